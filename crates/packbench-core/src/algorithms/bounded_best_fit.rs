@@ -1,0 +1,57 @@
+//! Best Fit among B open bins. A bin with k items stays among them until it is the fullest.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::drive::Setup;
+use crate::index::RoomSet;
+use crate::{Limits, Online, Size};
+
+pub struct BoundedBestFit<S> {
+    bins: RoomSet<S>,
+    /// The open bins that hold k items, fullest on top.
+    spent: BinaryHeap<Reverse<(S, usize)>>,
+    open_bins: usize,
+}
+
+impl<S: Size> BoundedBestFit<S> {
+    pub fn new(setup: Setup) -> Self {
+        let open_bins = setup.parameter as usize;
+        let listed = open_bins.min(setup.items);
+        Self { bins: RoomSet::new(setup.items, listed), spent: BinaryHeap::with_capacity(listed), open_bins }
+    }
+
+    fn close_fullest(&mut self) {
+        let Some(bin) = self.bins.take_best(S::ZERO) else {
+            self.spent.pop();
+            return;
+        };
+        if self.spent.peek().is_some_and(|&Reverse(spent)| spent < (self.bins.room(bin), bin)) {
+            self.spent.pop();
+            self.bins.list(bin);
+        }
+    }
+}
+
+impl<S: Size> Online<S> for BoundedBestFit<S> {
+    fn start(&mut self, limits: Limits<S>) {
+        self.bins.reset(limits);
+        self.spent.clear();
+    }
+
+    #[inline]
+    fn place(&mut self, size: S) -> usize {
+        let bin = self.bins.take_best(size).unwrap_or_else(|| {
+            let bin = self.bins.open();
+            if bin >= self.open_bins {
+                self.close_fullest();
+            }
+            bin
+        });
+        self.bins.fill(bin, size);
+        if !self.bins.list(bin) {
+            self.spent.push(Reverse((self.bins.room(bin), bin)));
+        }
+        bin
+    }
+}

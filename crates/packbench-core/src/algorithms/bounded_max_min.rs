@@ -1,0 +1,52 @@
+//! Max-Min with B open bins. The head goes to the fullest open bin that fits. When none does and B
+//! are open, the fullest is topped up with tails and closed. A bin with k items closes at once.
+//!
+//! With B = 1 this is Zhu's Max-Min.
+
+use crate::drive::Setup;
+use crate::index::RoomSet;
+use crate::{Deque, Limits, MaxMin, Move, Size};
+
+pub struct BoundedMaxMin<S> {
+    bins: RoomSet<S>,
+    open: u32,
+    most_open: u32,
+    /// The bin that is being topped up. It is no longer listed.
+    closing: Option<usize>,
+}
+
+impl<S: Size> BoundedMaxMin<S> {
+    pub fn new(setup: Setup) -> Self {
+        let bins = RoomSet::new(setup.items, setup.items.min(setup.parameter as usize));
+        Self { bins, open: 0, most_open: setup.parameter, closing: None }
+    }
+}
+
+impl<S: Size> MaxMin<S> for BoundedMaxMin<S> {
+    fn start(&mut self, limits: Limits<S>) {
+        self.bins.reset(limits);
+        (self.open, self.closing) = (0, None);
+    }
+
+    #[inline]
+    fn step(&mut self, items: Deque<'_, S>) -> Move {
+        let (head, tail) = (items.head(), items.tail());
+        let fitting = if self.closing.is_none() { self.bins.take_best(head) } else { None };
+        if fitting.is_none() && self.open == self.most_open {
+            let closing = self.closing.take().or_else(|| self.bins.take_best(S::ZERO));
+            if let Some(bin) = closing.filter(|&bin| self.bins.fits(bin, tail)) {
+                self.closing = closing;
+                self.bins.fill(bin, tail);
+                return items.pop_tail(bin);
+            }
+            self.open -= 1;
+        }
+        let bin = fitting.unwrap_or_else(|| {
+            self.open += 1;
+            self.bins.open()
+        });
+        self.bins.fill(bin, head);
+        self.open -= u32::from(!self.bins.list(bin));
+        items.pop_head(bin)
+    }
+}

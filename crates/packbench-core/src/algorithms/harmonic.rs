@@ -1,0 +1,65 @@
+//! Lee and Lee's Harmonic with min(M, k) size classes. With M ≥ k it is Epstein's algorithm.
+
+use std::collections::HashMap;
+use std::hint::select_unpredictable;
+
+use crate::drive::Setup;
+use crate::{Limits, Online, Size};
+
+/// Classes from here on live in a map, so that a huge M or k costs no memory.
+const TABLE_CLASSES: usize = 256;
+
+#[derive(Clone, Copy, Default)]
+struct OpenBin<S> {
+    number: u32,
+    slots: u32,
+    room: S,
+}
+
+pub struct Harmonic<S> {
+    setup: Setup,
+    limits: Limits<S>,
+    last_class: u32,
+    table: Vec<OpenBin<S>>,
+    rare: HashMap<u32, OpenBin<S>>,
+    bins: u32,
+}
+
+impl<S: Size> Harmonic<S> {
+    pub fn new(setup: Setup) -> Self {
+        let table = Vec::with_capacity(TABLE_CLASSES);
+        Self { setup, limits: Limits::default(), last_class: 1, table, rare: HashMap::new(), bins: 0 }
+    }
+}
+
+impl<S: Size> Online<S> for Harmonic<S> {
+    fn start(&mut self, limits: Limits<S>) {
+        (self.limits, self.bins) = (limits, 0);
+        self.last_class = self.setup.parameter.min(limits.k.slots());
+        let classes = self.last_class as usize;
+        self.table.clear();
+        self.table.resize(classes.saturating_add(1).min(TABLE_CLASSES), OpenBin::default());
+        self.rare.clear();
+        if classes >= TABLE_CLASSES {
+            self.rare.reserve(self.setup.items.min(classes).min(1 << 16));
+        }
+    }
+
+    #[inline]
+    fn place(&mut self, size: S) -> usize {
+        let (Limits { capacity, k }, last) = (self.limits, self.last_class);
+        let class = if size == S::ZERO { last } else { (capacity / size).min(last.into()).shifted(0) as u32 };
+        let open = match self.table.get_mut(class as usize) {
+            Some(open) => open,
+            None => self.rare.entry(class).or_default(),
+        };
+        // Any i items of class i fit together, so only the last class ever runs out of room.
+        let fits = (open.slots > 0) & (size <= open.room);
+        let slots = if class == last { k.slots() } else { class };
+        open.number = select_unpredictable(fits, open.number, self.bins);
+        open.slots = select_unpredictable(fits, open.slots, slots) - 1;
+        open.room = select_unpredictable(fits, open.room, capacity) - size;
+        self.bins += u32::from(!fits);
+        open.number as usize
+    }
+}

@@ -1,0 +1,46 @@
+//! Worst Fit: the emptiest bin in use, if the item fits there.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+
+use crate::{Limits, Online, Size};
+
+pub struct WorstFit<S> {
+    limits: Limits<S>,
+    /// The room, number and free places of each bin that can take an item.
+    open: BinaryHeap<(S, Reverse<u32>, u32)>,
+    bins: u32,
+}
+
+impl<S: Size> WorstFit<S> {
+    pub fn new(items: usize) -> Self {
+        Self { limits: Limits::default(), open: BinaryHeap::with_capacity(items), bins: 0 }
+    }
+}
+
+impl<S: Size> Online<S> for WorstFit<S> {
+    fn start(&mut self, limits: Limits<S>) {
+        (self.limits, self.bins) = (limits, 0);
+        self.open.clear();
+    }
+
+    #[inline]
+    fn place(&mut self, size: S) -> usize {
+        if let Some(mut emptiest) = self.open.peek_mut().filter(|emptiest| size <= emptiest.0) {
+            let (room, Reverse(bin), slots) = *emptiest;
+            if slots == 1 {
+                PeekMut::pop(emptiest);
+            } else {
+                *emptiest = (room - size, Reverse(bin), slots - 1);
+            }
+            return bin as usize;
+        }
+        let (bin, slots) = (self.bins, self.limits.k.slots() - 1);
+        self.bins += 1;
+        if slots > 0 {
+            self.open.push((self.limits.capacity - size, Reverse(bin), slots));
+        }
+        bin as usize
+    }
+}

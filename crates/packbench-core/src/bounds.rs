@@ -1,0 +1,65 @@
+//! Lower bounds on the number of bins that take one pass over the sizes.
+
+use crate::{ItemLimit, Limits, Size};
+
+/// A sum of sizes held as `bins * capacity - free`, so that it cannot overflow at any width.
+struct Volume<S> {
+    capacity: S,
+    bins: i64,
+    free: S,
+}
+
+impl<S: Size> Volume<S> {
+    fn new(capacity: S) -> Self {
+        Self { capacity, bins: 0, free: S::ZERO }
+    }
+
+    fn add(&mut self, size: S) {
+        let spills = size > self.free;
+        self.bins += i64::from(spills);
+        self.free = if spills { self.capacity - (size - self.free) } else { self.free - size };
+    }
+
+    fn remove(&mut self, size: S) {
+        let used = self.capacity - self.free;
+        let empties = size >= used;
+        self.bins -= i64::from(empties);
+        self.free = if empties { size - used } else { self.free + size };
+    }
+}
+
+/// ⌈n/k⌉. Without a limit it is still 1 for any items at all, even if their sizes are 0.
+pub fn by_count(n: usize, k: ItemLimit) -> usize {
+    n.div_ceil(k.slots() as usize)
+}
+
+/// max(⌈total/C⌉, ⌈n/k⌉).
+pub fn l1<S: Size>(sizes: &[S], limits: Limits<S>) -> usize {
+    let mut volume = Volume::new(limits.capacity);
+    sizes.iter().for_each(|&size| volume.add(size));
+    by_count(sizes.len(), limits.k).max(volume.bins as usize)
+}
+
+/// The greater of [`l1`] and Martello and Toth's bound, for sizes sorted largest first.
+pub fn l2<S: Size>(sorted: &[S], limits: Limits<S>) -> usize {
+    by_count(sorted.len(), limits.k).max(martello_toth(sorted, limits.capacity))
+}
+
+/// Martello and Toth's L2, for sizes sorted largest first. It is never below ⌈total/C⌉.
+///
+/// Each item above C/2 has a bin of its own. The smaller items from some size α up can use only
+/// those rooms beside them that are at least α, and need new bins for the rest of their volume.
+pub fn martello_toth<S: Size>(sorted: &[S], capacity: S) -> usize {
+    let (large, small) = sorted.split_at(sorted.partition_point(|&size| size > capacity - size));
+    let mut rooms = large.iter().rev().map(|&size| capacity - size).peekable();
+    let mut excess = Volume::new(capacity);
+    let mut extra_bins = 0;
+    for &size in small {
+        while let Some(room) = rooms.next_if(|&room| room >= size) {
+            excess.remove(room);
+        }
+        excess.add(size);
+        extra_bins = extra_bins.max(excess.bins);
+    }
+    large.len() + extra_bins as usize
+}

@@ -1,0 +1,126 @@
+//! Feeds a list to an algorithm as its class prescribes, and hides the algorithm's type.
+
+use crate::{Assign, Count, Deque, End, Limits, MaxMin, Online, Sink, Size, Step};
+
+/// Runs an online or pre-sorted algorithm over `sizes`.
+#[inline(always)]
+pub fn drive_online<S: Size>(
+    algorithm: &mut impl Online<S>,
+    sizes: &[S],
+    limits: Limits<S>,
+    sink: &mut impl Sink,
+) {
+    algorithm.start(limits);
+    for (position, &size) in sizes.iter().enumerate() {
+        let bin = algorithm.place(size);
+        sink.record(Step { position, bin, end: End::Head });
+    }
+}
+
+/// An algorithm together with the way in which its class reads a list.
+pub trait Drive<S: Size>: Send {
+    fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink);
+}
+
+/// Drives an [`Online`] algorithm.
+pub struct OneByOne<A>(pub A);
+
+impl<S: Size, A: Online<S>> Drive<S> for OneByOne<A> {
+    fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
+        drive_online(&mut self.0, sizes, limits, sink);
+    }
+}
+
+/// Drives a [`MaxMin`] algorithm.
+pub struct BothEnds<A>(pub A);
+
+impl<S: Size, A: MaxMin<S>> Drive<S> for BothEnds<A> {
+    fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
+        self.0.start(limits);
+        let (mut head, mut tail) = (0, sizes.len());
+        while head < tail {
+            let chosen = self.0.step(Deque { remaining: &sizes[head..tail] });
+            let from_head = chosen.end == End::Head;
+            let position = if from_head { head } else { tail - 1 };
+            sink.record(Step { position, bin: chosen.bin, end: chosen.end });
+            head += usize::from(from_head);
+            tail -= usize::from(!from_head);
+        }
+    }
+}
+
+/// Lets a driver written for `u128` alone read sizes of any width.
+pub struct Widened<D> {
+    driver: D,
+    sizes: Vec<u128>,
+}
+
+impl<D> Widened<D> {
+    pub fn new(driver: D) -> Self {
+        Self { driver, sizes: Vec::new() }
+    }
+}
+
+impl<S: Size, D: Drive<u128>> Drive<S> for Widened<D> {
+    fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
+        self.sizes.clear();
+        self.sizes.extend(sizes.iter().map(|size| size.widen()));
+        self.driver.drive(&self.sizes, limits.cast(), sink);
+    }
+}
+
+/// [`Drive`] for each sink, so that it can be a trait object while its loops stay monomorphic.
+pub trait Packer<S: Size>: Send {
+    fn count(&mut self, sizes: &[S], limits: Limits<S>) -> usize;
+    fn assign(&mut self, sizes: &[S], limits: Limits<S>, bins: &mut [u32]) -> usize;
+    fn trace(&mut self, sizes: &[S], limits: Limits<S>, steps: &mut Vec<Step>);
+}
+
+impl<S: Size, D: Drive<S>> Packer<S> for D {
+    fn count(&mut self, sizes: &[S], limits: Limits<S>) -> usize {
+        let mut sink = Count(0);
+        self.drive(sizes, limits, &mut sink);
+        sink.0
+    }
+
+    fn assign(&mut self, sizes: &[S], limits: Limits<S>, bins: &mut [u32]) -> usize {
+        let mut sink = Assign::new(bins);
+        self.drive(sizes, limits, &mut sink);
+        sink.count()
+    }
+
+    fn trace(&mut self, sizes: &[S], limits: Limits<S>, steps: &mut Vec<Step>) {
+        self.drive(sizes, limits, steps);
+    }
+}
+
+/// What a built-in algorithm is told when it is made.
+#[derive(Clone, Copy)]
+pub struct Setup {
+    /// The number after the colon in its name.
+    pub parameter: u32,
+    /// The most items that it will be given, so that it can take all its memory at once.
+    pub items: usize,
+}
+
+/// Makes an algorithm for one width.
+pub type Builder<S> = Box<dyn Fn(Setup) -> Box<dyn Packer<S>> + Send + Sync>;
+
+/// Makes an algorithm for any width.
+pub struct Builders {
+    pub u32: Builder<u32>,
+    pub u64: Builder<u64>,
+    pub u128: Builder<u128>,
+}
+
+/// Instantiates an expression that makes a [`Drive`] at every width.
+macro_rules! builders {
+    ($(clone $shared:ident,)? |$setup:pat_param| $driver:expr) => {
+        $crate::drive::Builders {
+            u32: { $(let $shared = $shared.clone();)? Box::new(move |$setup| Box::new($driver)) },
+            u64: { $(let $shared = $shared.clone();)? Box::new(move |$setup| Box::new($driver)) },
+            u128: Box::new(move |$setup| Box::new($driver)),
+        }
+    };
+}
+pub(crate) use builders;

@@ -1,0 +1,94 @@
+//! A set of small numbers that finds the next member in a few word operations.
+
+/// Three levels of bits: each bit above the first level says that a word below is not zero.
+#[derive(Default)]
+pub struct BitTree {
+    levels: [Vec<u64>; 3],
+}
+
+impl BitTree {
+    /// Empties the set and makes it take the numbers below `len`.
+    pub fn reset(&mut self, mut len: usize) {
+        for level in &mut self.levels {
+            // A spare word lets a search step past the last member without a test.
+            len = len / 64 + 1;
+            level.clear();
+            level.resize(len + 1, 0);
+        }
+    }
+
+    #[inline]
+    pub fn contains(&self, number: usize) -> bool {
+        self.levels[0][number / 64] >> (number % 64) & 1 == 1
+    }
+
+    #[inline]
+    pub fn insert(&mut self, mut number: usize) {
+        for level in &mut self.levels {
+            level[number / 64] |= 1 << (number % 64);
+            number /= 64;
+        }
+    }
+
+    #[inline]
+    pub fn remove(&mut self, mut number: usize) {
+        let mut emptied = true;
+        for level in &mut self.levels {
+            let word = &mut level[number / 64];
+            *word &= !(u64::from(emptied) << (number % 64));
+            emptied = *word == 0;
+            number /= 64;
+        }
+    }
+
+    /// The least member from `start` on. `start` is at most the `len` given to `reset`.
+    #[inline]
+    pub fn next_from(&self, start: usize) -> Option<usize> {
+        let [low, middle, top] = &self.levels;
+        let in_word = |level: &[u64], from: usize| {
+            let rest = level[from / 64] >> (from % 64);
+            (rest != 0).then(|| from + rest.trailing_zeros() as usize)
+        };
+        let first_in = |level: &[u64], word: usize| word * 64 + level[word].trailing_zeros() as usize;
+        in_word(low, start).or_else(|| {
+            let word = in_word(middle, start / 64 + 1).or_else(|| {
+                let from = (start / 64 + 1) / 64 + 1;
+                let group = in_word(top, from).or_else(|| {
+                    (from / 64 + 1..top.len()).find(|&word| top[word] != 0).map(|word| first_in(top, word))
+                })?;
+                Some(first_in(middle, group))
+            })?;
+            Some(first_in(low, word))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn agrees_with_an_ordered_set_at_every_level() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        for len in [1, 63, 64, 65, 4095, 4096, 4097, 262_143, 262_144, 1_000_000] {
+            let (mut tree, mut set) = (BitTree::default(), BTreeSet::new());
+            tree.reset(len);
+            for _ in 0..5000 {
+                let start = if rng.random_ratio(1, 20) { len } else { rng.random_range(0..len) };
+                let next = set.range(start..).next().copied();
+                assert_eq!(tree.next_from(start), next);
+                if let Some(member) = next {
+                    tree.remove(member);
+                    set.remove(&member);
+                } else if start < len {
+                    tree.insert(start);
+                    set.insert(start);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Sizes, algorithms, cheap bounds and the packing checker.
+//!
+//! This is an inner crate of `packbench`, which re-exports the part that is stable.
+
+mod algorithm;
+mod algorithms;
+mod bins;
+pub mod bounds;
+mod check;
+mod class;
+mod drive;
+mod index;
+mod limits;
+pub mod ratios;
+mod registry;
+pub mod runs;
+mod sink;
+mod size;
+mod sort;
+mod workspace;
+
+pub use algorithm::{Algorithm, Heuristic, Unsuitable};
+pub use algorithms::FirstFit;
+pub use bins::Bins;
+pub use check::{Checker, Violation};
+pub use class::{Class, Deque, End, MaxMin, Move, Online};
+pub use drive::drive_online;
+pub use index::RowOps;
+pub use limits::{ItemLimit, Limits, MAX_ITEMS, ParseItemLimitError};
+pub use registry::{NameError, Registry};
+pub use sink::{Assign, Count, Sink, Step};
+pub use size::{Size, Sizes};
+pub use sort::Sorted;
+pub use workspace::{PackError, Workspace};

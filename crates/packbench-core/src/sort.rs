@@ -1,0 +1,197 @@
+//! Sorting largest first, by whichever of three methods suits the count and the range of the sizes.
+
+use std::cmp::Reverse;
+
+use crate::Size;
+use crate::runs::Run;
+
+/// Counting sort pays while its table is at most this many times as long as the list.
+const COUNTING_RANGE_PER_ITEM: u128 = 2;
+/// Beyond this the table falls out of the cache, and radix sort is faster.
+const COUNTING_RANGE_MAX: u128 = 1 << 21;
+/// Radix sort pays from this many items for each of its passes.
+const RADIX_ITEMS_PER_PASS: usize = 96;
+const RADIX_BITS_MAX: u32 = 11;
+/// Runs of equal sizes are worth packing whole from this mean length on.
+const ITEMS_PER_RUN: usize = 8;
+
+enum Method {
+    Counting,
+    Radix { passes: u32, bits: u32 },
+    Comparison,
+}
+
+impl Method {
+    fn choose<S: Size>(n: usize, capacity: S) -> Self {
+        let bits_max = n.max(2).ilog2().saturating_add(1).min(RADIX_BITS_MAX);
+        let passes = capacity.bits().div_ceil(bits_max).max(1);
+        if capacity.widen() <= COUNTING_RANGE_MAX.min(COUNTING_RANGE_PER_ITEM * n as u128) {
+            Self::Counting
+        } else if passes <= 6 && n >= RADIX_ITEMS_PER_PASS * passes as usize {
+            Self::Radix { passes, bits: capacity.bits().div_ceil(passes) }
+        } else {
+            Self::Comparison
+        }
+    }
+}
+
+/// A sorted copy of a list of sizes, largest first, in memory that is reused.
+#[derive(Debug, Default)]
+pub struct Sorted<S> {
+    sizes: Vec<S>,
+    origins: Vec<u32>,
+    runs: Vec<Run<S>>,
+    counts: Vec<u32>,
+    spare: Vec<S>,
+    tagged: Vec<(S, u32)>,
+    spare_tagged: Vec<(S, u32)>,
+}
+
+impl<S: Size> Sorted<S> {
+    /// The sizes, largest first.
+    pub fn sizes(&self) -> &[S] {
+        &self.sizes
+    }
+
+    /// For each sorted position, the item's place in the list given to [`sort_stably`](Self::sort_stably).
+    pub fn origins(&self) -> &[u32] {
+        &self.origins
+    }
+
+    /// The sizes as runs of equal ones, or nothing if the runs are too short to be of use.
+    pub fn runs(&self) -> &[Run<S>] {
+        &self.runs
+    }
+
+    /// Takes over sizes that are sorted already.
+    pub fn adopt(&mut self, sorted: impl Iterator<Item = S>) {
+        self.sizes.clear();
+        self.sizes.extend(sorted);
+        debug_assert!(self.sizes.is_sorted_by(|a, b| a >= b));
+        self.find_runs();
+    }
+
+    /// Sorts `sizes`, none of which exceeds `capacity`.
+    pub fn sort(&mut self, sizes: &[S], capacity: S) {
+        match Method::choose(sizes.len(), capacity) {
+            Method::Counting => self.sort_by_counting(sizes, capacity),
+            method => {
+                self.sizes.clear();
+                self.sizes.extend_from_slice(sizes);
+                if let Method::Radix { passes, bits } = method {
+                    radix_sort(&mut self.sizes, &mut self.spare, &mut self.counts, passes, bits, |size| size);
+                } else {
+                    self.sizes.sort_unstable_by_key(|&size| Reverse(size));
+                }
+            }
+        }
+        self.find_runs();
+    }
+
+    /// Sorts `sizes` and records their [`origins`](Self::origins). Equal sizes keep their order.
+    pub fn sort_stably(&mut self, sizes: &[S], capacity: S) {
+        self.origins.resize(sizes.len(), 0);
+        match Method::choose(sizes.len(), capacity) {
+            Method::Counting => {
+                self.sort_by_counting(sizes, capacity);
+                for (size, item) in sizes.iter().zip(0..) {
+                    let next = &mut self.counts[size.shifted(0)];
+                    self.origins[*next as usize] = item;
+                    *next += 1;
+                }
+            }
+            method => {
+                let tagged = &mut self.tagged;
+                tagged.clear();
+                tagged.extend(sizes.iter().copied().zip(0..sizes.len() as u32));
+                if let Method::Radix { passes, bits } = method {
+                    radix_sort(tagged, &mut self.spare_tagged, &mut self.counts, passes, bits, |pair| pair.0);
+                } else {
+                    tagged.sort_unstable_by_key(|&(size, item)| (Reverse(size), item));
+                }
+                self.sizes.resize(sizes.len(), S::ZERO);
+                for ((size, origin), &pair) in self.sizes.iter_mut().zip(&mut self.origins).zip(&*tagged) {
+                    (*size, *origin) = pair;
+                }
+            }
+        }
+        self.find_runs();
+    }
+
+    /// Leaves in `counts` the position at which each size starts.
+    fn sort_by_counting(&mut self, sizes: &[S], capacity: S) {
+        // Writing a fixed block for every size, even an absent one, avoids an unpredictable branch.
+        const BLOCK: usize = 8;
+        self.counts.clear();
+        self.counts.resize(capacity.shifted(0) + 1, 0);
+        for size in sizes {
+            self.counts[size.shifted(0)] += 1;
+        }
+        self.sizes.resize(sizes.len() + BLOCK, S::ZERO);
+        let (sorted, mut start) = (self.sizes.as_mut_slice(), 0);
+        for (size, count) in self.counts.iter_mut().enumerate().rev() {
+            let (size, end) = (S::from(size as u32), start + *count as usize);
+            sorted[start..start + BLOCK].fill(size);
+            if end > start + BLOCK {
+                sorted[start..end].fill(size);
+            }
+            (*count, start) = (start as u32, end);
+        }
+        self.sizes.truncate(sizes.len());
+    }
+
+    fn find_runs(&mut self) {
+        let most = self.sizes.len() / ITEMS_PER_RUN;
+        self.runs.clear();
+        self.runs.reserve(most);
+        // In a list of long runs, many items equal the one a little further on.
+        let probes = self.sizes.chunks_exact(ITEMS_PER_RUN / 2).step_by(1 + most / 16);
+        if !probes.into_iter().any(|probe| probe.first() == probe.last()) {
+            return;
+        }
+        let mut rest = self.sizes.as_slice();
+        while let Some(&size) = rest.first() {
+            if self.runs.len() == most {
+                return self.runs.clear();
+            }
+            let mut reach = 2 * ITEMS_PER_RUN;
+            while rest.get(reach) == Some(&size) {
+                reach *= 4;
+            }
+            let count = rest[..reach.min(rest.len())].partition_point(|&other| other == size);
+            self.runs.push(Run { size, count: count as u32 });
+            rest = &rest[count..];
+        }
+    }
+}
+
+/// A stable sort into descending order of `key`, least significant digit first.
+fn radix_sort<T: Copy + Default, S: Size>(
+    list: &mut Vec<T>,
+    spare: &mut Vec<T>,
+    counts: &mut Vec<u32>,
+    passes: u32,
+    bits: u32,
+    key: impl Fn(T) -> S,
+) {
+    spare.resize(list.len(), T::default());
+    counts.resize(1 << bits, 0);
+    let counts = counts.as_mut_slice();
+    let mask = counts.len() - 1;
+    for shift in (0..passes).map(|pass| pass * bits) {
+        let digit = |element: T| key(element).shifted(shift) & mask;
+        counts.fill(0);
+        list.iter().for_each(|&element| counts[digit(element)] += 1);
+        let mut start = 0;
+        for count in counts.iter_mut().rev() {
+            (*count, start) = (start, start + *count);
+        }
+        let target = spare.as_mut_slice();
+        for &element in list.iter() {
+            let next = &mut counts[digit(element)];
+            target[*next as usize] = element;
+            *next += 1;
+        }
+        std::mem::swap(list, spare);
+    }
+}

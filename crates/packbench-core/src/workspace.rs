@@ -1,0 +1,141 @@
+//! Runs any registered algorithm in scratch space that is reused from instance to instance.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::drive::{Packer, Setup};
+use crate::{Algorithm, Checker, Limits, MAX_ITEMS, Size, Step, Unsuitable, Violation};
+
+/// From this many items on, algorithms give up their memory to the next one and do not keep it.
+const SHARED_MEMORY_FROM: usize = 1 << 19;
+
+/// Why an instance was not packed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum PackError {
+    /// The capacity is 0.
+    #[error("the capacity must be positive")]
+    ZeroCapacity,
+    /// An item is larger than a bin.
+    #[error("item {item} has size {size}, above the capacity {capacity}")]
+    Oversize { item: usize, size: u128, capacity: u128 },
+    /// There are too many items to number.
+    #[error("an instance holds at most {MAX_ITEMS} items, not {items}")]
+    TooManyItems { items: usize },
+    /// The algorithm has no meaning here.
+    #[error(transparent)]
+    Unsuitable(#[from] Unsuitable),
+    /// A heuristic made a packing that the checker refused.
+    #[error("{algorithm} made an invalid packing: {violation}")]
+    Invalid { algorithm: String, violation: Violation },
+    /// A heuristic panicked.
+    #[error("{algorithm} panicked: {message}")]
+    Panicked { algorithm: String, message: String },
+}
+
+struct Prepared<S: Size> {
+    algorithm: Algorithm,
+    items: usize,
+    packer: Box<dyn Packer<S>>,
+}
+
+/// The scratch space of every algorithm that has run in it.
+///
+/// Its methods take the sizes in the order in which the algorithm reads them, so sorted unless it is
+/// online, and trust that none exceeds the capacity. Packings of added heuristics are checked.
+#[derive(Default)]
+pub struct Workspace<S: Size> {
+    prepared: Vec<Prepared<S>>,
+    checker: Checker<S>,
+    bins: Vec<u32>,
+}
+
+impl<S: Size> Workspace<S> {
+    /// The number of bins that `algorithm` uses.
+    pub fn count(
+        &mut self,
+        algorithm: &Algorithm,
+        sizes: &[S],
+        limits: Limits<S>,
+    ) -> Result<usize, PackError> {
+        if algorithm.definition.built_in {
+            return self.run(algorithm, sizes, limits, |packer| packer.count(sizes, limits));
+        }
+        let mut bins = std::mem::take(&mut self.bins);
+        bins.resize(sizes.len(), 0);
+        let count = self.assign(algorithm, sizes, limits, &mut bins);
+        self.bins = bins;
+        count
+    }
+
+    /// Writes each position's bin into `bins`, and returns the number of bins.
+    pub fn assign(
+        &mut self,
+        algorithm: &Algorithm,
+        sizes: &[S],
+        limits: Limits<S>,
+        bins: &mut [u32],
+    ) -> Result<usize, PackError> {
+        let count = self.run(algorithm, sizes, limits, |packer| packer.assign(sizes, limits, bins))?;
+        if algorithm.definition.built_in { Ok(count) } else { self.check(algorithm, sizes, limits, bins) }
+    }
+
+    /// Every decision of `algorithm` in order. The packing is checked, whoever wrote the algorithm.
+    pub fn trace(
+        &mut self,
+        algorithm: &Algorithm,
+        sizes: &[S],
+        limits: Limits<S>,
+    ) -> Result<Vec<Step>, PackError> {
+        let mut steps = Vec::with_capacity(sizes.len());
+        self.run(algorithm, sizes, limits, |packer| packer.trace(sizes, limits, &mut steps))?;
+        let mut bins = vec![u32::MAX; sizes.len()];
+        for step in &steps {
+            bins[step.position] = u32::try_from(step.bin).unwrap_or(u32::MAX);
+        }
+        self.check(algorithm, sizes, limits, &bins)?;
+        Ok(steps)
+    }
+
+    fn check(
+        &mut self,
+        algorithm: &Algorithm,
+        sizes: &[S],
+        limits: Limits<S>,
+        bins: &[u32],
+    ) -> Result<usize, PackError> {
+        let checked = self.checker.check(sizes, limits, bins);
+        checked.map_err(|violation| PackError::Invalid { algorithm: algorithm.name().to_owned(), violation })
+    }
+
+    fn run<T>(
+        &mut self,
+        algorithm: &Algorithm,
+        sizes: &[S],
+        limits: Limits<S>,
+        job: impl FnOnce(&mut dyn Packer<S>) -> T,
+    ) -> Result<T, PackError> {
+        algorithm.suits(limits.cast(), sizes.len())?;
+        debug_assert!(!algorithm.class().sorts() || sizes.is_sorted_by(|a, b| a >= b));
+        catch_unwind(AssertUnwindSafe(|| job(self.packer(algorithm, sizes.len())))).map_err(|panic| {
+            self.prepared.clear();
+            let text = panic.downcast_ref::<&str>().copied();
+            let message = text.or(panic.downcast_ref::<String>().map(String::as_str)).unwrap_or("no message");
+            PackError::Panicked { algorithm: algorithm.name().to_owned(), message: message.to_owned() }
+        })
+    }
+
+    fn packer(&mut self, algorithm: &Algorithm, n: usize) -> &mut dyn Packer<S> {
+        let ready = self.prepared.iter().position(|kept| kept.algorithm == *algorithm && kept.items >= n);
+        let place = ready.unwrap_or_else(|| {
+            self.prepared.retain(|kept| kept.algorithm != *algorithm && kept.items < SHARED_MEMORY_FROM);
+            // Rounding up spares a caller whose instances grow slowly from rebuilding every time.
+            let items = if n < SHARED_MEMORY_FROM { n.next_power_of_two() } else { n };
+            let setup = Setup { parameter: algorithm.parameter(), items };
+            let packer = S::builder(&algorithm.definition.builders)(setup);
+            self.prepared.push(Prepared { algorithm: algorithm.clone(), items, packer });
+            self.prepared.len() - 1
+        });
+        self.prepared[place].packer.as_mut()
+    }
+}

@@ -1,0 +1,192 @@
+//! Every algorithm, bound and sort agrees with a naive twin, at every width.
+
+mod naive;
+
+use std::cmp::Reverse;
+
+use packbench_core::runs::{self, Fit, Run, RunFit};
+use packbench_core::{Checker, ItemLimit, Limits, Registry, Size, Sorted, Workspace, bounds};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() }
+}
+
+/// Capacities at the edges of the widths, with sizes that tie, fit exactly, vanish or fill a bin.
+fn instances(items: std::ops::Range<usize>) -> impl Strategy<Value = (Vec<u128>, Limits)> {
+    let edge = (prop::sample::select(vec![16, 32, 64, 128]), 0..3u128)
+        .prop_map(|(bits, step)| ((u128::MAX >> (128 - bits)) - 1).saturating_add(step + 1) - step / 2);
+    let capacities = prop_oneof![1..=12u128, 13..=400u128, 401..=2_000_000u128, edge];
+    let limits = prop_oneof![1..=7u32, Just(300), Just(u32::MAX), Just(u32::MAX)];
+    (capacities, limits, 0..4u32).prop_flat_map(move |(capacity, k, shape)| {
+        let near_fraction = (1..8u128, 0..3u128).prop_map(move |(part, step)| {
+            (capacity / part).saturating_add(step).saturating_sub(1).min(capacity)
+        });
+        let size = match shape {
+            0 => (0..=capacity).boxed(),
+            1 => (0..=capacity / 3).boxed(),
+            2 => near_fraction.boxed(),
+            _ => prop_oneof![Just(0), 0..=capacity / 300, 0..=capacity, near_fraction].boxed(),
+        };
+        let limits = Limits { capacity, k: ItemLimit::new(k).unwrap() };
+        (prop::collection::vec(size, items.clone()), Just(limits))
+    })
+}
+
+fn descending(sizes: &[u128]) -> Vec<u128> {
+    let mut sorted = sizes.to_vec();
+    sorted.sort_by_key(|&size| Reverse(size));
+    sorted
+}
+
+fn narrow<S: Size>(sizes: &[u128]) -> Vec<S> {
+    sizes.iter().map(|&size| S::truncate(size)).collect()
+}
+
+/// Calls a generic function at each width that holds the capacity.
+macro_rules! at_every_width {
+    ($limits:expr, $check:ident($($argument:expr),*)) => {
+        if $limits.capacity <= u32::MAX.into() {
+            $check::<u32>($($argument),*);
+        }
+        if $limits.capacity <= u64::MAX.into() {
+            $check::<u64>($($argument),*);
+        }
+        $check::<u128>($($argument),*);
+    };
+}
+
+fn packs_as<S: Size>(name: &str, sizes: &[u128], limits: Limits, expected: &[u32]) {
+    let algorithm = Registry::new().find(name).unwrap();
+    let (sizes, limits) = (narrow::<S>(sizes), limits.cast());
+    let (mut workspace, mut bins) = (Workspace::default(), vec![0; sizes.len()]);
+    // Counting first also shows that nothing is left over from the last instance.
+    let count = workspace.count(&algorithm, &sizes, limits).unwrap();
+    assert_eq!(workspace.assign(&algorithm, &sizes, limits, &mut bins), Ok(count));
+    assert_eq!(bins, expected, "{name}");
+    assert_eq!(Checker::default().check(&sizes, limits, &bins), Ok(count), "{name}");
+}
+
+fn agree_with_twins(sizes: &[u128], limits: Limits, skipped: &str) {
+    let registry = Registry::new();
+    let variants = "harmonic:1 harmonic:3 harmonic:1000 nkf:1 nkf:5 bbf:1 bbf:5 bbf:4000000000 mmb:1 mmb:4";
+    for algorithm in registry.defaults().chain(variants.split(' ').map(|name| registry.find(name).unwrap())) {
+        if algorithm.suits(limits, sizes.len()).is_ok() && algorithm.name() != skipped {
+            let read = if algorithm.class().sorts() { descending(sizes) } else { sizes.to_vec() };
+            let expected = naive::pack(algorithm.name(), &read, limits.capacity, limits.k.slots() as usize);
+            at_every_width!(limits, packs_as(algorithm.name(), &read, limits, &expected));
+        }
+    }
+}
+
+fn best_max_min_uses<S: Size>(sorted: &[u128], limits: Limits, expected: usize) {
+    let algorithm = Registry::new().find("best-max-min").unwrap();
+    let steps = Workspace::<S>::default().trace(&algorithm, &narrow(sorted), limits.cast()).unwrap();
+    assert_eq!(steps.last().map_or(0, |step| step.bin + 1), expected);
+}
+
+fn sorts<S: Size>(sizes: &[u128], capacity: u128) {
+    let (list, expected) = (narrow::<S>(sizes), narrow::<S>(&descending(sizes)));
+    let mut origins: Vec<u32> = (0..sizes.len() as u32).collect();
+    origins.sort_by_key(|&item| Reverse(sizes[item as usize]));
+    let mut sorted = Sorted::default();
+    sorted.sort(&list, S::truncate(capacity));
+    assert_eq!(sorted.sizes(), expected);
+    sorted.sort_stably(&list, S::truncate(capacity));
+    assert_eq!((sorted.sizes(), sorted.origins()), (&expected[..], &origins[..]));
+    let expanded: Vec<S> = sorted.runs().iter().flat_map(|run| vec![run.size; run.count as usize]).collect();
+    assert!(expanded.is_empty() || expanded == expected);
+}
+
+fn runs_pack_as_items<S: Size>(sorted: &[u128], limits: Limits) {
+    let twin = |name| naive::pack(name, sorted, limits.capacity, limits.k.slots() as usize);
+    let count = |bins: &[u32]| bins.iter().max().map_or(0, |&last| last as usize + 1);
+    let run = |equal: &[u128]| Run { size: S::truncate(equal[0]), count: equal.len() as u32 };
+    let runs: Vec<Run<S>> = sorted.chunk_by(|a, b| a == b).map(run).collect();
+    assert_eq!(runs::next_fit(&runs, limits.cast()), count(&twin("nfd")));
+    assert_eq!(runs::max_min(&runs, limits.cast()), count(&twin("mm")));
+    for (fit, name) in [(Fit::First, "ffd"), (Fit::Best, "bfd")] {
+        let mut bins = Vec::new();
+        let used = RunFit::default().pack(fit, &runs, limits.cast(), |placed| {
+            bins.extend((0..placed.bins * placed.per_bin).map(|i| placed.first_bin + i / placed.per_bin));
+        });
+        assert_eq!((used, &bins), (count(&bins), &twin(name)));
+    }
+}
+
+fn bounds_are<S: Size>(sorted: &[u128], limits: Limits, expected: (usize, usize)) {
+    let (sorted, limits) = (narrow::<S>(sorted), limits.cast());
+    assert_eq!((bounds::l1(&sorted, limits), bounds::l2(&sorted, limits)), expected);
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn algorithms_agree_bin_for_bin((sizes, limits) in instances(0..50)) {
+        agree_with_twins(&sizes, limits, "");
+    }
+
+    #[test]
+    fn best_max_min_agrees_with_trying_every_way((sizes, limits) in instances(0..14)) {
+        let sorted = descending(&sizes);
+        let expected = naive::best_max_min(&sorted, limits.capacity, limits.k.slots() as usize);
+        at_every_width!(limits, best_max_min_uses(&sorted, limits, expected));
+    }
+
+    #[test]
+    fn runs_agree_with_items((sizes, limits) in instances(0..9), counts in prop::collection::vec(1..30usize, 9)) {
+        let repeated: Vec<u128> = sizes.iter().zip(counts).flat_map(|(&size, count)| vec![size; count]).collect();
+        at_every_width!(limits, runs_pack_as_items(&descending(&repeated), limits));
+    }
+
+    #[test]
+    fn bounds_agree_with_their_definitions((sizes, limits) in instances(0..60)) {
+        if limits.capacity < 1 << 100 {
+            let volume = sizes.iter().sum::<u128>().div_ceil(limits.capacity) as usize;
+            let l1 = volume.max(sizes.len().div_ceil(limits.k.slots() as usize));
+            let l2 = l1.max(naive::martello_toth(&sizes, limits.capacity));
+            at_every_width!(limits, bounds_are(&descending(&sizes), limits, (l1, l2)));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn deep_trees_agree_bin_for_bin((sizes, limits) in instances(500..900)) {
+        // The twin of ss is too slow for this many items, and ss has no tree to deepen.
+        agree_with_twins(&sizes, limits, "ss");
+    }
+
+    #[test]
+    fn best_max_min_finds_its_way_back_between_milestones((sizes, limits) in instances(513..700)) {
+        let (registry, sorted, mut workspace) = (Registry::new(), descending(&sizes), Workspace::default());
+        let steps = workspace.trace(&registry.find("best-max-min").unwrap(), &sorted, limits).unwrap();
+        let max_min = workspace.count(&registry.find("mm").unwrap(), &sorted, limits).unwrap();
+        prop_assert!((bounds::l2(&sorted, limits)..=max_min).contains(&(steps.last().unwrap().bin + 1)));
+    }
+
+    #[test]
+    fn sorts_agree_with_the_standard_one((sizes, limits) in instances(0..3000)) {
+        for n in [sizes.len(), sizes.len() / 10] {
+            at_every_width!(limits, sorts(&sizes[..n], limits.capacity));
+        }
+    }
+}
+
+#[test]
+fn bounds_do_not_overflow_at_the_widest_capacity() {
+    let (half, limits) = (u128::MAX / 2, Limits::new(u128::MAX));
+    bounds_are::<u128>(&[u128::MAX, half + 1, half + 1, half + 1, half], limits, (4, 4));
+    bounds_are::<u128>(&[half + 2; 6], limits, (4, 6));
+}
+
+#[test]
+fn max_min_packs_the_example_of_its_definition() {
+    let (sizes, limits) = ([7, 6, 5, 4, 3, 2, 1], Limits::new(10));
+    packs_as::<u32>("mm", &sizes, limits, &[0, 1, 2, 2, 1, 0, 0]);
+    packs_as::<u32>("mm", &sizes, limits.with_k(ItemLimit::new(2).unwrap()), &[0, 1, 2, 2, 3, 1, 0]);
+}

@@ -1,0 +1,53 @@
+//! One instance, with what is needed to speak of it in its owner's terms.
+
+use packbench_core::Sizes;
+
+use crate::Units;
+
+/// A capacity and a list of sizes, scaled to integers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    /// Its name in its file, or else the file's name. No other instance of the file has it.
+    pub name: String,
+    /// The capacity, scaled.
+    pub capacity: u128,
+    /// The sizes, scaled, in the order of the file.
+    pub sizes: Sizes,
+    /// The way back to the file's numbers.
+    pub units: Units,
+    /// The items' labels, if they have any.
+    pub labels: Labels,
+}
+
+impl Instance {
+    /// An instance of whole numbers without labels. No size may exceed `capacity`.
+    pub fn new(name: &str, capacity: u128, sizes: impl IntoIterator<Item = u128>) -> Self {
+        let sizes = Sizes::narrowest(capacity, sizes);
+        Self { name: name.to_owned(), capacity, sizes, units: Units::WHOLE, labels: Labels::default() }
+    }
+}
+
+/// Labels for stretches of items, stored end to end.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Labels {
+    text: String,
+    /// For each label, its first item and where it starts in `text`.
+    starts: Vec<(usize, usize)>,
+}
+
+impl Labels {
+    /// Gives `label` to the items from `first_item` on, until the next label.
+    pub(crate) fn push(&mut self, first_item: usize, label: &str) {
+        if !(label.is_empty() && self.starts.is_empty()) {
+            self.starts.push((first_item, self.text.len()));
+            self.text.push_str(label);
+        }
+    }
+
+    /// The label of `item`; empty if it has none.
+    pub fn of(&self, item: usize) -> &str {
+        let next = self.starts.partition_point(|&(first_item, _)| first_item <= item);
+        let start = |label: usize| self.starts.get(label).map_or(self.text.len(), |&(_, start)| start);
+        next.checked_sub(1).map_or("", |label| &self.text[start(label)..start(next)])
+    }
+}

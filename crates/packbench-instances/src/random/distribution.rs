@@ -1,0 +1,230 @@
+//! From a distribution's name to its recipe and key.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::cells::{Cell, tabulate};
+use super::curves::Curve;
+use super::stream::Key;
+use super::{AliasTable, Recipe, Source};
+use crate::read::{ReadOptions, read_file};
+use crate::{Number, Units};
+
+/// The capacity of a distribution for which none is given.
+pub const DEFAULT_CAPACITY: u64 = 1_000_000;
+
+const MAX_PIECES: u128 = 1_000_000;
+
+/// The syntax of each distribution, with a line of explanation.
+pub const CATALOGUE: [(&str, &str); 11] = [
+    ("uniform", "every size from 1 to the capacity is equally likely"),
+    ("uniform:LO:HI", "every size from LO to HI is equally likely"),
+    ("normal:MEAN:SD", "a bell curve, rounded to whole sizes and cut to 1..=C"),
+    ("lognormal:MEDIAN:SIGMA", "sizes whose logarithm is normal, rounded and cut to 1..=C"),
+    ("exponential:MEAN", "mostly small sizes, rounded and cut to 1..=C"),
+    ("weibull:SCALE:SHAPE", "Weibull sizes, rounded and cut to 1..=C"),
+    ("zipf:S", "size s from 1 to the capacity has weight s^-S"),
+    ("bimodal:MEAN:MEAN:SD", "an even mix of two bell curves, rounded and cut to 1..=C"),
+    ("empirical:FILE", "sizes drawn with replacement from the items of a file"),
+    ("triplets", "Falkenauer's full bins of three items, shuffled; the optimum is known"),
+    ("planted:PIECES", "full bins cut into PIECES items, shuffled; the optimum is known"),
+];
+
+/// A distribution cannot be used as given.
+#[derive(Debug, thiserror::Error)]
+#[error("distribution '{}': {cause}", .name.escape_debug())]
+pub struct DistributionError {
+    name: String,
+    cause: String,
+}
+
+/// A distribution of sizes at a given capacity.
+#[derive(Clone, Debug)]
+pub struct Distribution {
+    recipe: Arc<Recipe>,
+    capacity: u64,
+    units: Units,
+    /// Made from the resolved parameters, so `uniform` and `uniform:1:100%` are the same stream.
+    key: Key,
+    notes: Vec<String>,
+}
+
+impl Distribution {
+    /// Resolves a name such as `normal:30%:10%`. An empirical file is looked for in `folder`, and is read
+    /// with `options`, whose capacity counts for every distribution.
+    pub fn new(name: &str, folder: &Path, options: &ReadOptions) -> Result<Self, DistributionError> {
+        let resolved = match name.split_once(':') {
+            Some((family, file)) if family.eq_ignore_ascii_case("empirical") && !file.is_empty() => {
+                Self::empirical(&folder.join(file), options)
+            }
+            _ => whole_capacity(options.capacity).and_then(|capacity| Self::by_formula(name, capacity)),
+        };
+        resolved.map_err(|cause| DistributionError { name: name.to_owned(), cause })
+    }
+
+    /// What the reader of an empirical file decided by itself.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Its instances of `n` items under `seed`.
+    pub fn source(&self, n: usize, seed: u64) -> Source {
+        let key = self.key.absorb([self.capacity, n as u64, seed]);
+        Source { recipe: Arc::clone(&self.recipe), capacity: self.capacity, units: self.units, n, key }
+    }
+
+    fn with(recipe: Recipe, capacity: u64, identity: impl IntoIterator<Item = u64>) -> Self {
+        let key = Key::default().absorb(identity);
+        Self { recipe: Arc::new(recipe), capacity, units: Units::WHOLE, key, notes: Vec::new() }
+    }
+
+    fn by_formula(name: &str, capacity: u64) -> Result<Self, String> {
+        let name = name.to_ascii_lowercase();
+        let words: Vec<&str> = name.split(':').map(str::trim).collect();
+        let size = |what: &str, text: &str| Amount::parse(what, text, capacity)?.within_capacity();
+        let spread = |what: &str, text: &str| positive(what, Amount::parse(what, text, capacity)?.value);
+        let plain = |what: &str, text: &str| positive(what, number(what, text)?);
+        let curve = match words[..] {
+            ["uniform"] => return Self::uniform("1", "100%", capacity),
+            ["uniform", low, high] => return Self::uniform(low, high, capacity),
+            ["triplets"] => return Self::triplets(capacity),
+            ["planted", pieces] => return Self::planted(pieces, capacity),
+            ["normal", mean, sd] => {
+                Curve::Normal { mean: size("MEAN", mean)?.approximately(), sd: spread("SD", sd)? }
+            }
+            ["lognormal", median, sigma] => Curve::LogNormal {
+                median: positive("MEDIAN", size("MEDIAN", median)?)?,
+                sigma: plain("SIGMA", sigma)?,
+            },
+            ["exponential", mean] => Curve::Exponential { mean: positive("MEAN", size("MEAN", mean)?)? },
+            ["weibull", scale, shape] => Curve::Weibull {
+                scale: positive("SCALE", size("SCALE", scale)?)?,
+                shape: plain("SHAPE", shape)?,
+            },
+            ["zipf", exponent] => Curve::Zipf { exponent: number("S", exponent)?.approximately() },
+            ["bimodal", first, second, sd] => Curve::Bimodal {
+                means: [size("MEAN", first)?, size("MEAN", second)?].map(Number::approximately),
+                sd: spread("SD", sd)?,
+            },
+            _ => return Err(how_to_write(words[0])),
+        };
+        let cells = tabulate(&curve.weight_below(), capacity)
+            .ok_or_else(|| format!("next to none of it lies in the sizes 1 to {capacity}"))?;
+        Ok(Self::with(Recipe::Table(AliasTable::new(&cells)), capacity, curve.identity()))
+    }
+
+    fn uniform(low: &str, high: &str, capacity: u64) -> Result<Self, String> {
+        let low = Amount::parse("LO", low, capacity)?.rounded(u128::div_ceil)?;
+        let high = Amount::parse("HI", high, capacity)?.rounded(|above, below| above / below)?;
+        let span = high.checked_sub(low).ok_or_else(|| format!("LO ({low}) is above HI ({high})"))?;
+        Ok(Self::with(Recipe::Uniform { low, span }, capacity, [1, low, high]))
+    }
+
+    fn triplets(capacity: u64) -> Result<Self, String> {
+        if capacity < 20 {
+            return Err(format!("it needs a capacity of at least 20, not {capacity}"));
+        }
+        let percent = |share: u128| u128::from(capacity) * share;
+        let (first_low, first_high) = (percent(38).div_ceil(100) as u64, (percent(49) / 100) as u64);
+        let recipe =
+            Recipe::Triplets { first_low, first_span: first_high - first_low, second_low: capacity / 4 };
+        Ok(Self::with(recipe, capacity, [9]))
+    }
+
+    fn planted(pieces: &str, capacity: u64) -> Result<Self, String> {
+        let most = MAX_PIECES.min(capacity.into());
+        let pieces = number("PIECES", pieces)?.as_whole().filter(|pieces| (1..=most).contains(pieces));
+        let pieces = pieces.ok_or_else(|| format!("PIECES must be a whole number from 1 to {most}"))? as u32;
+        Ok(Self::with(Recipe::Planted { pieces }, capacity, [10, pieces.into()]))
+    }
+
+    fn empirical(path: &Path, options: &ReadOptions) -> Result<Self, String> {
+        let file = read_file(path, options).map_err(|error| error.to_string())?;
+        let Some(first) = file.instances.first() else { return Err("the file has no items".to_owned()) };
+        let shown = |instance: &crate::Instance| instance.units.show(instance.capacity);
+        if file.instances.iter().any(|other| shown(other) != shown(first)) {
+            return Err("the file's instances differ in capacity; choose one with --capacity".to_owned());
+        }
+        let too_fine = || "its capacity does not fit 64 bits once the sizes are made whole".to_owned();
+        let common = |common: u128, next: u128| (common / num_integer::gcd(common, next)).checked_mul(next);
+        let capacity = file.instances.iter().map(|instance| instance.capacity).try_fold(1, common);
+        let capacity = capacity.and_then(|capacity| u64::try_from(capacity).ok()).ok_or_else(too_fine)?;
+        let finer = |instance: &crate::Instance| u128::from(capacity) / instance.capacity;
+        let scale = first.units.scale.checked_mul(finer(first)).ok_or_else(too_fine)?;
+
+        let mut sizes = Vec::new();
+        for instance in &file.instances {
+            let finer = finer(instance);
+            sizes.extend(instance.sizes.iter().map(|size| (size * finer) as u64));
+        }
+        sizes.sort_unstable();
+        let weigh = |equal: &[u64]| (Cell { start: equal[0], mask: 0 }, equal.len() as u32);
+        let cells: Vec<(Cell, u32)> = sizes.chunk_by(|a, b| a == b).map(weigh).collect();
+        if cells.is_empty() {
+            return Err("the file has no items".to_owned());
+        }
+        let identity =
+            [8].into_iter().chain(cells.iter().flat_map(|&(cell, count)| [cell.start, count.into()]));
+        let distribution = Self::with(Recipe::Table(AliasTable::new(&cells)), capacity, identity);
+        Ok(Self { units: Units { scale }, notes: file.notes, ..distribution })
+    }
+}
+
+/// A parameter that is a size: absolute, or a share of the capacity.
+struct Amount<'a> {
+    what: &'a str,
+    value: Number,
+    is_share: bool,
+    capacity: u64,
+}
+
+impl<'a> Amount<'a> {
+    fn parse(what: &'a str, text: &str, capacity: u64) -> Result<Self, String> {
+        let Some(percent) = text.strip_suffix('%') else {
+            return Ok(Self { what, value: number(what, text)?, is_share: false, capacity });
+        };
+        let percent = number(what, percent)?;
+        let terms = percent.numerator.checked_mul(capacity.into()).zip(percent.denominator.checked_mul(100));
+        let (above, below) = terms.ok_or_else(|| format!("{what} '{text}' has too many digits"))?;
+        Ok(Self { what, value: Units { scale: below }.show(above), is_share: true, capacity })
+    }
+
+    fn within_capacity(&self) -> Result<Number, String> {
+        if self.value.numerator.div_ceil(self.value.denominator) > self.capacity.into() {
+            return Err(format!("{} ({}) is above the capacity {}", self.what, self.value, self.capacity));
+        }
+        Ok(self.value)
+    }
+
+    fn rounded(&self, round: fn(u128, u128) -> u128) -> Result<u64, String> {
+        let value = self.within_capacity()?;
+        if !self.is_share && value.as_whole().is_none() {
+            return Err(format!("{} ({value}) must be a whole size, or a share such as 20%", self.what));
+        }
+        Ok(round(value.numerator, value.denominator) as u64)
+    }
+}
+
+fn number(what: &str, text: &str) -> Result<Number, String> {
+    text.parse().map_err(|error| format!("{what} '{}' {error}", text.escape_debug()))
+}
+
+fn positive(what: &str, value: Number) -> Result<f64, String> {
+    if value.is_zero() { Err(format!("{what} must be positive")) } else { Ok(value.approximately()) }
+}
+
+fn whole_capacity(given: Option<Number>) -> Result<u64, String> {
+    let Some(given) = given else { return Ok(DEFAULT_CAPACITY) };
+    let capacity = given.as_count().ok().filter(|&capacity| capacity > 0);
+    capacity.ok_or_else(|| format!("the capacity must be a whole number from 1 to {}, not {given}", u64::MAX))
+}
+
+fn how_to_write(family: &str) -> String {
+    let syntaxes = || CATALOGUE.iter().map(|&(syntax, _)| syntax);
+    let of_family: Vec<&str> = syntaxes().filter(|syntax| syntax.split(':').next() == Some(family)).collect();
+    if of_family.is_empty() {
+        format!("unknown name; choose from {}", syntaxes().collect::<Vec<_>>().join(", "))
+    } else {
+        format!("write it as {}", of_family.join(" or "))
+    }
+}

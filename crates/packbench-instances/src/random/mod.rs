@@ -1,0 +1,17 @@
+//! Random instances. Instance i is a pure function of (seed, distribution, capacity, n, i).
+//!
+//! Published results rest on these streams. Nothing here may change what is drawn, in what order, or
+//! how a table is built; `tests/streams.rs` pins them.
+
+mod alias;
+mod cells;
+mod curves;
+mod distribution;
+mod frozen_math;
+mod source;
+mod stream;
+
+pub use alias::AliasTable;
+pub use distribution::{CATALOGUE, DEFAULT_CAPACITY, Distribution, DistributionError};
+pub use source::{Recipe, Source};
+pub use stream::{Stream, shuffled_order};

@@ -1,0 +1,251 @@
+//! Finds a table's header, and which columns hold the sizes, the counts and the labels.
+
+use super::error::{Fault, quoted};
+use super::lines::is_numberlike;
+use super::records::Record;
+use super::{Column, ReadOptions};
+
+/// The most lines above the data that are taken as titles or a header.
+pub const MAX_TITLES: usize = 20;
+
+const SIZE_WORDS: [&str; 7] = ["size", "weight", "length", "len", "width", "volume", "duration"];
+const COUNT_WORDS: [&str; 8] =
+    ["count", "quantity", "qty", "demand", "copies", "multiplicity", "frequency", "pcs"];
+const LABEL_WORDS: [&str; 7] = ["label", "name", "description", "sku", "part", "item", "id"];
+/// Words that show a header to be about something other than one item.
+const OTHER_WORDS: [&str; 4] = ["bin", "capacity", "total", "stock"];
+
+/// Whether a header such as `Item size (mm)` has one of `words`, in the singular or the plural.
+fn has_word(header: &str, words: &[&str]) -> bool {
+    header.split(|c: char| !c.is_alphabetic()).any(|found| {
+        let singular = found.strip_suffix(['s', 'S']).unwrap_or(found);
+        words.iter().any(|word| found.eq_ignore_ascii_case(word) || singular.eq_ignore_ascii_case(word))
+    })
+}
+
+pub fn names_sizes(header: &str) -> bool {
+    has_word(header, &SIZE_WORDS) && !has_word(header, &OTHER_WORDS) && header.split_whitespace().count() <= 3
+}
+
+pub fn names_counts(header: &str) -> bool {
+    has_word(header, &COUNT_WORDS) && !has_word(header, &OTHER_WORDS) && !names_sizes(header)
+}
+
+/// The best of the headers that name labels: `name` goes before `id`.
+pub fn label_among(headers: &[&str], is_free: impl Fn(usize) -> bool) -> Option<usize> {
+    let with =
+        |word: &str| (0..headers.len()).find(|&column| is_free(column) && has_word(headers[column], &[word]));
+    LABEL_WORDS.into_iter().find_map(with)
+}
+
+pub fn same_name(a: &str, b: &str) -> bool {
+    a.to_lowercase() == b.to_lowercase()
+}
+
+/// Where things are in a table.
+pub struct Layout {
+    /// The first line that can hold data.
+    pub first_line: usize,
+    pub width: usize,
+    pub has_header: bool,
+    pub size: usize,
+    pub count: Option<usize>,
+    pub label: Option<usize>,
+}
+
+/// The first rows of a table, parted into header and data.
+struct Outline<'a> {
+    headers: Vec<&'a str>,
+    rows: Vec<&'a Record<'a>>,
+    width: usize,
+}
+
+impl Layout {
+    /// `sample` is the table's first rows. Returns `None` if it has no data.
+    pub fn find(
+        sample: &[Record<'_>],
+        options: &ReadOptions,
+        notes: &mut Vec<Fault>,
+    ) -> Result<Option<Self>, Fault> {
+        let header = find_header(sample, options);
+        let below = header.map_or(0, |header| header + 1);
+        let rows: Vec<&Record<'_>> = sample[below..].iter().filter(|row| !row.looks_like_comment).collect();
+        let headers: Vec<&str> =
+            header.iter().flat_map(|&header| &sample[header].cells).map(|cell| &**cell).collect();
+        let width =
+            if header.is_some() { headers.len() } else { rows.first().map_or(0, |row| row.cells.len()) };
+        for title in sample[..header.unwrap_or(0)].iter().filter(|row| !row.looks_like_comment) {
+            notes.push(Fault::at(
+                title.line,
+                format!("skipped {} as a title", quoted(&title.cells.join(" "))),
+            ));
+        }
+        if let Some(header) = header.filter(|_| !headers.iter().any(|name| is_wanted(name, options))) {
+            notes.push(Fault::at(
+                sample[header].line,
+                format!("took {} as the header", quoted(&headers.join(" "))),
+            ));
+        }
+        let outline = Outline { headers, rows, width };
+        let first_line = header.map_or(0, |header| sample[header].line + 1);
+        if sample[below..].is_empty() && outline.headers.is_empty() {
+            return Ok(None);
+        }
+        let given =
+            |column: &Option<Column>| column.as_ref().map(|column| outline.locate(column)).transpose();
+        let (size, count, label) =
+            (given(&options.column)?, given(&options.count_column)?, given(&options.label_column)?);
+        let taken = |column: usize| [size, count, label].contains(&Some(column));
+        let size = match size {
+            Some(size) => size,
+            None if outline.rows.is_empty() && !outline.headers.iter().any(|name| names_sizes(name)) => {
+                return Ok(None);
+            }
+            None => outline.size_column(taken)?,
+        };
+        let count = match count {
+            None => outline.only_named("counts", "--count-column", |column, name| {
+                column != size && !taken(column) && names_counts(name)
+            })?,
+            given => given,
+        };
+        let is_free = |column: usize| column != size && Some(column) != count;
+        let text_column = || (0..width).find(|&column| is_free(column) && !outline.is_numeric(column));
+        let label = label.or_else(|| label_among(&outline.headers, is_free)).or_else(text_column);
+        if count.is_none() {
+            let unused =
+                |&column: &usize| is_free(column) && Some(column) != label && outline.could_be_data(column);
+            notes.extend((0..width).find(unused).map(|column| {
+                Fault::new(format!(
+                    "column {} is not used; if it holds counts, give --count-column",
+                    outline.show(column)
+                ))
+            }));
+        }
+        Ok(Some(Self { first_line, width, has_header: header.is_some(), size, count, label }))
+    }
+}
+
+fn is_wanted(header: &str, options: &ReadOptions) -> bool {
+    match &options.column {
+        Some(Column::Named(name)) => same_name(name, header),
+        _ => names_sizes(header),
+    }
+}
+
+/// The header is the last row of text before the data. A title with a number in it is no data if a row
+/// that names the sizes comes just after it, and a comment is a header if it names them (`# name,size`).
+fn find_header(sample: &[Record<'_>], options: &ReadOptions) -> Option<usize> {
+    let is_text = |row: &Record<'_>| !row.cells.iter().any(|cell| is_numberlike(cell));
+    let names_wanted =
+        |row: &Record<'_>| is_text(row) && row.cells.iter().any(|cell| is_wanted(cell, options));
+    let rows = || sample.iter().enumerate().filter(|(_, row)| !row.looks_like_comment).take(MAX_TITLES);
+    let named = rows().take(5).filter(|(_, row)| names_wanted(row)).last().filter(|&(header, named)| {
+        let is_data = |row: &Record<'_>| !is_text(row) && row.cells.len() == named.cells.len();
+        rows().take_while(|&(place, _)| place < header).filter(|(_, row)| is_data(row)).count() == 0
+    });
+    let first_data =
+        rows().find(|&(place, row)| !is_text(row) && named.is_none_or(|(header, _)| place > header));
+    let Some((first_data, data)) = first_data else {
+        // Rows of text alone are a header without data, or else bad data below the first of them.
+        return named.or(rows().next()).map(|(header, _)| header);
+    };
+    let above = || sample[..first_data].iter().enumerate().rev();
+    let fits = |row: &Record<'_>| row.cells.len() >= data.cells.len();
+    let named_comment = above()
+        .find(|(_, row)| row.looks_like_comment && row.cells.len() == data.cells.len() && names_wanted(row));
+    let text_above = above().find(|(_, row)| !row.looks_like_comment);
+    let named =
+        named.filter(|(_, row)| fits(row) || text_above.is_some_and(|(_, last)| last.line == row.line));
+    named
+        .or(text_above.filter(|(_, row)| fits(row)))
+        .or(named_comment)
+        .or(text_above)
+        .map(|(header, _)| header)
+}
+
+impl Outline<'_> {
+    fn show(&self, column: usize) -> String {
+        match self.headers.get(column).filter(|name| !name.is_empty()) {
+            Some(name) => format!("{} ({})", column + 1, quoted(name)),
+            None => (column + 1).to_string(),
+        }
+    }
+
+    fn show_all(&self, columns: impl IntoIterator<Item = usize>) -> String {
+        columns.into_iter().take(12).map(|column| self.show(column)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn locate(&self, wanted: &Column) -> Result<usize, Fault> {
+        let found = match wanted {
+            Column::Numbered(number) => Some(number - 1).filter(|&column| column < self.width),
+            Column::Named(name) => self.only_named("that name", "its number", |_, header| {
+                same_name(name, header.trim_start_matches(['#', ' ']))
+            })?,
+        };
+        found.ok_or_else(|| {
+            Fault::new(format!("it has no column {wanted}; its columns are {}", self.show_all(0..self.width)))
+        })
+    }
+
+    fn only_named(
+        &self,
+        what: &str,
+        flag: &str,
+        test: impl Fn(usize, &str) -> bool,
+    ) -> Result<Option<usize>, Fault> {
+        self.only(
+            (0..self.headers.len()).filter(|&column| test(column, self.headers[column])).collect(),
+            what,
+            flag,
+        )
+    }
+
+    fn only(&self, columns: Vec<usize>, what: &str, flag: &str) -> Result<Option<usize>, Fault> {
+        if columns.len() > 1 {
+            return Err(Fault::new(format!(
+                "columns {} could each hold {what}; choose one with {flag}",
+                self.show_all(columns)
+            )));
+        }
+        Ok(columns.first().copied())
+    }
+
+    fn is_numeric(&self, column: usize) -> bool {
+        2 * self.rows.iter().filter(|row| is_numberlike(row.cell(column))).count() >= self.rows.len().max(1)
+    }
+
+    /// Numeric, and not a row number: pandas and R write those under an empty header.
+    fn could_be_data(&self, column: usize) -> bool {
+        let is_index = |name: &&str| ["", "#", "id", "index"].iter().any(|word| same_name(word, name));
+        self.is_numeric(column) && !self.headers.get(column).is_some_and(is_index)
+    }
+
+    fn size_column(&self, taken: impl Fn(usize) -> bool) -> Result<usize, Fault> {
+        if let Some(named) =
+            self.only_named("the sizes", "--column", |column, name| !taken(column) && names_sizes(name))?
+        {
+            return Ok(named);
+        }
+        let is_count = |column: usize| self.headers.get(column).is_some_and(|name| names_counts(name));
+        let numeric = (0..self.width)
+            .filter(|&column| !taken(column) && !is_count(column) && self.could_be_data(column));
+        let flag = if self.headers.is_empty() {
+            "--column, or give --format list if all are sizes"
+        } else {
+            "--column"
+        };
+        match self.only(numeric.collect(), "the sizes", flag)? {
+            Some(column) => Ok(column),
+            None if self.width == 1 => Ok(0),
+            None => {
+                let (line, cells) =
+                    self.rows.first().map_or((1, String::new()), |row| (row.line, row.cells.join(" ")));
+                Err(Fault::at(
+                    line,
+                    format!("no column holds sizes, as in {}; name one with --column", quoted(&cells)),
+                ))
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! What is wrong with a file, and where.
+
+use std::path::Path;
+
+/// A file cannot be read. The message names the file, the line if there is one, and the cause.
+#[derive(Debug, thiserror::Error)]
+#[error("{file}{}: {cause}", .line.map(|line| format!(", line {line}")).unwrap_or_default())]
+pub struct ReadError {
+    file: String,
+    line: Option<usize>,
+    cause: String,
+}
+
+/// An error or a note that does not yet know its file.
+#[derive(Debug)]
+pub struct Fault {
+    line: Option<usize>,
+    pub cause: String,
+}
+
+impl Fault {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { line: None, cause: cause.into() }
+    }
+
+    pub fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self { line: Some(line), cause: cause.into() }
+    }
+
+    pub fn in_file(self, path: &Path) -> ReadError {
+        ReadError { file: shown_path(path), line: self.line, cause: self.cause }
+    }
+}
+
+pub fn shown_path(path: &Path) -> String {
+    if path == Path::new("-") { "stdin".to_owned() } else { path.display().to_string() }
+}
+
+/// A user's text for a message: in quotes, on one line, and cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    const MOST: usize = 50;
+    let escape = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() };
+    let shown: String = text.chars().take(MOST).map(escape).collect();
+    format!("'{shown}{}'", if text.chars().nth(MOST).is_some() { "…" } else { "" })
+}

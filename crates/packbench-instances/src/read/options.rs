@@ -1,0 +1,110 @@
+//! What a user can tell the reader.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Number;
+
+/// Settings that override detection. The default detects everything.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// The capacity, in the file's units. It replaces one that the file gives.
+    pub capacity: Option<Number>,
+    /// The column of sizes.
+    pub column: Option<Column>,
+    /// The column that says how many items each row stands for.
+    pub count_column: Option<Column>,
+    /// The column of labels.
+    pub label_column: Option<Column>,
+    /// The decimal mark. The other one may then group thousands.
+    pub decimal: Option<DecimalMark>,
+    /// The encoding of a file without a byte-order mark.
+    pub encoding: Option<TextEncoding>,
+    /// Whether a row of a table that starts with `#` is a comment.
+    pub comments: Option<Comments>,
+}
+
+/// Defines an enum that is read from a fixed list of words.
+macro_rules! worded_enum {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $word:literal),* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name {
+            $(#[doc = concat!("`", $word, "`")] $variant),*
+        }
+
+        impl FromStr for $name {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                match text.to_ascii_lowercase().as_str() {
+                    $($word => Ok(Self::$variant),)*
+                    _ => Err(format!("choose from {}", [$($word),*].join(", "))),
+                }
+            }
+        }
+    };
+}
+
+worded_enum! {
+    /// A file format.
+    Format {
+        Bpp = "bpp", Csp = "csp", OrLibrary = "orlib", Esicup = "esicup",
+        List = "list", Csv = "csv", Tsv = "tsv", Json = "json"
+    }
+}
+
+worded_enum! {
+    /// The character before the decimals.
+    DecimalMark { Point = "point", Comma = "comma" }
+}
+
+worded_enum! {
+    /// Whether a table has comments.
+    Comments { On = "on", Off = "off" }
+}
+
+/// A column of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Column {
+    /// By its header, in any letter case.
+    Named(String),
+    /// By its place, from 1.
+    Numbered(usize),
+}
+
+impl FromStr for Column {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.trim().parse() {
+            Ok(0) => Err("columns are numbered from 1".to_owned()),
+            Ok(number) => Ok(Self::Numbered(number)),
+            Err(_) => Ok(Self::Named(text.trim().to_owned())),
+        }
+    }
+}
+
+impl fmt::Display for Column {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Named(name) => write!(f, "'{}'", name.escape_debug()),
+            Self::Numbered(number) => number.fmt(f),
+        }
+    }
+}
+
+/// A text encoding, named as on the web: `windows-1251`, `shift_jis`, `utf-16le`.
+#[derive(Clone, Copy, Debug)]
+pub struct TextEncoding(pub(super) &'static encoding_rs::Encoding);
+
+impl FromStr for TextEncoding {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let known = encoding_rs::Encoding::for_label_no_replacement(text.as_bytes());
+        known.map(Self).ok_or_else(|| "unknown encoding; try windows-1252, shift_jis or utf-16le".to_owned())
+    }
+}

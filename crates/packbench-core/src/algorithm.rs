@@ -48,6 +48,7 @@ pub struct Heuristic {
     pub(crate) needs: Needs,
     pub(crate) proven: fn(u32, ItemLimit) -> Option<f64>,
     pub(crate) built_in: bool,
+    pub(crate) by_name_only: bool,
     pub(crate) builders: Builders,
 }
 
@@ -62,6 +63,7 @@ impl Heuristic {
             needs: Needs::Nothing,
             proven: |_, _| None,
             built_in: false,
+            by_name_only: false,
             builders,
         }
     }
@@ -100,6 +102,10 @@ impl Heuristic {
 
     pub(crate) fn parameter(self, parameter: Parameter) -> Self {
         Self { parameter: Some(parameter), ..self }
+    }
+
+    pub(crate) fn by_name_only(self) -> Self {
+        Self { by_name_only: true, ..self }
     }
 
     pub(crate) fn needs(self, needs: Needs) -> Self {

@@ -2,21 +2,6 @@
 
 use crate::{Assign, Count, Deque, End, Limits, MaxMin, Online, Sink, Size, Step};
 
-/// Runs an online or pre-sorted algorithm over `sizes`.
-#[inline(always)]
-pub fn drive_online<S: Size>(
-    algorithm: &mut impl Online<S>,
-    sizes: &[S],
-    limits: Limits<S>,
-    sink: &mut impl Sink,
-) {
-    algorithm.start(limits);
-    for (position, &size) in sizes.iter().enumerate() {
-        let bin = algorithm.place(size);
-        sink.record(Step { position, bin, end: End::Head });
-    }
-}
-
 /// An algorithm together with the way in which its class reads a list.
 pub trait Drive<S: Size>: Send {
     fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink);
@@ -27,7 +12,10 @@ pub struct OneByOne<A>(pub A);
 
 impl<S: Size, A: Online<S>> Drive<S> for OneByOne<A> {
     fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
-        drive_online(&mut self.0, sizes, limits, sink);
+        self.0.start(limits);
+        for (position, &size) in sizes.iter().enumerate() {
+            sink.record(Step { position, bin: self.0.place(size), end: End::Head });
+        }
     }
 }
 

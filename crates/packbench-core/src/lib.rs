@@ -24,7 +24,7 @@ pub use algorithms::FirstFit;
 pub use bins::Bins;
 pub use check::{Checker, Violation};
 pub use class::{Class, Deque, End, MaxMin, Move, Online};
-pub use drive::drive_online;
+
 pub use index::RowOps;
 pub use limits::{ItemLimit, Limits, MAX_ITEMS, ParseItemLimitError};
 pub use registry::{NameError, Registry};

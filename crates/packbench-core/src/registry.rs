@@ -9,7 +9,7 @@ use crate::algorithms::{
     UnboundedMaxMin, WorstFit, ZhuMaxMin, best_max_min, sum_of_squares,
 };
 use crate::drive::{BothEnds, OneByOne, builders};
-use crate::{Algorithm, Heuristic, ratios};
+use crate::{Algorithm, Heuristic, Limits, Unsuitable, ratios};
 
 const CLASSES: Parameter = Parameter { letter: 'M', default: 12, spelt_out: false };
 const OPEN_BINS: Parameter = Parameter { letter: 'B', default: 2, spelt_out: true };
@@ -28,10 +28,10 @@ fn built_in() -> Vec<Heuristic> {
             .summary("Next Fit Decreasing")
             .open_bins(1)
             .proven(ratios::next_fit_decreasing),
-        Heuristic::new("ff", Online, builders!(|setup| OneByOne(FirstFit::scalar(setup.items))))
+        Heuristic::new("ff", Online, builders!(|setup| OneByOne(FirstFit::new(setup.items))))
             .summary("First Fit: the earliest bin that fits")
             .proven(ratios::first_or_best_fit),
-        Heuristic::new("ffd", PreSorted, builders!(|setup| OneByOne(FirstFit::scalar(setup.items))))
+        Heuristic::new("ffd", PreSorted, builders!(|setup| OneByOne(FirstFit::new(setup.items))))
             .summary("First Fit Decreasing")
             .proven(ratios::first_fit_decreasing),
         Heuristic::new("bf", Online, builders!(|setup| OneByOne(BestFit::new(setup.items))))
@@ -74,6 +74,7 @@ fn built_in() -> Vec<Heuristic> {
         Heuristic::new("best-max-min", Offline, builders!(|setup| BestMaxMin::new(setup.items)))
             .summary("The fewest bins that any max-min 1-bounded algorithm could use; runs only by name")
             .open_bins(1)
+            .by_name_only()
             .needs(Needs::ItemsUpTo(best_max_min::MAX_ITEMS))
             .proven(ratios::max_min),
     ]
@@ -154,10 +155,26 @@ impl Registry {
         self.definitions.iter().map(|definition| Algorithm::new(definition, None))
     }
 
-    /// The algorithms that run when none is named: all but the offline ones, which are slow.
+    /// The algorithms that run when none is named. Users' scripts and checkpoints rely on this set, so a
+    /// built-in algorithm that is added to a released version runs by name only.
     #[doc(hidden)]
     pub fn defaults(&self) -> impl Iterator<Item = Algorithm> {
-        self.algorithms().filter(|algorithm| algorithm.class() != Offline)
+        self.algorithms().filter(|algorithm| !algorithm.definition.by_name_only)
+    }
+
+    /// The `named` algorithms, each of which must suit the instance; or, if there are none, those of the
+    /// defaults that do.
+    #[doc(hidden)]
+    pub fn select(
+        &self,
+        named: &[Algorithm],
+        limits: Limits,
+        n: usize,
+    ) -> Result<Vec<Algorithm>, Unsuitable> {
+        if named.is_empty() {
+            return Ok(self.defaults().filter(|algorithm| algorithm.suits(limits, n).is_ok()).collect());
+        }
+        named.iter().map(|algorithm| algorithm.suits(limits, n).map(|()| algorithm.clone())).collect()
     }
 
     fn definition(&self, name: &str) -> Option<&Arc<Heuristic>> {

@@ -3,35 +3,45 @@
 use crate::index::{RoomTree, RowOps, ScalarRows};
 use crate::{Limits, Online, Size};
 
-/// First Fit over a `W`-way tree whose nodes are searched by `R`.
-pub struct FirstFit<S, R = ScalarRows, const W: usize = 4> {
+/// First Fit over a `W`-way tree. The caller says how a node is searched, so vectors can do it.
+pub struct FirstFit<S, const W: usize = 4> {
     limits: Limits<S>,
-    tree: RoomTree<S, R, W>,
+    tree: RoomTree<S, W>,
     slots: Vec<u32>,
     /// No earlier bin has a free place. The tree cannot tell, because room 0 still takes size 0.
     first_with_slot: usize,
 }
 
-impl<S: Size> FirstFit<S> {
-    pub(crate) fn scalar(items: usize) -> Self {
-        Self::new(ScalarRows, items)
-    }
-}
-
-impl<S: Size, R: RowOps<S, W>, const W: usize> FirstFit<S, R, W> {
+impl<S: Size, const W: usize> FirstFit<S, W> {
     /// Takes the memory for `items` items.
-    pub fn new(ops: R, items: usize) -> Self {
-        let (tree, slots) = (RoomTree::new(ops, items), Vec::with_capacity(items));
+    pub fn new(items: usize) -> Self {
+        let (tree, slots) = (RoomTree::new(items), Vec::with_capacity(items));
         Self { limits: Limits::default(), tree, slots, first_with_slot: 0 }
     }
 
-    pub(crate) fn bins(&self) -> usize {
-        self.slots.len()
+    /// Begins a new instance.
+    pub fn reset(&mut self, limits: Limits<S>) {
+        (self.limits, self.first_with_slot) = (limits, 0);
+        self.tree.reset();
+        self.slots.clear();
     }
 
-    pub(crate) fn close(&mut self, bin: usize) {
-        self.slots[bin] = 0;
-        self.tree.set(bin, S::ZERO);
+    /// Packs an item and returns its bin.
+    #[inline(always)]
+    pub fn place_with(&mut self, ops: impl RowOps<S, W>, size: S) -> usize {
+        let usable = |room: S, slots: u32| if slots > 0 { room - size } else { S::ZERO };
+        let found =
+            if size == S::ZERO { self.earliest_with_slot() } else { self.tree.first_at_least(ops, size) };
+        if let Some(bin) = found {
+            self.slots[bin] -= 1;
+            self.tree.set(ops, bin, usable(self.tree.room(bin), self.slots[bin]));
+            bin
+        } else {
+            let slots = self.limits.k.slots() - 1;
+            self.slots.push(slots);
+            self.tree.push(ops, usable(self.limits.capacity, slots));
+            self.slots.len() - 1
+        }
     }
 
     #[cold]
@@ -43,26 +53,24 @@ impl<S: Size, R: RowOps<S, W>, const W: usize> FirstFit<S, R, W> {
     }
 }
 
-impl<S: Size, R: RowOps<S, W>, const W: usize> Online<S> for FirstFit<S, R, W> {
-    fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.first_with_slot) = (limits, 0);
-        self.tree.reset();
-        self.slots.clear();
+impl<S: Size> FirstFit<S> {
+    pub(crate) fn bins(&self) -> usize {
+        self.slots.len()
     }
 
-    #[inline(always)]
+    pub(crate) fn close(&mut self, bin: usize) {
+        self.slots[bin] = 0;
+        self.tree.set(ScalarRows, bin, S::ZERO);
+    }
+}
+
+impl<S: Size> Online<S> for FirstFit<S> {
+    fn start(&mut self, limits: Limits<S>) {
+        self.reset(limits);
+    }
+
+    #[inline]
     fn place(&mut self, size: S) -> usize {
-        let usable = |room: S, slots: u32| if slots > 0 { room - size } else { S::ZERO };
-        let found = if size == S::ZERO { self.earliest_with_slot() } else { self.tree.first_at_least(size) };
-        if let Some(bin) = found {
-            self.slots[bin] -= 1;
-            self.tree.set(bin, usable(self.tree.room(bin), self.slots[bin]));
-            bin
-        } else {
-            let slots = self.limits.k.slots() - 1;
-            self.slots.push(slots);
-            self.tree.push(usable(self.limits.capacity, slots));
-            self.slots.len() - 1
-        }
+        self.place_with(ScalarRows, size)
     }
 }

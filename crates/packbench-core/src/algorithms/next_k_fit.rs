@@ -11,7 +11,7 @@ pub struct NextKFit<S> {
 
 impl<S: Size> NextKFit<S> {
     pub fn new(setup: Setup) -> Self {
-        Self { first_fit: FirstFit::scalar(setup.items), open_bins: setup.parameter as usize }
+        Self { first_fit: FirstFit::new(setup.items), open_bins: setup.parameter as usize }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crate::Size;
 
-/// The two operations on a node of `W` rooms. A vector unit does each in a few instructions.
-pub trait RowOps<S, const W: usize>: Copy + Send {
+/// The operations on a node of `W` rooms. A vector unit does each in a few instructions.
+pub trait RowOps<S, const W: usize>: Copy {
     /// The first place with at least `size`. There is one.
     fn first_at_least(self, row: &[S; W], size: S) -> usize;
 
@@ -38,8 +38,7 @@ impl<S: Size> RowOps<S, 4> for ScalarRows {
 }
 
 /// A `W`-way tree that grows with the bins. A bin that is closed or not yet open has room 0.
-pub struct RoomTree<S, R, const W: usize> {
-    ops: R,
+pub struct RoomTree<S, const W: usize> {
     /// The rooms of the bins come first; each later level holds the maxima of the rows below.
     levels: Vec<Vec<[S; W]>>,
     height: usize,
@@ -47,12 +46,12 @@ pub struct RoomTree<S, R, const W: usize> {
     greatest: S,
 }
 
-impl<S: Size, R: RowOps<S, W>, const W: usize> RoomTree<S, R, W> {
-    pub fn new(ops: R, bins: usize) -> Self {
+impl<S: Size, const W: usize> RoomTree<S, W> {
+    pub fn new(bins: usize) -> Self {
         let height = u32::BITS.div_ceil(W.ilog2());
         let rows = |level: u32| bins / W.saturating_pow(level) + 1;
         let levels = (1..=height).map(|level| Vec::with_capacity(rows(level))).collect();
-        Self { ops, levels, height: 1, bins: 0, greatest: S::ZERO }
+        Self { levels, height: 1, bins: 0, greatest: S::ZERO }
     }
 
     pub fn reset(&mut self) {
@@ -67,22 +66,22 @@ impl<S: Size, R: RowOps<S, W>, const W: usize> RoomTree<S, R, W> {
 
     /// The earliest bin with room for `size`, which is positive.
     #[inline(always)]
-    pub fn first_at_least(&self, size: S) -> Option<usize> {
+    pub fn first_at_least(&self, ops: impl RowOps<S, W>, size: S) -> Option<usize> {
         if size > self.greatest {
             return None;
         }
         let mut place = 0;
         for level in self.levels[..self.height].iter().rev() {
-            place = place * W + self.ops.first_at_least(&level[place], size);
+            place = place * W + ops.first_at_least(&level[place], size);
         }
         Some(place)
     }
 
     #[inline(always)]
-    pub fn set(&mut self, bin: usize, mut room: S) {
+    pub fn set(&mut self, ops: impl RowOps<S, W>, bin: usize, mut room: S) {
         let mut place = bin;
         for level in &mut self.levels[..self.height] {
-            room = self.ops.replace(&mut level[place / W], place % W, room);
+            room = ops.replace(&mut level[place / W], place % W, room);
             place /= W;
         }
         self.greatest = room;
@@ -90,13 +89,13 @@ impl<S: Size, R: RowOps<S, W>, const W: usize> RoomTree<S, R, W> {
 
     /// Appends a bin.
     #[inline(always)]
-    pub fn push(&mut self, room: S) {
+    pub fn push(&mut self, ops: impl RowOps<S, W>, room: S) {
         if self.bins.is_multiple_of(W) {
             self.grow();
         }
         let mut place = self.bins;
         for level in &mut self.levels[..self.height] {
-            self.ops.raise(&mut level[place / W], place % W, room);
+            ops.raise(&mut level[place / W], place % W, room);
             place /= W;
         }
         self.greatest = self.greatest.max(room);

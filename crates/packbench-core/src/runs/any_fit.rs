@@ -51,11 +51,13 @@ impl<S: Size> RunFit<S> {
         limits: Limits<S>,
         mut report: impl FnMut(Placed),
     ) -> usize {
-        // A run splits at most one group into three, so the groups never outgrow this.
+        // A run adds at most two groups. Going by the items too spares the next instance an allocation.
+        let groups =
+            (2 * runs.len()).max(runs.iter().map(|run| run.count as usize).sum::<usize>().min(1 << 16) / 4);
         self.awake.clear();
-        self.awake.reserve(2 * runs.len());
+        self.awake.reserve(groups);
         self.asleep.clear();
-        self.asleep.reserve(2 * runs.len());
+        self.asleep.reserve(groups);
         let smallest = runs.last().map_or(S::ZERO, |run| run.size);
         let mut opened = 0;
         for &Run { size, count: mut left } in runs {

@@ -1,0 +1,108 @@
+//! The instruction set that the kernels use, chosen at run time.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// A vector level that this CPU supports. Holding one is the proof of that.
+#[derive(Clone, Copy, Debug)]
+pub struct Level {
+    name: &'static str,
+    /// `None` is the scalar path.
+    pub(crate) token: Option<fearless_simd::Level>,
+}
+
+impl Level {
+    /// No kernels at all: the algorithms as `packbench-core` has them.
+    pub const OFF: Self = Self { name: "off", token: None };
+
+    /// Every level that this CPU supports, best first. The last is [`OFF`](Self::OFF).
+    pub fn supported() -> Vec<Self> {
+        let mut tokens = Vec::new();
+        #[cfg(target_arch = "x86_64")]
+        {
+            let detected = fearless_simd::Level::new();
+            tokens.push(("avx512", detected.as_avx512().map(fearless_simd::Level::Avx512)));
+            tokens.push(("avx2", detected.as_avx2().map(fearless_simd::Level::Avx2)));
+        }
+        tokens.push(("portable", Some(fearless_simd::Level::baseline())));
+        let levels =
+            tokens.into_iter().filter(|(_, token)| token.is_some()).map(|(name, token)| Self { name, token });
+        levels.chain([Self::OFF]).collect()
+    }
+
+    /// The best level that this CPU supports.
+    pub fn best() -> Self {
+        Self::supported()[0]
+    }
+
+    pub(crate) fn is_avx512(self) -> bool {
+        self.name == "avx512"
+    }
+
+    /// Whether it has unsigned comparisons and wide registers, without which some kernels do not pay.
+    pub(crate) fn is_wide(self) -> bool {
+        self.name.starts_with("avx")
+    }
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
+    }
+}
+
+impl FromStr for Level {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let levels = Self::supported();
+        let chosen = levels.iter().find(|level| name == "auto" || level.name == name);
+        chosen.copied().ok_or_else(|| {
+            let names: Vec<&str> = levels.iter().map(|level| level.name).collect();
+            format!("this CPU offers auto, {}", names.join(", "))
+        })
+    }
+}
+
+/// Compiles `$body` for each level, and runs the one for `$level`. All that it calls must be
+/// `#[inline(always)]`, or it is compiled without the level's instructions.
+macro_rules! at_level {
+    ($level:expr, $simd:ident => $body:expr) => {{
+        use fearless_simd::Simd;
+        match $level.token.unwrap_or(fearless_simd::Level::baseline()) {
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx512($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx2($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            _ => {
+                let $simd = $crate::level::portable();
+                $simd.vectorize(
+                    #[inline(always)]
+                    || $body,
+                )
+            }
+        }
+    }};
+}
+pub(crate) use at_level;
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) fn portable() -> impl fearless_simd::Simd {
+    fearless_simd::Level::baseline().as_sse2().expect("every x86-64 CPU has SSE2")
+}
+
+#[cfg(target_arch = "aarch64")]
+pub(crate) fn portable() -> impl fearless_simd::Simd {
+    fearless_simd::Level::baseline().as_neon().expect("every AArch64 CPU has NEON")
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+pub(crate) fn portable() -> impl fearless_simd::Simd {
+    fearless_simd::Fallback::new()
+}

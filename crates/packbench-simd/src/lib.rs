@@ -1,0 +1,19 @@
+//! Vector kernels, and the choice among them. Every kernel gives exactly the scalar algorithm's result.
+//!
+//! [`Batch`] packs many small instances at once, one in each lane. [`Solo`] packs one instance of any
+//! size. `choice.rs` says which kernel runs when.
+//!
+//! This is an inner crate of `packbench`, which re-exports the part that is stable.
+
+mod batch;
+mod choice;
+mod lanes;
+mod level;
+mod single;
+mod solo;
+mod vector;
+
+pub use batch::{BATCH, Batch, Counts};
+pub use choice::{LaneKernel, lane_kernel, suits_lanes};
+pub use level::Level;
+pub use solo::Solo;

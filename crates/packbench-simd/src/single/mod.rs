@@ -1,0 +1,4 @@
+//! Kernels that spread one instance's bins across the lanes.
+
+pub mod scan;
+pub mod wide_rows;

@@ -1,0 +1,46 @@
+//! The limit on solving: steps, which are the same on every machine, or time.
+
+use std::time::{Duration, Instant};
+
+/// The clock is read once in this many steps, which take well under a millisecond.
+const STEPS_PER_LOOK: u64 = 100_000;
+
+/// What a solver may still spend. A step is an operation of an inner loop, and takes about a nanosecond.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    steps: u64,
+    deadline: Option<Instant>,
+    next_look: u64,
+}
+
+/// The budget has run out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spent;
+
+impl Budget {
+    /// A limit that gives the same result on every run.
+    pub fn steps(steps: u64) -> Self {
+        Self { steps, deadline: None, next_look: u64::MAX }
+    }
+
+    /// A limit on the time from now.
+    pub fn time(limit: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..Self::steps(u64::MAX) }
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Spent> {
+        self.steps = self.steps.saturating_sub(steps as u64);
+        if self.steps < self.next_look {
+            self.next_look = self.steps.saturating_sub(STEPS_PER_LOOK);
+            // Steps are paid for before they are taken, so a long stretch of them must still have its time.
+            if self
+                .deadline
+                .is_some_and(|deadline| Instant::now() + Duration::from_nanos(steps as u64) >= deadline)
+            {
+                self.steps = 0;
+            }
+        }
+        if self.steps == 0 { Err(Spent) } else { Ok(()) }
+    }
+}

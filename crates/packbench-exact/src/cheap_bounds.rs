@@ -1,0 +1,98 @@
+//! Lower bounds that take a few passes over the distinct sizes.
+
+use packbench_core::Limits;
+use packbench_core::runs::{Run, fitting};
+
+use crate::budget::{Budget, Spent};
+
+/// Fekete and Schepers's functions are tried for parameters up to this.
+const MAX_PARTS: u128 = 12;
+
+/// Raises `bound` by each of the bounds in turn, and stops early once it reaches `enough`.
+pub fn raise(
+    bound: &mut usize,
+    runs: &[Run<u128>],
+    limits: Limits,
+    enough: usize,
+    budget: &mut Budget,
+) -> Result<(), Spent> {
+    budget.spend(40 * runs.len())?;
+    *bound = (*bound).max(by_largest_items(runs, limits)).max(by_places(runs, limits));
+    // The products below must not overflow.
+    if limits.capacity < 1 << 96 {
+        for parts in 1..=MAX_PARTS {
+            if *bound >= enough {
+                break;
+            }
+            budget.spend(20 * runs.len())?;
+            *bound = (*bound).max(by_dual_feasible_function(runs, limits.capacity, parts));
+        }
+    }
+    Ok(())
+}
+
+/// Of the i largest items, a bin holds no more than k, nor more than the smallest of them that fit.
+fn by_largest_items(runs: &[Run<u128>], limits: Limits) -> usize {
+    // Looking this far back is enough for bins of few items, which is where the bound is strong.
+    const LOOK_BACK: usize = 16;
+    let (mut items, mut bound) = (0, 0);
+    for (last, run) in runs.iter().enumerate() {
+        items += run.count as usize;
+        let (mut room, mut per_bin) = (limits.capacity, 0);
+        for (steps, other) in runs[..=last].iter().rev().enumerate() {
+            let most = if steps == LOOK_BACK { u32::MAX - per_bin } else { other.count };
+            let count = if other.size > room { 0 } else { fitting(other.size, room, most) };
+            (room, per_bin) = (room - other.size * u128::from(count), per_bin + count);
+            if count < other.count || steps == LOOK_BACK {
+                break;
+            }
+        }
+        bound = bound.max(items.div_ceil(per_bin.min(limits.k.slots()) as usize));
+    }
+    bound
+}
+
+/// An item above C/2 leaves places for only so many of the smallest; the rest go k to a bin.
+fn by_places(runs: &[Run<u128>], limits: Limits) -> usize {
+    let Some(k) = limits.k.get() else { return 0 };
+    let (large, small) = runs.split_at(runs.partition_point(|run| run.size > limits.capacity - run.size));
+    let mut without_place: usize = small.iter().map(|run| run.count as usize).sum();
+    let (mut smallest, mut load, mut companions) = (small.iter().rev().peekable(), 0, 0);
+    let mut bins = 0;
+    // Rooms grow along the large items, so each one's companions extend the last one's.
+    for run in large {
+        let room = limits.capacity - run.size;
+        while let Some(whole) =
+            smallest.next_if(|next| fitting(next.size, room - load, next.count) == next.count)
+        {
+            (load, companions) = (load + whole.size * u128::from(whole.count), companions + whole.count);
+        }
+        let partly = smallest.peek().map_or(0, |next| fitting(next.size, room - load, next.count));
+        without_place =
+            without_place.saturating_sub((companions + partly).min(k - 1) as usize * run.count as usize);
+        bins += run.count as usize;
+    }
+    bins + without_place.div_ceil(k as usize)
+}
+
+/// Fekete and Schepers: round each size down to a number of (p + 1)-ths of a bin and count those as
+/// p-ths, unless it is such a number exactly. Before that, for each threshold, drop the items below it
+/// and count as whole bins those that leave less room than it.
+fn by_dual_feasible_function(runs: &[Run<u128>], capacity: u128, parts: u128) -> usize {
+    let whole = parts * (parts + 1);
+    let weight = |run: &Run<u128>| {
+        let scaled = run.size * (parts + 1);
+        let shares = scaled / capacity;
+        u128::from(run.count) * shares * if shares * capacity == scaled { parts } else { parts + 1 }
+    };
+    let mut total: u128 = runs.iter().map(weight).sum();
+    let (mut best, mut large) = (total, runs.iter().peekable());
+    for threshold in runs.iter().rev().take_while(|run| run.size <= capacity - run.size) {
+        while let Some(run) = large.next_if(|run| capacity - run.size < threshold.size) {
+            total = total - weight(run) + u128::from(run.count) * whole;
+        }
+        best = best.max(total);
+        total -= weight(threshold);
+    }
+    best.div_ceil(whole) as usize
+}

@@ -1,0 +1,19 @@
+//! Strong lower bounds and an exact solver, with or without a limit on the items in a bin.
+//!
+//! Floats only steer the search. Every bound is certified, and every packing built, in integers.
+//!
+//! This is an inner crate of `packbench`, which re-exports the part that is stable.
+
+mod budget;
+mod cheap_bounds;
+mod heuristics;
+mod knapsack;
+mod problem;
+mod reduce;
+mod relaxation;
+mod search;
+mod simplex;
+mod solver;
+
+pub use budget::Budget;
+pub use solver::{Goal, Solution, Solver, lp_value};

@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Times whole `packbench sweep` processes against a reference, in turns, and prints ratios as CSV.
+
+usage: whole_process.py PACKBENCH [BASELINE]
+
+BASELINE is a program that takes ALGOS N INSTANCES CAPACITY LO HI [K] and does the same sweep plainly.
+Without it the reference is packbench's own scalar path. PACKBENCH_SIMD chooses the level under test.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from typing import NamedTuple
+
+ROUNDS = 5
+LEVEL = os.environ.get("PACKBENCH_SIMD", "auto")
+DISTRIBUTIONS = [
+    "normal:50%:15%",
+    "lognormal:20%:0.7",
+    "exponential:20%",
+    "weibull:45%:3",
+    "zipf:1",
+    "bimodal:25%:60%:5%",
+    "triplets",
+    "planted:4",
+    "planted:20",
+]
+
+
+class Work(NamedTuple):
+    algorithms: str
+    n: int
+    items: int
+    k: str = "inf"
+    capacity: int = 1_000_000
+    low: int = 1
+    high: int = 1_000_000
+
+
+class Run(NamedTuple):
+    command: list[str]
+    items: int
+
+
+FIRST = Work("mm,nfd,nf", 100, 200_000_000)
+WORKS = [
+    FIRST,
+    FIRST._replace(k="3"),
+    Work("mm,nfd,nf", 1000, 100_000_000),
+    Work("mm,nfd,nf", 1_000_000, 40_000_000),
+    Work("ff,bf,ffd,bfd", 100, 10_000_000),
+    Work("ff,bf,ffd,bfd", 1000, 8_000_000),
+    Work("ff,bf,ffd,bfd", 1_000_000, 5_000_000),
+    Work("mm,nfd,ffd,bfd", 1000, 20_000_000, capacity=150, low=20, high=100),
+]
+
+
+def sweep(work: Work, **changes: str) -> Run:
+    flags = {
+        "algo": work.algorithms,
+        "n": str(work.n),
+        "instances": str(work.items // work.n),
+        "k": work.k,
+        "capacity": str(work.capacity),
+        "dist": f"uniform:{work.low}:{work.high}",
+        "bound": "l1",
+        "threads": "1",
+        "simd": LEVEL,
+    } | changes
+    return Run([sys.argv[1], "sweep", *(f"--{name}={value}" for name, value in flags.items())], work.items)
+
+
+def reference(work: Work) -> Run:
+    if len(sys.argv) < 3:
+        return sweep(work, simd="off")
+    numbers = [work.n, work.items // work.n, work.capacity, work.low, work.high]
+    return Run([sys.argv[2], work.algorithms, *map(str, numbers), *([] if work.k == "inf" else [work.k])], work.items)
+
+
+def measure(run: Run) -> tuple[float, float]:
+    """Nanoseconds per item, and the peak memory in megabytes."""
+    started = time.perf_counter()
+    process = subprocess.Popen(run.command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"failed: {' '.join(run.command)}")
+    return (time.perf_counter() - started) * 1e9 / run.items, usage.ru_maxrss * 1024 / 1e6
+
+
+def compare(name: str, first: Run, second: Run) -> None:
+    rounds = [(measure(first), measure(second)) for _ in range(ROUNDS)]
+    first_ns, second_ns = (statistics.median(pair[side][0] for pair in rounds) for side in (0, 1))
+    memory = max(pair[0][1] for pair in rounds)
+    print(f'"{name}",{first_ns:.2f},{second_ns:.2f},{first_ns / second_ns:.2f},{second_ns / first_ns:.2f},{memory:.0f}', flush=True)
+
+
+def main() -> None:
+    if len(sys.argv) not in (2, 3):
+        sys.exit(__doc__)
+    print("comparison,first_ns_per_item,second_ns_per_item,times_as_slow,times_as_fast,first_peak_mb")
+    for work in WORKS:
+        name = f"{work.algorithms} n={work.n} k={work.k} C={work.capacity} against the reference"
+        compare(name, sweep(work), reference(work))
+    compare("2 threads against 1", sweep(FIRST._replace(items=10**9), threads="2"), sweep(FIRST._replace(items=10**9)))
+    compare("l2 against l1", sweep(FIRST, bound="l2"), sweep(FIRST))
+    for distribution in DISTRIBUTIONS:
+        compare(f"{distribution} against uniform", sweep(FIRST, dist=distribution), sweep(FIRST))
+    for algorithms in ("mm,nfd,nf", "ff,bf,ffd,bfd"):
+        huge = Work(algorithms, 10**7, 2 * 10**7)
+        compare(f"{algorithms} n=1e7 against n=1e6", sweep(huge), sweep(huge._replace(n=10**6)))
+    for instances in (1, 2, 3):
+        few = Work("ff,bf,ffd,bfd", 10**7, instances * 10**7)
+        compare(f"{instances} huge instances, 2 threads against 1", sweep(few, threads="2"), sweep(few))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,206 @@
+//! A plan with every name resolved and every combination checked.
+
+use packbench_core::{Algorithm, ItemLimit, Limits, MAX_ITEMS, Registry};
+use packbench_instances::Instance;
+use packbench_instances::random::{Distribution, Source};
+
+use crate::state::{CampaignSpec, CellSpec, ColumnSpec};
+use crate::{Bound, Plan, Sweep, SweepError, machine};
+
+/// With at most this many items in a cell, no sum in its statistics can overflow.
+const MAX_CELL_ITEMS: u128 = 1 << 60;
+
+/// The cells of a plan: one for each distribution and n of each sweep.
+pub struct Campaign {
+    pub(crate) spec: CampaignSpec,
+    pub(crate) cells: Vec<Cell>,
+    notes: Vec<String>,
+}
+
+/// Instances that are generated and sorted once, and packed in several ways.
+pub(crate) struct Cell {
+    pub spec: CellSpec,
+    distribution: Distribution,
+    pub source: Source,
+    /// The columns of the spec, in order, grouped by k.
+    pub groups: Vec<Group>,
+}
+
+pub(crate) struct Group {
+    pub k: ItemLimit,
+    pub known_optimum: Option<usize>,
+    pub algorithms: Vec<Algorithm>,
+}
+
+impl Cell {
+    pub fn columns(&self) -> impl Iterator<Item = (ItemLimit, &Algorithm)> {
+        self.groups.iter().flat_map(|group| group.algorithms.iter().map(|algorithm| (group.k, algorithm)))
+    }
+
+    /// The bound that must be computed, if a known optimum does not serve for every k.
+    pub fn computed_bound(&self) -> Option<Bound> {
+        self.groups.iter().any(|group| group.known_optimum.is_none()).then_some(self.spec.bound)
+    }
+
+    pub fn needs_sorting(&self) -> bool {
+        self.computed_bound().is_some_and(|bound| bound != Bound::L1)
+            || self.columns().any(|(_, a)| a.class().sorts())
+    }
+
+    /// A generous estimate of the bytes that one instance takes while it is packed.
+    fn bytes_per_instance(&self) -> u64 {
+        let width = if self.source.capacity() > u32::MAX.into() { 8 } else { 4 };
+        let keeps_bins = self
+            .columns()
+            .any(|(_, algorithm)| !matches!(algorithm.built_in_name(), Some("mm" | "nf" | "nfd")));
+        let solves = self.computed_bound().is_some_and(Bound::needs_solver);
+        self.spec.n * (3 * width + if keeps_bins { 5 * width } else { 0 } + if solves { 64 } else { 0 })
+    }
+}
+
+fn without_repeats<T: PartialEq + Clone>(list: &[T]) -> Vec<T> {
+    list.iter()
+        .enumerate()
+        .filter(|&(place, value)| !list[..place].contains(value))
+        .map(|(_, value)| value.clone())
+        .collect()
+}
+
+impl Campaign {
+    /// Checks the whole plan, so that nothing in it can be refused once the work has started.
+    pub fn new(plan: &Plan, registry: &Registry) -> Result<Self, SweepError> {
+        let spec = CampaignSpec { per_instance: plan.per_instance, cells: Vec::new() };
+        let mut campaign = Self { spec, cells: Vec::new(), notes: Vec::new() };
+        for sweep in &plan.sweeps {
+            campaign
+                .add(sweep, plan, registry)
+                .map_err(|cause| SweepError::Refused(format!("{}{cause}", sweep.place)))?;
+        }
+        campaign.spec.cells = campaign.cells.iter().map(|cell| cell.spec.clone()).collect();
+        Ok(campaign)
+    }
+
+    /// What each cell holds.
+    pub fn cells(&self) -> &[CellSpec] {
+        &self.spec.cells
+    }
+
+    /// What the readers of empirical files decided by themselves.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// One instance of a cell, if it fits in memory.
+    pub fn instance(&self, cell: usize, index: u64) -> Result<Instance, SweepError> {
+        self.check_memory(1).map(|()| self.cells[cell].source.instance(index))
+    }
+
+    fn add(&mut self, sweep: &Sweep, plan: &Plan, registry: &Registry) -> Result<(), String> {
+        let named: Result<Vec<Algorithm>, _> =
+            sweep.algorithms.iter().map(|name| registry.find(name)).collect();
+        let named = without_repeats(&named.map_err(|error| error.to_string())?);
+        if sweep.effort == 0 {
+            return Err("the effort must be at least 1".to_owned());
+        }
+        for name in without_repeats(&sweep.distributions) {
+            let distribution =
+                Distribution::new(&name, &plan.folder, &sweep.input).map_err(|error| error.to_string())?;
+            self.notes.extend_from_slice(distribution.notes());
+            for n in without_repeats(&sweep.lengths) {
+                let instances = instance_count(sweep, n)?;
+                let source = distribution.source(n as usize, sweep.seed);
+                let groups =
+                    without_repeats(&sweep.limits).into_iter().map(|k| group(k, &source, &named, registry));
+                let groups = groups.collect::<Result<Vec<Group>, String>>()?;
+                let spec = CellSpec {
+                    dist: name.clone(),
+                    capacity: source.units().show(source.capacity().into()).to_string(),
+                    scaled_capacity: source.capacity(),
+                    n,
+                    instances,
+                    seed: sweep.seed,
+                    bound: sweep.bound,
+                    effort: sweep.bound.needs_solver().then_some(sweep.effort),
+                    fingerprint: format!("{:032x}", source.fingerprint()),
+                    columns: groups.iter().flat_map(column_specs).collect(),
+                };
+                self.cells.push(Cell { spec, distribution: distribution.clone(), source, groups });
+            }
+        }
+        Ok(())
+    }
+
+    /// The same cells with no more than `n` items in an instance, for timing.
+    pub(crate) fn shortened(mut self, n: u64) -> Self {
+        for cell in self.cells.iter_mut().filter(|cell| cell.spec.n > n) {
+            (cell.spec.n, cell.source) = (n, cell.distribution.source(n as usize, cell.spec.seed));
+            cell.groups.iter_mut().for_each(|group| group.known_optimum = cell.source.known_optimum(group.k));
+        }
+        self
+    }
+
+    /// Refuses a campaign whose instances would not fit in memory on this many threads.
+    pub(crate) fn check_memory(&self, threads: usize) -> Result<(), SweepError> {
+        const ALWAYS_FITS: u64 = 64 << 20;
+        let need =
+            |cell: &Cell| cell.bytes_per_instance().saturating_mul(cell.spec.instances.min(threads as u64));
+        let Some(cell) =
+            self.cells.iter().filter(|cell| need(cell) > ALWAYS_FITS).max_by_key(|cell| need(cell))
+        else {
+            return Ok(());
+        };
+        // Asking for the address space also finds a limit set with ulimit.
+        let is_granted =
+            usize::try_from(need(cell)).is_ok_and(|bytes| Vec::<u8>::new().try_reserve_exact(bytes).is_ok());
+        let available = machine::available_memory();
+        if is_granted && available.is_none_or(|available| need(cell) <= available) {
+            return Ok(());
+        }
+        let gigabytes = |bytes: u64| format!("{:.1} GB", bytes as f64 / 1e9);
+        let limit = available
+            .filter(|&bytes| bytes < need(cell))
+            .map_or("the process may not have it".to_owned(), |bytes| {
+                format!("{} is available", gigabytes(bytes))
+            });
+        Err(SweepError::Refused(format!(
+            "n = {} needs about {} of memory on {threads} threads, but {limit}; lower --n or --threads",
+            cell.spec.n,
+            gigabytes(need(cell)),
+        )))
+    }
+}
+
+fn instance_count(sweep: &Sweep, n: u64) -> Result<u64, String> {
+    if n == 0 {
+        return Err("n must be at least 1".to_owned());
+    }
+    if n > MAX_ITEMS as u64 {
+        return Err(format!("n = {n} cannot be held in memory: an instance has at most {MAX_ITEMS} items"));
+    }
+    match sweep.instances.at(n) {
+        None => Err(format!("instances gives no count for n = {n}")),
+        Some(0) => Err("there must be at least 1 instance".to_owned()),
+        Some(count) if u128::from(count) * u128::from(n) > MAX_CELL_ITEMS => {
+            Err(format!("{count} instances of n = {n} are more than the limit of 2^60 items"))
+        }
+        Some(count) => Ok(count),
+    }
+}
+
+fn group(k: ItemLimit, source: &Source, named: &[Algorithm], registry: &Registry) -> Result<Group, String> {
+    let algorithms = registry.select(named, Limits { capacity: source.capacity().into(), k }, source.n());
+    Ok(Group {
+        k,
+        known_optimum: source.known_optimum(k),
+        algorithms: algorithms.map_err(|error| error.to_string())?,
+    })
+}
+
+fn column_specs(group: &Group) -> impl Iterator<Item = ColumnSpec> {
+    group.algorithms.iter().map(|algorithm| ColumnSpec {
+        k: group.k.to_string(),
+        algo: algorithm.name().to_owned(),
+        optimum_is_known: group.known_optimum.is_some(),
+        proven_ratio: algorithm.proven_ratio(group.k).map(|ratio| format!("{ratio:.6}")),
+    })
+}

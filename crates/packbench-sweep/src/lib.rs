@@ -1,0 +1,28 @@
+//! Sweeps: from a plan to cells, from cells to integer statistics, and from those to files.
+//!
+//! All statistics are sums and histograms of integers, so any split of the work gives the same bytes.
+//!
+//! This is an inner crate of `packbench`, which re-exports the part that is stable.
+
+mod campaign;
+mod error;
+mod machine;
+mod merge;
+mod plan;
+mod run;
+mod shard;
+mod state;
+mod stats;
+mod store;
+mod summary;
+
+pub use campaign::Campaign;
+pub use error::SweepError;
+pub use machine::default_threads;
+pub use merge::merge;
+pub use plan::{Bound, InstanceCount, Plan, Sweep, parse_limits};
+pub use run::{Finished, Observer, Settings, estimate_seconds, run, thread_pool};
+pub use shard::Shard;
+pub use state::{CellSpec, ColumnSpec};
+pub use store::{FolderStatus, folder_status, write_atomically};
+pub use summary::{SUMMARY_COLUMNS, SummaryRow, student_t};

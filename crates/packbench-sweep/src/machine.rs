@@ -1,0 +1,22 @@
+//! What this machine offers.
+
+use sysinfo::{CpuRefreshKind, System};
+
+/// One thread for each core that the process may use, which respects affinity and cgroup quotas.
+pub fn default_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+pub fn cpu_name() -> String {
+    let mut system = System::new();
+    system.refresh_cpu_list(CpuRefreshKind::nothing());
+    system.cpus().first().map_or("unknown", |cpu| cpu.brand().trim()).to_owned()
+}
+
+/// The bytes of memory that are free for use, if the system tells.
+pub fn available_memory() -> Option<u64> {
+    let mut system = System::new();
+    system.refresh_memory();
+    let limit = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
+    Some(system.available_memory().min(limit)).filter(|&bytes| bytes > 0)
+}

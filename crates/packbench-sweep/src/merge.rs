@@ -1,0 +1,157 @@
+//! Combines the shards of a campaign into the folder that one run would have written.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use crate::state::{RowsDigest, State};
+use crate::store::{CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint};
+use crate::{Shard, SummaryRow, SweepError, summary};
+
+/// The most problems that one message lists.
+const MAX_PROBLEMS: usize = 20;
+
+/// What is kept of a shard once its statistics are added in.
+struct Part {
+    folder: PathBuf,
+    cells: Vec<(Range<u64>, RowsDigest)>,
+}
+
+struct Merger {
+    first: PathBuf,
+    count: u32,
+    sum: State,
+    parts: BTreeMap<u32, Part>,
+}
+
+/// Merges the shards in `folders` into `out`, and returns the summary. A folder that is no shard stands
+/// for the shards in it.
+pub fn merge(folders: &[PathBuf], out: &Path, force: bool) -> Result<Vec<SummaryRow>, SweepError> {
+    let shards = find_shards(folders, out)?;
+    let (mut merger, mut problems) = (None::<Merger>, Vec::new());
+    for folder in &shards {
+        let added = load(folder)
+            .and_then(|state| merger.get_or_insert_with(|| Merger::new(folder, &state)).add(folder, &state));
+        problems.extend(added.err());
+    }
+    problems.extend(merger.as_ref().and_then(Merger::missing));
+    let (Some(mut merger), true) = (merger, problems.is_empty()) else {
+        let more = problems.len().checked_sub(MAX_PROBLEMS + 1).map(|more| format!("and {} more", more + 1));
+        let shown: Vec<String> = problems.into_iter().take(MAX_PROBLEMS).chain(more).collect();
+        return Err(SweepError::Refused(format!("cannot merge: {}", shown.join("; "))));
+    };
+
+    let empty = State::new(&merger.sum.spec, Shard::WHOLE);
+    let mut folder = Folder::open_for_merge(out, &empty, &shards, force).map_err(SweepError::before_work)?;
+    merger.join_cells(&mut folder)?;
+    let rows = summary::rows(&merger.sum);
+    folder.finish(&merger.sum, &rows)?;
+    Ok(rows)
+}
+
+fn find_shards(folders: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, SweepError> {
+    let is_shard = |folder: &Path| folder.join(CHECKPOINT).exists() || folder.join(MANIFEST).exists();
+    let real_out = out.canonicalize().ok();
+    let is_out = |folder: &Path| real_out.is_some() && folder.canonicalize().ok() == real_out;
+    let mut shards = Vec::new();
+    for folder in folders {
+        let entries =
+            folder.read_dir().map_err(|error| SweepError::cannot("read", folder, error).before_work())?;
+        let mut inside: Vec<PathBuf> = entries
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| is_shard(path) && !is_out(path))
+            .collect();
+        inside.sort();
+        if is_out(folder) && inside.is_empty() {
+            return Err(SweepError::Refused(format!(
+                "--out {} is one of the shards; choose another",
+                out.display()
+            )));
+        }
+        let stands_for_itself = inside.is_empty() || is_shard(folder) && !is_out(folder);
+        shards.extend(if stands_for_itself { vec![folder.clone()] } else { inside });
+    }
+    Ok(shards)
+}
+
+fn load(folder: &Path) -> Result<State, String> {
+    let run_again = |damage: String| format!("{damage}: run that shard again");
+    let state = load_checkpoint(&folder.join(CHECKPOINT)).map_err(|unusable| match unusable {
+        Unusable::Missing => format!("{} has no {CHECKPOINT}", folder.display()),
+        Unusable::Damaged(damage) => run_again(damage),
+        Unusable::Unreadable(cause) => cause,
+    })?;
+    RowsReader::verify(folder, &state).map_err(run_again).map(|()| state)
+}
+
+impl Merger {
+    fn new(first: &Path, state: &State) -> Self {
+        Self {
+            first: first.to_owned(),
+            count: state.shard.count,
+            sum: State::new(&state.spec, Shard::WHOLE),
+            parts: BTreeMap::new(),
+        }
+    }
+
+    fn add(&mut self, folder: &Path, state: &State) -> Result<(), String> {
+        let (name, first, shard) = (folder.display(), self.first.display(), state.shard);
+        if let Some(difference) = self.sum.spec.difference(&state.spec) {
+            return Err(format!("unlike {first}, {name} is from {difference}"));
+        }
+        if shard.count != self.count {
+            return Err(format!("{name} is shard {shard}, but {first} is one of {}", self.count));
+        }
+        if let Some(earlier) = self.parts.get(&shard.index) {
+            return Err(format!("shard {shard} is repeated, in {} and {name}", earlier.folder.display()));
+        }
+        let cells = state.cells.iter().map(|cell| (cell.start..cell.end, cell.rows)).collect();
+        self.parts.insert(shard.index, Part { folder: folder.to_owned(), cells });
+        if !state.is_finished() {
+            return Err(format!("shard {shard} in {name} is unfinished, at {}", state.percent_done()));
+        }
+        for (sum, cell) in self.sum.cells.iter_mut().zip(&state.cells) {
+            sum.timing.absorb(&cell.timing);
+            sum.stats.iter_mut().zip(&cell.stats).for_each(|(sum, stats)| sum.absorb(stats));
+        }
+        Ok(())
+    }
+
+    fn missing(&self) -> Option<String> {
+        let missing: Vec<u32> = (0..self.count).filter(|index| !self.parts.contains_key(index)).collect();
+        let stretch = |run: &[u32]| match run {
+            [first, _, .., last] => format!("{first}/{0} to {last}/{0}", self.count),
+            _ => run.iter().map(|index| format!("{index}/{}", self.count)).collect::<Vec<_>>().join(", "),
+        };
+        let stretches: Vec<String> = missing.chunk_by(|a, b| a + 1 == *b).map(stretch).collect();
+        match missing.len() {
+            0 => None,
+            1 => Some(format!("shard {} is missing", stretches[0])),
+            _ => Some(format!("shards {} are missing", stretches.join(", "))),
+        }
+    }
+
+    /// Checks that the shards cover each instance once, and copies their rows in the order of one run.
+    fn join_cells(&mut self, out: &mut Folder) -> Result<(), SweepError> {
+        let mut readers: Vec<RowsReader> =
+            self.parts.values().map(|part| RowsReader::new(&part.folder)).collect();
+        for (place, cell) in self.sum.cells.iter_mut().enumerate() {
+            let mut fits_together = true;
+            for (part, reader) in self.parts.values().zip(&mut readers) {
+                let (range, digest) = &part.cells[place];
+                fits_together &= std::mem::replace(&mut cell.next, range.end) == range.start;
+                reader.next_cell(*digest, |rows| {
+                    cell.rows.append(rows);
+                    out.append_rows(rows)
+                })?;
+            }
+            if !fits_together || cell.next != cell.end {
+                return Err(SweepError::refused(
+                    "cannot merge: the shards' instances overlap or leave a gap",
+                ));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,180 @@
+//! Reads a plan from TOML.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::path::Path;
+use std::str::FromStr;
+
+use packbench_instances::parse_count;
+use packbench_instances::read::read_text_file;
+use serde::Deserialize;
+use toml::{Spanned, Value};
+
+use super::{InstanceCount, Plan, Sweep, parse_limits};
+use crate::SweepError;
+
+/// The plan format that this version reads. A plan that names none has version 1.
+const FORMAT_VERSION: u32 = 1;
+
+type Setting = Option<Spanned<Value>>;
+
+/// The top of the file and each `[[sweep]]` have the same keys: the top gives the defaults.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Section {
+    dist: Setting,
+    n: Setting,
+    k: Setting,
+    algo: Setting,
+    instances: Setting,
+    items: Setting,
+    capacity: Setting,
+    seed: Setting,
+    bound: Setting,
+    effort: Setting,
+    format: Setting,
+    column: Setting,
+    count_column: Setting,
+    decimal: Setting,
+    encoding: Setting,
+    comments: Setting,
+    format_version: Option<Spanned<u32>>,
+    per_instance: Option<Spanned<bool>>,
+    sweep: Option<Vec<Spanned<Section>>>,
+}
+
+/// A cause, and the byte of the file that it is about.
+type Fault = (usize, String);
+
+impl Plan {
+    /// Reads the plan at `path`. Files that it names are looked for beside it.
+    pub fn read(path: &Path) -> Result<Self, SweepError> {
+        let text = read_text_file(path).map_err(SweepError::refused)?;
+        let place = |offset: usize| {
+            let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+            format!("{}, line {line}: ", path.display())
+        };
+        let (sweeps, per_instance) = parse(&text, &place)
+            .map_err(|(offset, cause)| SweepError::Refused(format!("{}{cause}", place(offset))))?;
+        Ok(Self { sweeps, per_instance, folder: path.parent().unwrap_or(Path::new("")).to_owned() })
+    }
+}
+
+fn parse(text: &str, place: &dyn Fn(usize) -> String) -> Result<(Vec<Sweep>, bool), Fault> {
+    let top: Section = toml::from_str(text).map_err(|error| {
+        let cause = error.message().replace("unknown field", "unknown key").replace('\n', "; ");
+        (error.span().map_or(0, |span| span.start), cause)
+    })?;
+    if let Some(version) = top.format_version.as_ref().filter(|version| *version.get_ref() != FORMAT_VERSION)
+    {
+        return Err((
+            version.span().start,
+            format!("this packbench reads plans of format_version {FORMAT_VERSION}"),
+        ));
+    }
+    let defaults = top.applied_to(Sweep::default())?;
+    let sections = top.sweep.as_deref().filter(|sections| !sections.is_empty());
+    let mut sweeps = Vec::new();
+    for section in sections.ok_or((0, "the plan has no [[sweep]]".to_owned()))? {
+        let (start, section) = (section.span().start, section.get_ref());
+        let misplaced = [
+            section.per_instance.as_ref().map(|value| ("per_instance", value.span().start)),
+            section.format_version.as_ref().map(|value| ("format_version", value.span().start)),
+            section.sweep.as_ref().map(|_| ("sweep", start)),
+        ];
+        if let Some((key, offset)) = misplaced.into_iter().flatten().next() {
+            return Err((offset, format!("{key} belongs at the top, above the first [[sweep]]")));
+        }
+        sweeps.push(Sweep { place: place(start), ..section.applied_to(defaults.clone())? });
+    }
+    Ok((sweeps, top.per_instance.is_some_and(Spanned::into_inner)))
+}
+
+impl Section {
+    fn applied_to(&self, mut sweep: Sweep) -> Result<Sweep, Fault> {
+        if let (Some(_), Some(items)) = (&self.instances, &self.items) {
+            return Err((items.span().start, "give instances or items, not both".to_owned()));
+        }
+        set(&mut sweep.distributions, "dist", &self.dist, |value| list(value, |name| Ok(name.to_owned())))?;
+        set(&mut sweep.lengths, "n", &self.n, |value| list(value, count))?;
+        set(&mut sweep.limits, "k", &self.k, |value| Ok(list(value, parse_limits)?.concat()))?;
+        set(&mut sweep.algorithms, "algo", &self.algo, |value| list(value, |name| Ok(name.to_owned())))?;
+        set(&mut sweep.instances, "instances", &self.instances, instance_count)?;
+        set(&mut sweep.instances, "items", &self.items, |value| {
+            Ok(InstanceCount::Items(count(&word(value)?)?))
+        })?;
+        set(&mut sweep.seed, "seed", &self.seed, |value| count(&word(value)?))?;
+        set(&mut sweep.bound, "bound", &self.bound, parsed)?;
+        set(&mut sweep.effort, "effort", &self.effort, |value| count(&word(value)?))?;
+        let input = &mut sweep.input;
+        set(&mut input.capacity, "capacity", &self.capacity, |value| parsed(value).map(Some))?;
+        set(&mut input.format, "format", &self.format, |value| parsed(value).map(Some))?;
+        set(&mut input.column, "column", &self.column, |value| parsed(value).map(Some))?;
+        set(&mut input.count_column, "count_column", &self.count_column, |value| parsed(value).map(Some))?;
+        set(&mut input.decimal, "decimal", &self.decimal, |value| parsed(value).map(Some))?;
+        set(&mut input.encoding, "encoding", &self.encoding, |value| parsed(value).map(Some))?;
+        set(&mut input.comments, "comments", &self.comments, |value| parsed(value).map(Some))?;
+        Ok(sweep)
+    }
+}
+
+fn set<T>(
+    target: &mut T,
+    key: &str,
+    setting: &Setting,
+    read: impl Fn(&Value) -> Result<T, String>,
+) -> Result<(), Fault> {
+    if let Some(value) = setting {
+        *target = read(value.get_ref()).map_err(|cause| (value.span().start, format!("{key}: {cause}")))?;
+    }
+    Ok(())
+}
+
+/// A value as it would be typed on the command line.
+fn word(value: &Value) -> Result<String, String> {
+    match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Integer(number) => Ok(number.to_string()),
+        // TOML takes 1e6, 0.3 and inf as floats. Up to 15 digits, the shortest form is what was typed.
+        Value::Float(number)
+            if format!("{number:e}").bytes().take_while(|&byte| byte != b'e').count() <= 16 =>
+        {
+            Ok(number.to_string())
+        }
+        Value::Float(_) => {
+            Err("a number with this many digits must be in quotes, to be read exactly".to_owned())
+        }
+        other => {
+            Err(format!("expected a number or a string, but found a value of type {}", other.type_str()))
+        }
+    }
+}
+
+fn parsed<T: FromStr<Err: Display>>(value: &Value) -> Result<T, String> {
+    let word = word(value)?;
+    word.parse().map_err(|error| format!("'{}': {error}", word.escape_debug()))
+}
+
+fn count(word: &str) -> Result<u64, String> {
+    parse_count(word).map_err(|error| format!("'{}' {error}", word.escape_debug()))
+}
+
+/// An array, or one value. A string outside an array is split at commas, as a flag is.
+fn list<T>(value: &Value, read: impl Fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
+    match value {
+        Value::Array(values) if values.is_empty() => Err("the list is empty".to_owned()),
+        Value::Array(values) => values.iter().map(|value| read(&word(value)?)).collect(),
+        single => word(single)?.split(',').map(|part| read(part.trim())).collect(),
+    }
+}
+
+fn instance_count(value: &Value) -> Result<InstanceCount, String> {
+    let Value::Table(table) = value else { return Ok(InstanceCount::Each(count(&word(value)?)?)) };
+    let mut by_length = BTreeMap::new();
+    for (n, instances) in table {
+        if by_length.insert(count(n)?, count(&word(instances)?)?).is_some() {
+            return Err(format!("n = {n} is listed twice"));
+        }
+    }
+    Ok(InstanceCount::ByLength(by_length))
+}

@@ -1,0 +1,144 @@
+//! What the user asks for, from flags or from a file.
+
+mod file;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use packbench_core::ItemLimit;
+use packbench_instances::read::ReadOptions;
+use serde::{Deserialize, Serialize};
+
+/// A range of k may hold at most this many values.
+const MAX_LIMITS_IN_RANGE: u32 = 1000;
+
+/// Sweeps that run as one campaign.
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// The sweeps, in the order of their rows.
+    pub sweeps: Vec<Sweep>,
+    /// Whether to write a row for each instance as well.
+    pub per_instance: bool,
+    /// Where the files of empirical distributions are looked for.
+    pub folder: PathBuf,
+}
+
+/// Every combination of some distributions, n, k and algorithms.
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    /// The distributions' names.
+    pub distributions: Vec<String>,
+    /// The numbers of items.
+    pub lengths: Vec<u64>,
+    /// The limits on items.
+    pub limits: Vec<ItemLimit>,
+    /// The algorithms' names; none means every default one that suits.
+    pub algorithms: Vec<String>,
+    /// How many instances there are of each distribution and n.
+    pub instances: InstanceCount,
+    /// The capacity, and how to read empirical files.
+    pub input: ReadOptions,
+    /// The seed of the instances.
+    pub seed: u64,
+    /// The denominator of the ratios.
+    pub bound: Bound,
+    /// The solver's limit for each instance and k, in millions of steps.
+    pub effort: u64,
+    /// Where it was asked for, to start its errors with.
+    pub place: String,
+}
+
+impl Default for Sweep {
+    fn default() -> Self {
+        Self {
+            distributions: vec!["uniform".to_owned()],
+            lengths: vec![100],
+            limits: vec![ItemLimit::NONE],
+            algorithms: Vec::new(),
+            instances: InstanceCount::Items(10_000_000),
+            input: ReadOptions::default(),
+            seed: 0,
+            bound: Bound::L2,
+            effort: 1000,
+            place: String::new(),
+        }
+    }
+}
+
+/// How many instances a sweep has at each n.
+#[derive(Clone, Debug)]
+pub enum InstanceCount {
+    /// The same at every n.
+    Each(u64),
+    /// Enough for this many items at every n.
+    Items(u64),
+    /// As listed.
+    ByLength(BTreeMap<u64, u64>),
+}
+
+impl InstanceCount {
+    pub(crate) fn at(&self, n: u64) -> Option<u64> {
+        match self {
+            Self::Each(instances) => Some(*instances),
+            Self::Items(items) => Some(items.div_ceil(n)),
+            Self::ByLength(instances) => instances.get(&n).copied(),
+        }
+    }
+}
+
+/// What the numbers of bins are divided by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Bound {
+    /// max(⌈total/C⌉, ⌈n/k⌉).
+    L1,
+    /// `L1`, and Martello and Toth's bound.
+    L2,
+    /// The Gilmore–Gomory LP bound.
+    Lp,
+    /// The optimum, or the best bound reached within the effort.
+    Exact,
+}
+
+impl Bound {
+    pub(crate) fn needs_solver(self) -> bool {
+        matches!(self, Self::Lp | Self::Exact)
+    }
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl FromStr for Bound {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let named = [Self::L1, Self::L2, Self::Lp, Self::Exact]
+            .into_iter()
+            .find(|bound| bound.to_string().eq_ignore_ascii_case(name));
+        named.ok_or_else(|| "choose from l1, l2, lp, exact".to_owned())
+    }
+}
+
+/// Reads limits on items such as `3`, `inf` or `2..5,inf`. A range includes both ends.
+pub fn parse_limits(text: &str) -> Result<Vec<ItemLimit>, String> {
+    let one = |text: &str| text.trim().parse::<ItemLimit>().map_err(|error| error.to_string());
+    let mut limits = Vec::new();
+    for part in text.split(',') {
+        let Some((first, last)) = part.split_once("..") else {
+            limits.push(one(part)?);
+            continue;
+        };
+        let (first, last) = (one(first)?.slots(), one(last.trim_start_matches('='))?.slots());
+        if last.checked_sub(first).is_none_or(|steps| steps >= MAX_LIMITS_IN_RANGE) {
+            return Err(format!("a range of k must rise, and hold at most {MAX_LIMITS_IN_RANGE} values"));
+        }
+        limits.extend((first..=last).filter_map(ItemLimit::new));
+    }
+    Ok(limits)
+}

@@ -1,0 +1,231 @@
+//! Runs a campaign: rayon's threads measure chunks of instances, and this thread takes in the results
+//! in order. So whatever is done is always a prefix, which is all that a checkpoint has to describe.
+
+mod recorder;
+mod schedule;
+mod stopwatch;
+mod tally;
+mod worker;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+
+use packbench_simd::Level;
+
+use crate::state::State;
+use crate::store::Folder;
+use crate::{Campaign, Shard, SummaryRow, SweepError, summary};
+use recorder::Measured;
+use schedule::{Chunk, Scheduler};
+use worker::{Crew, Failure};
+
+/// How long the collector waits for a result before it looks at the clock and at the observer.
+const PATIENCE: Duration = Duration::from_millis(50);
+/// The solver's search recurses.
+const STACK_BYTES: usize = 16 << 20;
+
+/// How to run a campaign. Nothing here changes its results.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// The threads that pack.
+    pub threads: usize,
+    /// The vector level.
+    pub level: Level,
+    /// The part of the campaign to run.
+    pub shard: Shard,
+    /// The folder for checkpoints and results, if any.
+    pub out: Option<PathBuf>,
+    /// Whether to discard what that folder holds.
+    pub force: bool,
+    /// The time from one checkpoint to the next.
+    pub checkpoint_every: Duration,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let (threads, level, checkpoint_every) =
+            (crate::default_threads(), Level::best(), Duration::from_secs(4));
+        Self { threads, level, shard: Shard::WHOLE, out: None, force: false, checkpoint_every }
+    }
+}
+
+/// Hears how a run is going.
+pub trait Observer {
+    /// So many items of so many are done.
+    fn progress(&mut self, _done: u64, _all: u64) {}
+
+    /// Something that the user should know.
+    fn note(&mut self, _message: &str) {}
+
+    /// Whether to save and stop.
+    fn should_stop(&self) -> bool {
+        false
+    }
+}
+
+impl Observer for () {}
+
+/// A finished run.
+pub struct Finished {
+    /// The rows of `summary.csv`.
+    pub rows: Vec<SummaryRow>,
+    /// The time that went into writing checkpoints along the way.
+    pub checkpoint_time: Duration,
+}
+
+/// A pool of threads that can run the solver.
+pub fn thread_pool(threads: usize) -> Result<rayon::ThreadPool, SweepError> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    pool.map_err(|error| SweepError::Refused(format!("cannot start {threads} threads: {error}")))
+}
+
+/// Runs the campaign, or what is left of it in `settings.out`.
+pub fn run(
+    campaign: Campaign,
+    settings: &Settings,
+    observer: &mut dyn Observer,
+) -> Result<Finished, SweepError> {
+    campaign.check_memory(settings.threads)?;
+    let pool = thread_pool(settings.threads)?;
+    let (folder, state) = match &settings.out {
+        Some(path) => {
+            let (folder, state) =
+                Folder::open(path, &campaign.spec, settings, observer).map_err(SweepError::before_work)?;
+            (Some(folder), state)
+        }
+        None => (None, State::new(&campaign.spec, settings.shard)),
+    };
+    let crew = Arc::new(Crew::new(campaign, settings.level));
+    let mut run = Run { crew, state, folder, checkpoint_time: Duration::ZERO };
+    let outcome = run.collect(&pool, settings, observer);
+    run.crew.dismiss();
+    outcome?;
+    let rows = summary::rows(&run.state);
+    if let Some(folder) = &mut run.folder {
+        folder.finish(&run.state, &rows)?;
+    }
+    Ok(Finished { rows, checkpoint_time: run.checkpoint_time })
+}
+
+struct Run {
+    crew: Arc<Crew>,
+    state: State,
+    folder: Option<Folder>,
+    checkpoint_time: Duration,
+}
+
+impl Run {
+    fn collect(
+        &mut self,
+        pool: &rayon::ThreadPool,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+    ) -> Result<(), SweepError> {
+        let mut scheduler = Scheduler::new(&self.state, settings.threads);
+        let (sender, receiver) = mpsc::channel();
+        let mut waiting = BTreeMap::new();
+        let (mut taken_in, mut last_saved, mut has_news) = (0, Instant::now(), false);
+        while !self.state.is_finished() {
+            while let Some(chunk) = scheduler.next(&self.crew, waiting.len()) {
+                let (crew, sender) = (Arc::clone(&self.crew), sender.clone());
+                pool.spawn_fifo(move || {
+                    let started = Instant::now();
+                    let measured = crew.measure(&chunk);
+                    // The receiver is gone only if the run was stopped.
+                    let _ = sender.send((chunk, measured, started.elapsed()));
+                });
+            }
+            let (done, all) = self.state.items();
+            observer.progress(done, all);
+            for (chunk, measured, elapsed) in
+                receiver.recv_timeout(PATIENCE).into_iter().chain(receiver.try_iter())
+            {
+                scheduler.learn(&chunk, elapsed);
+                waiting.insert(chunk.number, (chunk, measured));
+            }
+            while let Some((chunk, measured)) = waiting.remove(&taken_in) {
+                let measured = measured.map_err(|failure| self.explain(&chunk, &failure))?;
+                self.take_in(&chunk, &measured)?;
+                (taken_in, has_news) = (taken_in + 1, true);
+            }
+            if observer.should_stop() && !self.state.is_finished() {
+                self.save()?;
+                let kept = if self.folder.is_some() {
+                    "the same command resumes it"
+                } else {
+                    "nothing is kept without --out"
+                };
+                return Err(SweepError::Failed(format!("stopped at {}; {kept}", self.state.percent_done())));
+            }
+            if has_news && last_saved.elapsed() >= settings.checkpoint_every {
+                (last_saved, has_news) = (Instant::now(), false);
+                self.save()?;
+                self.checkpoint_time += last_saved.elapsed();
+            }
+        }
+        Ok(())
+    }
+
+    fn save(&mut self) -> Result<(), SweepError> {
+        self.folder.as_mut().map_or(Ok(()), |folder| folder.save(&self.state))
+    }
+
+    fn take_in(&mut self, chunk: &Chunk, measured: &Measured) -> Result<(), SweepError> {
+        if let Some(folder) = &mut self.folder {
+            folder.append_rows(&measured.rows)?;
+        }
+        let cell = &mut self.state.cells[chunk.cell];
+        cell.next = chunk.instances.end;
+        cell.rows.append(&measured.rows);
+        cell.timing.absorb(&measured.timing);
+        for (stats, (outcomes, sums)) in cell.stats.iter_mut().zip(&measured.columns) {
+            outcomes.iter().for_each(|&outcome| stats.record(outcome, chunk.instances.start));
+            stats.sums.absorb(sums);
+            if cell.next == cell.end {
+                stats.ratios.settle();
+            }
+        }
+        Ok(())
+    }
+
+    /// Names the instance on which a heuristic failed, and how to get it back.
+    fn explain(&self, chunk: &Chunk, Failure { index, k, cause }: &Failure) -> SweepError {
+        let cell = &self.crew.campaign.cells[chunk.cell];
+        let (spec, instance) = (&cell.spec, cell.source.instance(*index));
+        let saved = self.folder.as_ref().and_then(|folder| folder.save_failed_instance(&instance).ok());
+        SweepError::Failed(format!(
+            "{cause}, at k = {k}, on the instance {}of: generate --dist '{}' --n {} --capacity {} --seed {} --index {index}",
+            saved.map(|path| format!("in {}, which is that ", path.display())).unwrap_or_default(),
+            spec.dist,
+            spec.n,
+            spec.capacity,
+            spec.seed,
+        ))
+    }
+}
+
+/// The seconds that each cell of the shard would take on one thread, from timing a few instances of it.
+pub fn estimate_seconds(campaign: Campaign, settings: &Settings) -> Result<Vec<f64>, SweepError> {
+    // A larger instance could take too long to try, so it is judged by one of this size.
+    const LARGEST_TRIED: u64 = 1 << 20;
+    const TRIAL: Duration = Duration::from_millis(20);
+    campaign.check_memory(settings.threads)?;
+    let ranges = settings.shard.ranges(campaign.cells());
+    let items: Vec<u64> =
+        ranges.iter().zip(campaign.cells()).map(|(range, cell)| (range.end - range.start) * cell.n).collect();
+    let crew = Crew::new(campaign.shortened(LARGEST_TRIED), settings.level);
+    let estimate = |(cell, items): (usize, u64)| {
+        let (n, mut instances) = (crew.campaign.cells[cell].spec.n, 1);
+        loop {
+            let (chunk, started) = (Chunk { number: 0, cell, instances: 0..instances }, Instant::now());
+            crew.measure(&chunk).map_err(|failure| SweepError::Failed(failure.cause))?;
+            if started.elapsed() >= TRIAL || instances * n >= items {
+                return Ok(started.elapsed().as_secs_f64() * items as f64 / (instances * n) as f64);
+            }
+            instances *= 4;
+        }
+    };
+    thread_pool(1)?.install(|| items.into_iter().enumerate().map(estimate).collect())
+}

@@ -1,0 +1,201 @@
+//! What a campaign is and how far it has come. These types are the checkpoint's format, version 1:
+//! a change to them needs a default for old files, or a new version with a migration.
+
+use serde::{Deserialize, Serialize};
+
+use crate::stats::Stats;
+use crate::{Bound, Shard};
+
+/// Everything that decides a campaign's results.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CampaignSpec {
+    pub per_instance: bool,
+    pub cells: Vec<CellSpec>,
+}
+
+/// The instances of one distribution and n, and the ways in which they are packed.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CellSpec {
+    /// The distribution, as it was written.
+    pub dist: String,
+    /// The capacity in the user's units.
+    pub capacity: String,
+    /// The capacity in the units that make all sizes whole.
+    pub scaled_capacity: u64,
+    /// The items in each instance.
+    pub n: u64,
+    /// The instances in the whole campaign.
+    pub instances: u64,
+    /// The seed.
+    pub seed: u64,
+    /// The bound that was asked for.
+    pub bound: Bound,
+    /// The solver's limit, if the bound needs one.
+    pub effort: Option<u64>,
+    /// The key of the instances' streams, which covers the contents of an empirical file.
+    pub fingerprint: String,
+    /// One for each row of the summary.
+    pub columns: Vec<ColumnSpec>,
+}
+
+/// An algorithm under one k.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ColumnSpec {
+    /// The limit on items.
+    pub k: String,
+    /// The algorithm's name.
+    pub algo: String,
+    /// Whether the distribution's own optimum stands in for the bound.
+    pub optimum_is_known: bool,
+    /// For the summary. It is no part of the campaign's identity, since later versions may know more.
+    pub proven_ratio: Option<String>,
+}
+
+impl CampaignSpec {
+    /// How `other` differs, if it does.
+    pub fn difference(&self, other: &Self) -> Option<String> {
+        if self.per_instance != other.per_instance {
+            return Some("another plan: only one of the two keeps a row for each instance".to_owned());
+        }
+        if self.cells.len() != other.cells.len() {
+            return Some(format!(
+                "another plan: it has {} cells, not {}",
+                other.cells.len(),
+                self.cells.len()
+            ));
+        }
+        self.cells.iter().zip(&other.cells).find_map(|(ours, theirs)| ours.difference(theirs))
+    }
+}
+
+impl CellSpec {
+    fn settings(&self) -> [(&'static str, String); 7] {
+        [
+            ("dist", self.dist.clone()),
+            ("capacity", self.capacity.clone()),
+            ("n", self.n.to_string()),
+            ("instances", self.instances.to_string()),
+            ("seed", self.seed.to_string()),
+            ("bound", self.bound.to_string()),
+            ("effort", self.effort.unwrap_or(0).to_string()),
+        ]
+    }
+
+    fn difference(&self, other: &Self) -> Option<String> {
+        if let Some(((name, ours), (_, theirs))) =
+            self.settings().into_iter().zip(other.settings()).find(|(a, b)| a != b)
+        {
+            return Some(format!("another plan: it has {name} = {theirs}, not {ours}"));
+        }
+        if !self.columns.iter().map(|c| (&c.k, &c.algo)).eq(other.columns.iter().map(|c| (&c.k, &c.algo))) {
+            return Some("another plan: it has other algorithms or other k".to_owned());
+        }
+        (self.fingerprint != other.fingerprint)
+            .then(|| format!("other input data: the sizes of {} differ", self.dist))
+    }
+}
+
+/// The length and the CRC-32 of a cell's rows in `instances.csv`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RowsDigest {
+    pub bytes: u64,
+    pub crc32: u32,
+}
+
+impl RowsDigest {
+    pub fn append(&mut self, rows: &[u8]) {
+        let mut hasher = crc32fast::Hasher::new_with_initial(self.crc32);
+        hasher.update(rows);
+        *self = Self { bytes: self.bytes + rows.len() as u64, crc32: hasher.finalize() };
+    }
+}
+
+/// The stages that all columns of a cell share, in the order of [`Timing::nanoseconds`].
+pub const SHARED_STAGES: [&str; 4] = ["generate", "sort", "bound", "statistics"];
+
+/// The time that a sample of a cell's instances took.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Timing {
+    pub instances: u64,
+    /// For each of the [`SHARED_STAGES`], and then for each column.
+    pub nanoseconds: Vec<u64>,
+}
+
+impl Timing {
+    pub fn new(columns: usize) -> Self {
+        Self { instances: 0, nanoseconds: vec![0; SHARED_STAGES.len() + columns] }
+    }
+
+    pub fn absorb(&mut self, other: &Self) {
+        self.instances += other.instances;
+        self.nanoseconds.iter_mut().zip(&other.nanoseconds).for_each(|(ours, theirs)| *ours += theirs);
+    }
+}
+
+/// The work on one cell. Instances `start..next` are done, and `next..end` are to do.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CellProgress {
+    pub start: u64,
+    pub next: u64,
+    pub end: u64,
+    pub rows: RowsDigest,
+    pub timing: Timing,
+    /// One for each column.
+    pub stats: Vec<Stats>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct State {
+    pub spec: CampaignSpec,
+    pub shard: Shard,
+    pub cells: Vec<CellProgress>,
+}
+
+impl State {
+    pub fn new(spec: &CampaignSpec, shard: Shard) -> Self {
+        let cells =
+            shard.ranges(&spec.cells).into_iter().zip(&spec.cells).map(|(range, cell)| CellProgress {
+                start: range.start,
+                next: range.start,
+                end: range.end,
+                rows: RowsDigest::default(),
+                timing: Timing::new(cell.columns.len()),
+                stats: vec![Stats::default(); cell.columns.len()],
+            });
+        Self { spec: spec.clone(), shard, cells: cells.collect() }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.cells.iter().all(|cell| cell.next == cell.end)
+    }
+
+    /// The items done and the items in all.
+    pub fn items(&self) -> (u64, u64) {
+        self.cells.iter().zip(&self.spec.cells).fold((0, 0), |(done, all), (cell, spec)| {
+            (
+                done.saturating_add((cell.next - cell.start) * spec.n),
+                all.saturating_add((cell.end - cell.start) * spec.n),
+            )
+        })
+    }
+
+    /// The share that is done, for a message.
+    pub fn percent_done(&self) -> String {
+        let (done, all) = self.items();
+        format!("{}%", u128::from(done) * 100 / u128::from(all.max(1)))
+    }
+
+    /// Whether its parts agree, as they do in any checkpoint that packbench wrote.
+    pub fn is_consistent(&self) -> bool {
+        let cell_is_consistent = |(cell, spec): (&CellProgress, &CellSpec)| {
+            [cell.start, cell.next, cell.end, spec.instances].is_sorted()
+                && spec.scaled_capacity > 0
+                && cell.stats.len() == spec.columns.len()
+                && cell.timing.nanoseconds.len() == SHARED_STAGES.len() + spec.columns.len()
+                && cell.stats.iter().all(|stats| stats.instances == cell.next - cell.start)
+        };
+        Shard::new(self.shard.index, self.shard.count).is_some()
+            && self.cells.len() == self.spec.cells.len()
+            && self.cells.iter().zip(&self.spec.cells).all(cell_is_consistent)
+    }
+}

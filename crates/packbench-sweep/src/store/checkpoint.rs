@@ -1,0 +1,67 @@
+//! The checkpoint: a campaign's state in JSON, with a format version and a checksum.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::{FORMAT_VERSION, from_later_version, later_version, write_draft};
+use crate::SweepError;
+use crate::state::State;
+
+pub const CHECKPOINT: &str = "checkpoint.json";
+/// The checkpoint before the last, so that damage to the last costs seconds and not the whole run.
+pub const PREVIOUS: &str = "checkpoint.previous.json";
+
+#[derive(Deserialize)]
+struct Envelope<'a> {
+    format_version: u32,
+    crc32: u32,
+    #[serde(borrow)]
+    state: &'a RawValue,
+}
+
+/// Why a checkpoint cannot be used. The messages name the file.
+pub enum Unusable {
+    Missing,
+    Damaged(String),
+    /// It may be whole, so it must not be replaced.
+    Unreadable(String),
+}
+
+pub fn load_checkpoint(path: &Path) -> Result<State, Unusable> {
+    let bytes = fs::read(path).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => Unusable::Missing,
+        _ => Unusable::Unreadable(SweepError::cannot("read", path, error).to_string()),
+    })?;
+    let damaged = |cause: &dyn std::fmt::Display| match later_version(&bytes) {
+        Some(version) => Unusable::Unreadable(from_later_version(path, version)),
+        None => Unusable::Damaged(format!("{} is damaged ({cause})", path.display())),
+    };
+    let envelope: Envelope<'_> = serde_json::from_slice(&bytes).map_err(|error| damaged(&error))?;
+    if envelope.format_version != FORMAT_VERSION
+        || envelope.crc32 != crc32fast::hash(envelope.state.get().as_bytes())
+    {
+        return Err(damaged(&"its version or its checksum is wrong"));
+    }
+    let state: State = serde_json::from_str(envelope.state.get()).map_err(|error| damaged(&error))?;
+    if state.is_consistent() { Ok(state) } else { Err(damaged(&"its parts disagree")) }
+}
+
+pub fn save(folder: &Path, state: &State) -> Result<(), SweepError> {
+    let path = folder.join(CHECKPOINT);
+    let write = || -> io::Result<()> {
+        let body = serde_json::to_string(state)?;
+        let crc32 = crc32fast::hash(body.as_bytes());
+        let text = format!("{{\"format_version\":{FORMAT_VERSION},\"crc32\":{crc32},\"state\":{body}}}\n");
+        let draft = write_draft(&path, text.as_bytes())?;
+        // A second name for the old checkpoint leaves no moment without one. Where links are not to be
+        // had, the run goes on without the spare.
+        let _ = fs::remove_file(folder.join(PREVIOUS));
+        let _ = fs::hard_link(&path, folder.join(PREVIOUS));
+        fs::rename(draft, &path)
+    };
+    write().map_err(|error| SweepError::cannot("write", &path, error))
+}

@@ -1,0 +1,227 @@
+//! A result folder that one process holds, from its first checkpoint to its finished files.
+
+use std::fs::{self, File, TryLockError};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use packbench_instances::{Instance, write};
+
+use super::checkpoint::{self, CHECKPOINT, PREVIOUS, Unusable, load_checkpoint};
+use super::manifest::{Host, MANIFEST, Manifest};
+use super::rows::{PARTIAL_ROWS, ROWS, RowsReader, RowsWriter};
+use super::tables::{self, SUMMARY, TIMING};
+use super::write_atomically;
+use crate::state::{CampaignSpec, State};
+use crate::{Campaign, Observer, Settings, Shard, SummaryRow, SweepError};
+
+const LOCK: &str = ".lock";
+const FAILED_INSTANCE: &str = "failed-instance.txt";
+/// All that a run writes, with the files that say whose they are at the end.
+const OURS: [&str; 8] =
+    [SUMMARY, TIMING, ROWS, PARTIAL_ROWS, FAILED_INSTANCE, PREVIOUS, CHECKPOINT, MANIFEST];
+/// Made by `report` from the results, and so wrong once those are discarded.
+const DERIVED: [&str; 2] = ["report.html", "asymptotics.csv"];
+
+pub struct Folder {
+    path: PathBuf,
+    /// The system releases the lock when the process ends, however it ends.
+    _lock: File,
+    manifest: Manifest,
+    rows: Option<RowsWriter>,
+}
+
+/// How far the work in a folder has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FolderStatus {
+    /// There is work left, or none was started.
+    Unfinished,
+    /// Its results are complete.
+    Finished,
+}
+
+/// Looks into a folder without touching it. It is an error if it holds other work than this shard.
+pub fn folder_status(path: &Path, campaign: &Campaign, shard: Shard) -> Result<FolderStatus, SweepError> {
+    let (_, state) = recover(path, &campaign.spec, shard, &mut ())?;
+    Ok(if state.is_some_and(|state| has_results(path, &state)) {
+        FolderStatus::Finished
+    } else {
+        FolderStatus::Unfinished
+    })
+}
+
+fn has_results(path: &Path, state: &State) -> bool {
+    let is_marked =
+        Manifest::load(path).is_ok_and(|manifest| manifest.is_some_and(|manifest| manifest.finished));
+    let has = |name: &str| path.join(name).exists();
+    state.is_finished() && is_marked && has(SUMMARY) && has(TIMING) && (has(ROWS) || !state.spec.per_instance)
+}
+
+fn occupied(path: &Path, by: &str) -> SweepError {
+    SweepError::Refused(format!(
+        "{} holds {by}; choose another --out, or give --force to discard it",
+        path.display()
+    ))
+}
+
+/// The manifest and the latest usable checkpoint of a folder, which must be of this shard of this campaign.
+fn recover(
+    path: &Path,
+    spec: &CampaignSpec,
+    shard: Shard,
+    observer: &mut dyn Observer,
+) -> Result<(Option<Manifest>, Option<State>), SweepError> {
+    let refuse_other = |found: &CampaignSpec, found_shard: Shard| match spec.difference(found) {
+        Some(difference) => Err(occupied(path, &format!("work from {difference}"))),
+        None if found_shard != shard => Err(occupied(path, &format!("shard {found_shard}, not {shard}"))),
+        None => Ok(()),
+    };
+    let manifest = Manifest::load(path)?;
+    manifest.as_ref().map_or(Ok(()), |manifest| refuse_other(&manifest.spec, manifest.shard))?;
+    let mut has_checkpoint = false;
+    for name in [CHECKPOINT, PREVIOUS] {
+        let damage = match load_checkpoint(&path.join(name)) {
+            Ok(state) => {
+                refuse_other(&state.spec, state.shard)?;
+                match RowsReader::verify(path, &state) {
+                    Ok(()) => return Ok((manifest, Some(state))),
+                    Err(damage) => damage,
+                }
+            }
+            Err(Unusable::Missing) => continue,
+            Err(Unusable::Damaged(damage)) => damage,
+            Err(Unusable::Unreadable(cause)) => return Err(SweepError::Refused(cause)),
+        };
+        has_checkpoint = true;
+        observer.note(&format!("{damage}; its work is done again"));
+    }
+    let is_ours = manifest.as_ref().is_some_and(|manifest| has_checkpoint || !manifest.finished);
+    match OURS.iter().find(|name| path.join(name).exists()) {
+        Some(name) if !is_ours => Err(occupied(path, &format!("results already ({name})"))),
+        _ => Ok((manifest, None)),
+    }
+}
+
+impl Folder {
+    /// Takes the folder, and returns the state to go on from.
+    pub fn open(
+        path: &Path,
+        spec: &CampaignSpec,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+    ) -> Result<(Self, State), SweepError> {
+        let mut folder = Self::take(path, Manifest::new(spec, settings.shard), settings.force, observer)?;
+        let (manifest, recovered) = recover(path, spec, settings.shard, observer)?;
+        if let Some(state) = recovered.as_ref().filter(|state| has_results(path, state)) {
+            observer.note(&format!(
+                "{} is finished already and is left as it is; --force runs it again",
+                path.display()
+            ));
+            folder.manifest.finished = true;
+            return Ok((folder, state.clone()));
+        }
+        if let Some(state) = &recovered {
+            observer.note(&format!("resuming {} at {}", path.display(), state.percent_done()));
+            folder.manifest.add_hosts(manifest.into_iter().flat_map(|manifest| manifest.hosts));
+        }
+        folder.manifest.add_hosts([Host::this(settings)]);
+        let state = recovered.unwrap_or_else(|| State::new(spec, settings.shard));
+        folder.start(&state)?;
+        Ok((folder, state))
+    }
+
+    /// Takes the folder for the merge of `shards`. It may hold an earlier merge of the same campaign.
+    pub fn open_for_merge(
+        path: &Path,
+        empty: &State,
+        shards: &[PathBuf],
+        force: bool,
+    ) -> Result<Self, SweepError> {
+        let mut folder = Self::take(path, Manifest::new(&empty.spec, Shard::WHOLE), force, &mut ())?;
+        recover(path, &empty.spec, Shard::WHOLE, &mut ())?;
+        for shard in shards {
+            folder.manifest.add_hosts(Manifest::load(shard)?.into_iter().flat_map(|manifest| manifest.hosts));
+        }
+        folder.start(empty)?;
+        Ok(folder)
+    }
+
+    fn take(
+        path: &Path,
+        manifest: Manifest,
+        force: bool,
+        observer: &mut dyn Observer,
+    ) -> Result<Self, SweepError> {
+        let lock = fs::create_dir_all(path).and_then(|()| File::create(path.join(LOCK)));
+        let lock = lock.map_err(|error| SweepError::cannot("write to", path, error))?;
+        match lock.try_lock() {
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) => {
+                return Err(SweepError::Refused(format!(
+                    "{} is in use by another packbench process",
+                    path.display()
+                )));
+            }
+            Err(TryLockError::Error(error)) => {
+                observer.note(&format!(
+                    "cannot lock {} ({error}); do not run two processes on it",
+                    path.display()
+                ));
+            }
+        }
+        let folder = Self { path: path.to_owned(), _lock: lock, manifest, rows: None };
+        if force {
+            DERIVED.iter().chain(&OURS).try_for_each(|name| folder.remove(name))?;
+        }
+        Ok(folder)
+    }
+
+    fn remove(&self, name: &str) -> Result<(), SweepError> {
+        match fs::remove_file(self.path.join(name)) {
+            Err(error) if error.kind() != ErrorKind::NotFound => {
+                Err(SweepError::cannot("remove", &self.path.join(name), error))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The manifest comes first, so that whatever follows is known to be this campaign's. The checkpoint
+    /// comes before the rows are cut, so that it never describes more than there is.
+    fn start(&mut self, state: &State) -> Result<(), SweepError> {
+        self.manifest.save(&self.path)?;
+        checkpoint::save(&self.path, state)?;
+        self.rows = state.spec.per_instance.then(|| RowsWriter::resume(&self.path, state)).transpose()?;
+        self.remove(FAILED_INSTANCE)
+    }
+
+    pub fn append_rows(&mut self, rows: &[u8]) -> Result<(), SweepError> {
+        self.rows.as_mut().map_or(Ok(()), |writer| writer.append(rows)).map_err(with_advice)
+    }
+
+    pub fn save(&mut self, state: &State) -> Result<(), SweepError> {
+        let synced = self.rows.as_ref().map_or(Ok(()), RowsWriter::sync);
+        synced.and_then(|()| checkpoint::save(&self.path, state)).map_err(with_advice)
+    }
+
+    pub fn save_failed_instance(&self, instance: &Instance) -> std::io::Result<PathBuf> {
+        let path = self.path.join(FAILED_INSTANCE);
+        write::bpp(instance, File::create(&path)?).map(|()| path)
+    }
+
+    /// Writes the results. The summary comes last but for the manifest, so where it is, all is there.
+    pub fn finish(&mut self, state: &State, rows: &[SummaryRow]) -> Result<(), SweepError> {
+        if self.manifest.finished {
+            return Ok(());
+        }
+        self.save(state)?;
+        self.rows.take().map_or(Ok(()), RowsWriter::finish)?;
+        write_atomically(&self.path.join(TIMING), &tables::timing(state)).map_err(with_advice)?;
+        write_atomically(&self.path.join(SUMMARY), &tables::summary(rows)).map_err(with_advice)?;
+        self.manifest.finished = true;
+        self.manifest.save(&self.path).map_err(with_advice)?;
+        self.remove(PREVIOUS)
+    }
+}
+
+fn with_advice(error: SweepError) -> SweepError {
+    SweepError::Failed(format!("{error}; the last checkpoint is whole, and the same command resumes from it"))
+}

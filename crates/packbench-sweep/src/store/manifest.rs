@@ -1,0 +1,77 @@
+//! `manifest.json`: what a folder holds, and what made it.
+
+use std::fs;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::{FORMAT_VERSION, from_later_version, later_version, write_atomically};
+use crate::state::CampaignSpec;
+use crate::{Settings, Shard, SweepError, machine};
+
+pub const MANIFEST: &str = "manifest.json";
+
+/// Where work was done. It bears on `timing.csv` alone.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Host {
+    cpu: String,
+    simd: String,
+    threads: usize,
+}
+
+impl Host {
+    pub fn this(settings: &Settings) -> Self {
+        Self { cpu: machine::cpu_name(), simd: settings.level.to_string(), threads: settings.threads }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Manifest {
+    format_version: u32,
+    packbench_version: String,
+    pub finished: bool,
+    pub shard: Shard,
+    /// Each kind of machine that took part.
+    pub hosts: Vec<Host>,
+    #[serde(rename = "campaign")]
+    pub spec: CampaignSpec,
+}
+
+impl Manifest {
+    pub fn new(spec: &CampaignSpec, shard: Shard) -> Self {
+        let packbench_version = env!("CARGO_PKG_VERSION").to_owned();
+        Self {
+            format_version: FORMAT_VERSION,
+            packbench_version,
+            finished: false,
+            shard,
+            hosts: Vec::new(),
+            spec: spec.clone(),
+        }
+    }
+
+    /// The folder's manifest, if it has one that can be read.
+    pub fn load(folder: &Path) -> Result<Option<Self>, SweepError> {
+        let path = folder.join(MANIFEST);
+        let Ok(bytes) = fs::read(&path) else { return Ok(None) };
+        match later_version(&bytes) {
+            Some(version) => Err(SweepError::Refused(from_later_version(&path, version))),
+            None => Ok(serde_json::from_slice(&bytes).ok()),
+        }
+    }
+
+    pub fn add_hosts(&mut self, hosts: impl IntoIterator<Item = Host>) {
+        for host in hosts {
+            if !self.hosts.contains(&host) {
+                self.hosts.push(host);
+            }
+        }
+    }
+
+    pub fn save(&self, folder: &Path) -> Result<(), SweepError> {
+        let path = folder.join(MANIFEST);
+        let text =
+            serde_json::to_string_pretty(self).map_err(|error| SweepError::cannot("write", &path, error))?;
+        write_atomically(&path, (text + "\n").as_bytes())
+    }
+}

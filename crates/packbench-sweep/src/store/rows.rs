@@ -1,0 +1,117 @@
+//! `instances.csv`. It grows under another name until the run ends, and the checkpoint says how much of
+//! it is valid.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use packbench_instances::write::inert;
+
+use super::tables::to_csv;
+use crate::state::{RowsDigest, State};
+use crate::{CellSpec, SweepError};
+
+pub const ROWS: &str = "instances.csv";
+pub const PARTIAL_ROWS: &str = "instances.csv.partial";
+const HEADER: &[u8] = b"dist,capacity,n,k,algo,index,bins,lower_bound\n";
+
+/// For each column, the start of its rows up to the index.
+pub fn row_prefixes(cell: &CellSpec) -> Vec<Vec<u8>> {
+    let (dist, n) = (inert(&cell.dist), cell.n.to_string());
+    let prefix = |column: &crate::ColumnSpec| {
+        let mut prefix = to_csv([[&*dist, &cell.capacity, &n, &column.k, &column.algo, ""]]);
+        prefix.pop();
+        prefix
+    };
+    cell.columns.iter().map(prefix).collect()
+}
+
+/// Reads a folder's rows cell by cell, and checks them against the checkpoint.
+pub struct RowsReader {
+    path: PathBuf,
+    offset: u64,
+}
+
+impl RowsReader {
+    pub fn new(folder: &Path) -> Self {
+        let partial = folder.join(PARTIAL_ROWS);
+        Self { path: if partial.exists() { partial } else { folder.join(ROWS) }, offset: HEADER.len() as u64 }
+    }
+
+    /// Checks that the folder has every row that `state` counts on, or says what is wrong.
+    pub fn verify(folder: &Path, state: &State) -> Result<(), String> {
+        let mut reader = Self::new(folder);
+        state
+            .cells
+            .iter()
+            .try_for_each(|cell| reader.next_cell(cell.rows, |_| Ok(())))
+            .map_err(|error| error.to_string())
+    }
+
+    /// Hands the next cell's rows to `take`, a block at a time. The file is open only meanwhile, since a
+    /// merge may have more shards than a process may have open files.
+    pub fn next_cell(
+        &mut self,
+        expected: RowsDigest,
+        mut take: impl FnMut(&[u8]) -> Result<(), SweepError>,
+    ) -> Result<(), SweepError> {
+        let unreadable = |error: io::Error| SweepError::cannot("read", &self.path, error).before_work();
+        let mut found = RowsDigest::default();
+        if expected.bytes > 0 {
+            let mut file = File::open(&self.path).map_err(unreadable)?;
+            file.seek(SeekFrom::Start(self.offset)).map_err(unreadable)?;
+            let (mut rows, mut block) =
+                (file.take(expected.bytes), vec![0; expected.bytes.min(1 << 18) as usize]);
+            while let length @ 1.. = rows.read(&mut block).map_err(unreadable)? {
+                found.append(&block[..length]);
+                take(&block[..length])?;
+            }
+        }
+        self.offset += expected.bytes;
+        if found == expected {
+            return Ok(());
+        }
+        Err(SweepError::Refused(format!(
+            "{} is damaged (it does not match the checkpoint)",
+            self.path.display()
+        )))
+    }
+}
+
+pub struct RowsWriter {
+    file: File,
+    path: PathBuf,
+}
+
+impl RowsWriter {
+    /// Cuts off whatever was written after the checkpoint of `state`, and goes on from there.
+    pub fn resume(folder: &Path, state: &State) -> Result<Self, SweepError> {
+        let path = folder.join(PARTIAL_ROWS);
+        let open = || {
+            if !path.exists() && folder.join(ROWS).exists() {
+                fs::rename(folder.join(ROWS), &path)?;
+            }
+            let mut file = File::options().write(true).create(true).truncate(false).open(&path)?;
+            file.write_all(HEADER)?;
+            file.set_len(HEADER.len() as u64 + state.cells.iter().map(|cell| cell.rows.bytes).sum::<u64>())?;
+            file.seek(SeekFrom::End(0)).map(|_| file)
+        };
+        Ok(Self { file: open().map_err(|error| SweepError::cannot("write", &path, error))?, path })
+    }
+
+    pub fn append(&mut self, rows: &[u8]) -> Result<(), SweepError> {
+        self.file.write_all(rows).map_err(|error| SweepError::cannot("write", &self.path, error))
+    }
+
+    /// The rows must be on the disk before a checkpoint counts on them.
+    pub fn sync(&self) -> Result<(), SweepError> {
+        self.file.sync_data().map_err(|error| SweepError::cannot("write", &self.path, error))
+    }
+
+    pub fn finish(self) -> Result<(), SweepError> {
+        let Self { file, path } = self;
+        drop(file);
+        fs::rename(&path, path.with_file_name(ROWS))
+            .map_err(|error| SweepError::cannot("rename", &path, error))
+    }
+}

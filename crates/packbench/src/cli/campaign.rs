@@ -1,0 +1,129 @@
+//! What `sweep`, `run` and `merge` share: how a plan is run, and how its summary is printed.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use packbench_simd::Level;
+use packbench_sweep::{Campaign, Plan, SUMMARY_COLUMNS, Settings, Shard, SummaryRow, estimate_seconds};
+
+use super::flags::Threads;
+use super::progress::Progress;
+use super::rows::{OutputFlag, row};
+use super::{Exit, Outcome, tell};
+use crate::Registry;
+
+#[derive(Args)]
+pub struct RunFlags {
+    /// The folder for results and checkpoints. The same command resumes what it finds there
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Discard what --out holds
+    #[arg(long, requires = "out")]
+    force: bool,
+    /// Run only part I of N, with I from 0; `merge` combines the parts
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Write instances.csv too, with a row for each instance, algorithm and k
+    #[arg(long)]
+    per_instance: bool,
+    /// Print the cells and an estimate of the time, and run nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    threads: Threads,
+    /// The vector level: auto, avx512, avx2, portable or off. Results are the same at each
+    #[arg(long, value_name = "LEVEL", default_value = "auto")]
+    simd: Level,
+    /// Seconds from one checkpoint to the next
+    #[arg(long, value_name = "SECONDS", default_value = "4", value_parser = super::flags::seconds)]
+    checkpoint_every: std::time::Duration,
+    #[command(flatten)]
+    output: OutputFlag,
+}
+
+pub fn resolve(plan: &Plan, registry: &Registry) -> Outcome<Campaign> {
+    let campaign = Campaign::new(plan, registry)?;
+    campaign.notes().iter().for_each(|note| tell("note", note));
+    Ok(campaign)
+}
+
+impl RunFlags {
+    pub fn run(self, mut plan: Plan, registry: &Registry) -> Outcome {
+        plan.per_instance |= self.per_instance;
+        if self.out.is_none() && !self.dry_run && (plan.per_instance || self.shard.is_some()) {
+            let what = if plan.per_instance { "rows for each instance need" } else { "a shard needs" };
+            return Err(Exit::BadInput(format!("{what} a folder to go into; give --out")));
+        }
+        let Self { out, force, checkpoint_every, .. } = self;
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let settings =
+            Settings { threads: self.threads.count(), level: self.simd, shard, out, force, checkpoint_every };
+        let campaign = resolve(&plan, registry)?;
+        if self.dry_run {
+            return estimate(campaign, &settings, &self.output);
+        }
+        let finished = packbench_sweep::run(campaign, &settings, &mut Progress::new()?)?;
+        print_summary(finished.rows, &self.output)
+    }
+}
+
+fn estimate(campaign: Campaign, settings: &Settings, output: &OutputFlag) -> Outcome {
+    let (cells, ranges) = (campaign.cells().to_vec(), settings.shard.ranges(campaign.cells()));
+    let seconds = estimate_seconds(campaign, settings)?;
+    let mut rows =
+        output.rows(&["dist", "capacity", "n", "k", "algo", "instances", "seed", "bound", "core_seconds"]);
+    for ((cell, range), seconds) in cells.iter().zip(ranges).zip(&seconds) {
+        let distinct = |name: fn(&packbench_sweep::ColumnSpec) -> &str| {
+            let mut names = Vec::new();
+            cell.columns
+                .iter()
+                .map(name)
+                .for_each(|name| names.extend(Some(name).filter(|name| !names.contains(name))));
+            names.join(" ")
+        };
+        let (limits, algorithms, instances) =
+            (distinct(|c| &c.k), distinct(|c| &c.algo), range.end - range.start);
+        rows.push(row![
+            cell.dist,
+            cell.capacity,
+            cell.n,
+            limits,
+            algorithms,
+            instances,
+            cell.seed,
+            cell.bound,
+            format!("{seconds:.2}")
+        ])?;
+    }
+    rows.finish()?;
+    let (total, threads) = (seconds.iter().sum::<f64>(), settings.threads);
+    let wall = total / threads as f64;
+    tell(
+        "estimate",
+        format_args!(
+            "{total:.1} core-seconds, so about {wall:.1} s ({:.2} h) on {threads} threads",
+            wall / 3600.0
+        ),
+    );
+    Ok(())
+}
+
+pub fn print_summary(summary: Vec<SummaryRow>, output: &OutputFlag) -> Outcome {
+    const IN_TABLE: [&str; 11] = [
+        "dist",
+        "n",
+        "k",
+        "algo",
+        "bound",
+        "mean_bins",
+        "ratio",
+        "ratio_ci_low",
+        "ratio_ci_high",
+        "ratio_max",
+        "worst_index",
+    ];
+    let hidden: Vec<&str> = SUMMARY_COLUMNS.into_iter().filter(|column| !IN_TABLE.contains(column)).collect();
+    let mut rows = output.rows(&SUMMARY_COLUMNS).hide_in_table(&hidden);
+    summary.into_iter().try_for_each(|row| rows.push(row.into()))?;
+    rows.finish()
+}

@@ -1,0 +1,37 @@
+use clap::Args;
+use packbench_instances::random::CATALOGUE;
+
+use crate::cli::Outcome;
+use crate::cli::rows::{OutputFlag, row};
+use crate::{ItemLimit, Registry};
+
+/// List the algorithms, distributions and adversaries
+#[derive(Args)]
+#[command(after_help = "Example:\n  packbench list --output table")]
+pub struct List {
+    #[command(flatten)]
+    output: OutputFlag,
+}
+
+impl List {
+    pub fn run(self, registry: &Registry) -> Outcome {
+        let mut rows = self.output.rows(&["kind", "name", "class", "description"]);
+        for algorithm in registry.algorithms() {
+            let space = match algorithm.open_bins(ItemLimit::NONE) {
+                Some(1) => "1-bounded",
+                Some(_) => "bounded",
+                None => "unbounded",
+            };
+            rows.push(row![
+                "algorithm",
+                algorithm.syntax(),
+                format!("{}, {space}", algorithm.class()),
+                algorithm.summary()
+            ])?;
+        }
+        for (syntax, description) in CATALOGUE {
+            rows.push(row!["distribution", syntax, "", description])?;
+        }
+        rows.finish()
+    }
+}

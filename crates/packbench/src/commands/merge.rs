@@ -1,0 +1,30 @@
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::cli::Outcome;
+use crate::cli::campaign::print_summary;
+use crate::cli::rows::OutputFlag;
+
+/// Combine the shards of a campaign into the files that one run would have written
+#[derive(Args)]
+#[command(after_help = "Example:\n  packbench merge out/shards --out out/campaign")]
+pub struct Merge {
+    /// The shards' folders in any order, or a folder that holds them
+    #[arg(value_name = "DIR", required = true)]
+    shards: Vec<PathBuf>,
+    /// The folder for the merged results
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Discard what --out holds
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    output: OutputFlag,
+}
+
+impl Merge {
+    pub fn run(self) -> Outcome {
+        print_summary(packbench_sweep::merge(&self.shards, &self.out, self.force)?, &self.output)
+    }
+}

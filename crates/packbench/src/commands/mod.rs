@@ -1,0 +1,48 @@
+//! The subcommands, one to a file.
+
+mod check;
+mod completions;
+mod generate;
+mod list;
+mod merge;
+mod pack;
+mod run;
+mod slurm;
+mod solve;
+mod sweep;
+
+use clap::Subcommand;
+
+use crate::Registry;
+use crate::cli::Outcome;
+
+#[derive(Subcommand)]
+pub enum Command {
+    Sweep(sweep::Sweep),
+    Generate(generate::Generate),
+    Pack(pack::Pack),
+    Solve(solve::Solve),
+    Check(check::Check),
+    Run(run::Run),
+    Merge(merge::Merge),
+    Slurm(slurm::Slurm),
+    List(list::List),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self, registry: &Registry) -> Outcome {
+        match self {
+            Self::Sweep(command) => command.run(registry),
+            Self::Generate(command) => command.run(),
+            Self::Pack(command) => command.run(registry),
+            Self::Solve(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Run(command) => command.run(registry),
+            Self::Merge(command) => command.run(),
+            Self::Slurm(command) => command.run(registry),
+            Self::List(command) => command.run(registry),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

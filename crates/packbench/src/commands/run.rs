@@ -1,0 +1,25 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use packbench_sweep::Plan;
+
+use crate::Registry;
+use crate::cli::Outcome;
+use crate::cli::campaign::RunFlags;
+
+/// Run the sweeps of a plan file, or resume them
+#[derive(Args)]
+#[command(after_help = "Example:\n  packbench run plan.toml --out out/campaign")]
+pub struct Run {
+    /// A TOML file with a table named `sweep` for each sweep, whose keys are the flags of that command
+    #[arg(value_name = "PLAN.toml")]
+    plan: PathBuf,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+impl Run {
+    pub fn run(self, registry: &Registry) -> Outcome {
+        self.run.run(Plan::read(&self.plan)?, registry)
+    }
+}

@@ -1,0 +1,77 @@
+//! Talks to Slurm through its own commands.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use super::scripts::Job;
+use crate::cli::{Exit, Outcome};
+
+/// A job that is ending may yet be requeued, so it is waited for, up to this many seconds.
+const SECONDS_FOR_ENDING_JOBS: u32 = 30;
+
+/// This campaign's jobs that are pending or running.
+#[derive(Default)]
+pub struct Queued {
+    pub tasks: BTreeSet<u32>,
+    pub arrays: Vec<String>,
+    pub has_merge: bool,
+}
+
+fn call(program: &str, arguments: &[String], input: &str) -> Outcome<String> {
+    let run = || -> io::Result<std::process::Output> {
+        let mut child = Command::new(program)
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        // If it has refused its options and gone, its own message says more than the broken pipe.
+        let _ = child.stdin.take().map(|mut stdin| stdin.write_all(input.as_bytes()));
+        child.wait_with_output()
+    };
+    let output = run().map_err(|error| {
+        Exit::Failed(format!("cannot run {program}: {error}; --print shows the scripts without Slurm"))
+    })?;
+    if output.status.success() {
+        return Ok(String::from_utf8_lossy(&output.stdout).into_owned());
+    }
+    let message = String::from_utf8_lossy(&output.stderr);
+    Err(Exit::Failed(format!("{program} failed: {}", message.lines().collect::<Vec<_>>().join("; "))))
+}
+
+/// Submits a job and returns its id.
+pub fn submit(job: &Job) -> Outcome<String> {
+    // With --parsable the answer is the id, and the cluster after a semicolon if there are several.
+    let answer = call("sbatch", &job.options, &job.script)?;
+    let id =
+        answer.lines().last().and_then(|line| line.split(';').next()).filter(|id| id.parse::<u64>().is_ok());
+    id.map(str::to_owned)
+        .ok_or_else(|| Exit::Failed(format!("sbatch gave no job id, but '{}'", answer.trim().escape_debug())))
+}
+
+pub fn queued(job_name: &str) -> Outcome<Queued> {
+    let arguments =
+        ["--noheader", "--array", "--format=%F %K %T %r", &format!("--name={job_name}")].map(str::to_owned);
+    let mut listing = call("squeue", &arguments, "")?;
+    for _ in 0..SECONDS_FOR_ENDING_JOBS {
+        if !listing.contains("COMPLETING") {
+            break;
+        }
+        std::thread::sleep(Duration::from_secs(1));
+        listing = call("squeue", &arguments, "")?;
+    }
+    let mut queued = Queued::default();
+    for line in listing.lines().filter(|line| !line.contains("DependencyNeverSatisfied")) {
+        let mut fields = line.split_whitespace();
+        let (id, task) =
+            (fields.next().unwrap_or("").to_owned(), fields.next().and_then(|task| task.parse::<u32>().ok()));
+        queued.has_merge |= task.is_none();
+        queued.tasks.extend(task);
+        if task.is_some() && !queued.arrays.contains(&id) {
+            queued.arrays.push(id);
+        }
+    }
+    Ok(queued)
+}

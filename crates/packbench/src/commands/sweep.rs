@@ -1,0 +1,66 @@
+use clap::Args;
+use packbench_sweep::{Bound, InstanceCount, Plan};
+
+use crate::Registry;
+use crate::cli::Outcome;
+use crate::cli::campaign::RunFlags;
+use crate::cli::flags::{InputFlags, ItemLimits, count, item_limits, positive_count};
+
+/// Pack random instances, and report each algorithm's ratio to a bound
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+#[command(
+    after_help = "Example:\n  packbench sweep --dist uniform,triplets --n 100,1000 --k 2..5,inf --algo mm,ffd --out out/first"
+)]
+pub struct Sweep {
+    /// Distributions of sizes; `packbench list` explains them
+    #[arg(long, value_name = "D,…", value_delimiter = ',', default_value = "uniform")]
+    dist: Vec<String>,
+    /// Items in an instance
+    #[arg(long, value_name = "N,…", value_delimiter = ',', default_value = "100", value_parser = positive_count)]
+    n: Vec<u64>,
+    /// Limits on the items in a bin, such as 2..5,inf
+    #[arg(long, value_name = "K,…", default_value = "inf", value_parser = item_limits)]
+    k: ItemLimits,
+    /// Algorithms [default: all that suit]
+    #[arg(long, value_name = "A,…", value_delimiter = ',')]
+    algo: Vec<String>,
+    /// Instances of each distribution and n [default: as --items says]
+    #[arg(long, value_name = "M", value_parser = positive_count, conflicts_with = "items")]
+    instances: Option<u64>,
+    /// Take enough instances for this many items at each n
+    #[arg(long, value_name = "COUNT", default_value = "1e7", value_parser = positive_count)]
+    items: u64,
+    /// The seed of the instances
+    #[arg(long, value_name = "S", default_value = "0", value_parser = count)]
+    seed: u64,
+    /// The denominator of the ratios: l1, l2, lp or exact
+    #[arg(long, default_value = "l2")]
+    bound: Bound,
+    /// The limit of lp and exact for each instance and k, in millions of steps
+    #[arg(long, value_name = "E", default_value = "1000", value_parser = positive_count)]
+    effort: u64,
+    #[command(flatten)]
+    run: RunFlags,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Sweep {
+    pub fn run(self, registry: &Registry) -> Outcome {
+        let trimmed = |names: Vec<String>| names.iter().map(|name| name.trim().to_owned()).collect();
+        let sweep = packbench_sweep::Sweep {
+            distributions: trimmed(self.dist),
+            lengths: self.n,
+            limits: self.k.0,
+            algorithms: trimmed(self.algo),
+            instances: self.instances.map_or(InstanceCount::Items(self.items), InstanceCount::Each),
+            input: self.input.options(),
+            seed: self.seed,
+            bound: self.bound,
+            effort: self.effort,
+            place: String::new(),
+        };
+        self.run.run(Plan { sweeps: vec![sweep], ..Plan::default() }, registry)
+    }
+}

@@ -1,0 +1,29 @@
+//! A harness for measuring bin packing algorithms, and the algorithms themselves.
+//!
+//! To pack a slice:
+//!
+//! ```
+//! use packbench::{Limits, pack};
+//!
+//! let packing = pack("mm", &[7u32, 6, 5, 4, 3, 2, 1], Limits::new(10))?;
+//! assert_eq!(packing.bin_count(), 3);
+//! assert_eq!(packing.bins(), [vec![0, 5, 6], vec![1, 4], vec![2, 3]]);
+//! # Ok::<(), packbench::Error>(())
+//! ```
+//!
+//! - [`Packer`] does the same for many instances without allocating, and [`solve`] finds the optimum.
+//! - To measure a heuristic of your own, implement [`Online`] or [`MaxMin`], wrap it in a [`Heuristic`],
+//!   and hand that to [`main`]. Your program is then the `packbench` command with one more algorithm.
+
+mod cli;
+mod commands;
+mod packer;
+mod solve;
+
+pub use cli::main;
+pub use packbench_core::{
+    Algorithm, Bins, Class, Deque, Heuristic, ItemLimit, Limits, MaxMin, Move, NameError, Online, PackError,
+    ParseItemLimitError, Registry, Size, Unsuitable, Violation,
+};
+pub use packer::{Error, Packer, Packing, check, pack};
+pub use solve::{Solution, solve};

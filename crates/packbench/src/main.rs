@@ -1,0 +1,8 @@
+//! The `packbench` command with the built-in algorithms.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    packbench::main([])
+}

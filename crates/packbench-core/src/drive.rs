@@ -1,6 +1,6 @@
 //! Feeds a list to an algorithm as its class prescribes, and hides the algorithm's type.
 
-use crate::{Assign, Count, Deque, End, Limits, MaxMin, Online, Sink, Size, Step};
+use crate::{Assign, Count, Deque, End, Limits, MaxMin, Move, Online, Sink, Size, Step};
 
 /// An algorithm together with the way in which its class reads a list.
 pub trait Drive<S: Size>: Send {
@@ -27,12 +27,14 @@ impl<S: Size, A: MaxMin<S>> Drive<S> for BothEnds<A> {
         self.0.start(limits);
         let (mut head, mut tail) = (0, sizes.len());
         while head < tail {
-            let chosen = self.0.step(Deque { remaining: &sizes[head..tail] });
-            let from_head = chosen.end == End::Head;
-            let position = if from_head { head } else { tail - 1 };
-            sink.record(Step { position, bin: chosen.bin, end: chosen.end });
-            head += usize::from(from_head);
-            tail -= usize::from(!from_head);
+            let Move { end, bin } = self.0.step(Deque { remaining: &sizes[head..tail] });
+            if end == End::Head {
+                sink.record(Step { position: head, bin, end });
+                head += 1;
+            } else {
+                tail -= 1;
+                sink.record(Step { position: tail, bin, end });
+            }
         }
     }
 }

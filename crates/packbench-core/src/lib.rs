@@ -20,12 +20,13 @@ mod sort;
 mod workspace;
 
 pub use algorithm::{Algorithm, Heuristic, Unsuitable};
-pub use algorithms::FirstFit;
+
 pub use bins::Bins;
 pub use check::{Checker, Violation};
 pub use class::{Class, Deque, End, MaxMin, Move, Online};
 
-pub use index::RowOps;
+pub use index::BitTree;
+
 pub use limits::{ItemLimit, Limits, MAX_ITEMS, ParseItemLimitError};
 pub use registry::{NameError, Registry};
 pub use sink::{Assign, Count, Sink, Step};

@@ -92,13 +92,25 @@ impl<S: Size> Sorted<S> {
     pub fn sort_stably(&mut self, sizes: &[S], capacity: S) {
         self.origins.resize(sizes.len(), 0);
         match Method::choose(sizes.len(), capacity) {
-            Method::Counting => {
+            Method::Counting if capacity.shifted(0) <= sizes.len() / ITEMS_PER_RUN => {
                 self.sort_by_counting(sizes, capacity);
-                for (size, item) in sizes.iter().zip(0..) {
-                    let next = &mut self.counts[size.shifted(0)];
-                    self.origins[*next as usize] = item;
-                    *next += 1;
-                }
+                let origins = self.origins.as_mut_slice();
+                deal(
+                    &mut self.counts,
+                    sizes,
+                    |size| size.shifted(0),
+                    |place, item, _| origins[place] = item as u32,
+                );
+            }
+            Method::Counting => {
+                self.counts.resize(capacity.shifted(0) + 1, 0);
+                self.sizes.resize(sizes.len(), S::ZERO);
+                find_starts(&mut self.counts, sizes, |size| size.shifted(0));
+                let (sorted, origins) = (self.sizes.as_mut_slice(), self.origins.as_mut_slice());
+                let put = |place: usize, item: usize, size: S| {
+                    (sorted[place], origins[place]) = (size, item as u32)
+                };
+                deal(&mut self.counts, sizes, |size| size.shifted(0), put);
             }
             method => {
                 let tagged = &mut self.tagged;
@@ -124,9 +136,7 @@ impl<S: Size> Sorted<S> {
         const BLOCK: usize = 8;
         self.counts.clear();
         self.counts.resize(capacity.shifted(0) + 1, 0);
-        for size in sizes {
-            self.counts[size.shifted(0)] += 1;
-        }
+        tally(&mut self.counts, sizes, |size| size.shifted(0));
         self.sizes.resize(sizes.len() + BLOCK, S::ZERO);
         let (sorted, mut start) = (self.sizes.as_mut_slice(), 0);
         for (size, count) in self.counts.iter_mut().enumerate().rev() {
@@ -144,9 +154,9 @@ impl<S: Size> Sorted<S> {
         let most = self.sizes.len() / ITEMS_PER_RUN;
         self.runs.clear();
         self.runs.reserve(most);
-        // In a list of long runs, many items equal the one a little further on.
-        let probes = self.sizes.chunks_exact(ITEMS_PER_RUN / 2).step_by(1 + most / 16);
-        if !probes.into_iter().any(|probe| probe.first() == probe.last()) {
+        // In a list of long runs, most items equal the one a little further on.
+        let probes = self.sizes.chunks_exact(ITEMS_PER_RUN / 2).step_by(1 + most / 8);
+        if 2 * probes.clone().filter(|probe| probe.first() == probe.last()).count() <= probes.len() {
             return;
         }
         let mut rest = self.sizes.as_slice();
@@ -165,6 +175,48 @@ impl<S: Size> Sorted<S> {
     }
 }
 
+/// Elements are read this many at a time. Where a CPU does not let a load overtake a store whose address
+/// is unknown, as with the mitigation of Spectre v4, one at a time makes each wait for the last.
+const READ_AHEAD: usize = 8;
+
+#[inline(always)]
+fn tally<T: Copy>(counts: &mut [u32], list: &[T], bucket: impl Fn(T) -> usize) {
+    let (groups, rest) = list.as_chunks::<READ_AHEAD>();
+    groups.iter().for_each(|group| group.map(&bucket).into_iter().for_each(|bucket| counts[bucket] += 1));
+    rest.iter().for_each(|&element| counts[bucket(element)] += 1);
+}
+
+/// Sets each bucket's first place, with the highest bucket first.
+#[inline(always)]
+fn find_starts<T: Copy>(starts: &mut [u32], list: &[T], bucket: impl Fn(T) -> usize) {
+    starts.fill(0);
+    tally(starts, list, bucket);
+    let mut start = 0;
+    for count in starts.iter_mut().rev() {
+        (*count, start) = (start, start + *count);
+    }
+}
+
+/// Gives `put` each element's next free place in its bucket, its index, and the element.
+#[inline(always)]
+fn deal<T: Copy>(
+    next: &mut [u32],
+    list: &[T],
+    bucket: impl Fn(T) -> usize,
+    mut put: impl FnMut(usize, usize, T),
+) {
+    let mut claim = |element: T| {
+        let next = &mut next[bucket(element)];
+        std::mem::replace(next, *next + 1) as usize
+    };
+    let (groups, rest) = list.as_chunks::<READ_AHEAD>();
+    for (number, &group) in groups.iter().enumerate() {
+        let places = group.map(&mut claim);
+        (0..READ_AHEAD).for_each(|at| put(places[at], number * READ_AHEAD + at, group[at]));
+    }
+    (list.len() - rest.len()..).zip(rest).for_each(|(index, &element)| put(claim(element), index, element));
+}
+
 /// A stable sort into descending order of `key`, least significant digit first.
 fn radix_sort<T: Copy + Default, S: Size>(
     list: &mut Vec<T>,
@@ -180,18 +232,9 @@ fn radix_sort<T: Copy + Default, S: Size>(
     let mask = counts.len() - 1;
     for shift in (0..passes).map(|pass| pass * bits) {
         let digit = |element: T| key(element).shifted(shift) & mask;
-        counts.fill(0);
-        list.iter().for_each(|&element| counts[digit(element)] += 1);
-        let mut start = 0;
-        for count in counts.iter_mut().rev() {
-            (*count, start) = (start, start + *count);
-        }
+        find_starts(counts, list, digit);
         let target = spare.as_mut_slice();
-        for &element in list.iter() {
-            let next = &mut counts[digit(element)];
-            target[*next as usize] = element;
-            *next += 1;
-        }
+        deal(counts, list, digit, |place, _, element| target[place] = element);
         std::mem::swap(list, spare);
     }
 }

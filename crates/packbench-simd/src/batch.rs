@@ -1,6 +1,7 @@
 //! Sixty-four instances of one source, packed together.
 
 use packbench_core::Limits;
+use packbench_core::runs::Fit;
 use packbench_instances::random::Source;
 
 use crate::choice::Kernel;
@@ -102,7 +103,7 @@ impl Batch {
                 at_level!(self.level, simd => next_fit::count::<_, LIMITED>(simd, blocks, limits))
             }
             Kernel::AnyFit(rule) => {
-                each_block!(self, simd, block => any_fit::count::<_, LIMITED>(simd, rule, blocks[block], limits, scratch))
+                each_block!(self, simd, block => any_fit::count(simd, rule, blocks[block], sorted, limits, scratch))
             }
             Kernel::Bounded(rule, open_bins) => {
                 each_block!(self, simd, block => bounded::count(simd, rule, open_bins, blocks[block], limits))
@@ -110,14 +111,17 @@ impl Batch {
             Kernel::Harmonic(classes) => {
                 each_block!(self, simd, block => harmonic::count(simd, classes, blocks[block], limits))
             }
-            Kernel::BestFitByCounts => {
+            Kernel::ByCounts(fit) => {
                 if !std::mem::replace(&mut self.is_tallied, true) {
-                    for (counts, sizes) in self.by_size.iter_mut().zip(&self.given) {
-                        counts.resize(self.capacity as usize + 1, Row::default());
-                        histogram::tally(sizes, counts);
-                    }
+                    self.by_size
+                        .iter_mut()
+                        .for_each(|counts| counts.resize(self.capacity as usize + 1, Row::default()));
+                    each_block!(self, simd, block => histogram::tally(simd, blocks[block], &mut self.by_size[block]));
                 }
-                each_block!(self, simd, block => histogram::best_fit_decreasing(simd, &self.by_size[block], scratch))
+                each_block!(self, simd, block => match fit {
+                    Fit::First => histogram::first_fit_decreasing(simd, &self.by_size[block], k, scratch),
+                    Fit::Best => histogram::best_fit_decreasing(simd, &self.by_size[block], scratch),
+                })
             }
         }
     }

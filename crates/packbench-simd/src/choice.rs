@@ -2,7 +2,7 @@
 
 use packbench_core::runs::Fit;
 use packbench_core::{Algorithm, ItemLimit, Limits, Size};
-use packbench_instances::random::{Recipe, Source};
+use packbench_instances::random::Source;
 
 use crate::Level;
 use crate::lanes::any_fit::Rule;
@@ -14,15 +14,20 @@ const LANES_UP_TO: usize = 16_384;
 /// With fewer instances than this, the empty lanes cost more than the full ones save.
 const LANES_FROM_INSTANCES: u64 = 16;
 /// The n up to which scanning every bin in lanes beats a search in each instance, with AVX-512.
-const LANE_SCAN_UP_TO: usize = 1_500;
-/// The n up to which one instance's scan beats First Fit's tree and Best Fit's buckets, with AVX-512.
-const SOLO_SCAN_UP_TO: usize = 2_000;
+const LANE_SCAN_UP_TO: usize = 1_200;
+/// The n up to which one instance's scan beats Best Fit's buckets, with AVX-512.
+const SOLO_SCAN_UP_TO: usize = 1_500;
 /// Harmonic in lanes takes a pass for each class.
 const LANE_CLASSES_UP_TO: u32 = 64;
-/// Best Fit by counts takes up to C²/2 steps, so it needs C² to be at most this many times n.
-const COUNTS_STEPS_PER_ITEM: u64 = 200;
-/// A run costs about as much as this many items in a lane scan cost for each item of the instance.
-const RUN_COST_IN_SCAN_STEPS: u64 = 4_000;
+/// Packing by counts takes about C² steps. So many of them take a nanosecond in each lane.
+const FIRST_FIT_STEPS_PER_NS: u64 = 6;
+const BEST_FIT_STEPS_PER_NS: u64 = 20;
+/// An item costs Max-Min and Next Fit so little that only runs this long are worth their divisions.
+const ONE_BIN_ITEMS_PER_RUN: usize = 32;
+/// Up to this n, the bins of First Fit Decreasing mostly fit the root of the wide tree.
+const FFD_IN_REGISTERS_UP_TO: usize = 128;
+/// A table of rooms pays for its clearing, and stays within its share of memory, up to this length.
+const ROOMS_PER_ITEM: u128 = 4;
 
 /// Narrower vectors scan more slowly, and so should give way sooner.
 fn scan_limit(with_avx512: usize, level: Level) -> usize {
@@ -35,13 +40,9 @@ fn scan_limit(with_avx512: usize, level: Level) -> usize {
 
 /// Whether `instances` instances of `source` should go through a [`Batch`](crate::Batch).
 pub fn suits_lanes(source: &Source, instances: u64, level: Level) -> bool {
-    let longest = match *source.recipe() {
-        Recipe::Planted { pieces } => source.n().max(pieces as usize),
-        _ => source.n(),
-    };
     level.token.is_some()
         && source.capacity() < 1 << 31
-        && longest <= LANES_UP_TO
+        && source.n() <= LANES_UP_TO
         && instances >= LANES_FROM_INSTANCES
 }
 
@@ -52,7 +53,7 @@ pub(crate) enum Kernel {
     AnyFit(Rule),
     Bounded(Rule, usize),
     Harmonic(u32),
-    BestFitByCounts,
+    ByCounts(Fit),
 }
 
 /// An algorithm and a k, as a [`Batch`](crate::Batch) runs them.
@@ -67,14 +68,16 @@ pub struct LaneKernel {
 pub fn lane_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source, level: Level) -> Option<LaneKernel> {
     let (n, capacity, parameter) = (source.n() as u64, source.capacity(), algorithm.parameter());
     let scans = source.n() <= scan_limit(LANE_SCAN_UP_TO, level);
-    let has_few_runs = capacity * RUN_COST_IN_SCAN_STEPS < n * n;
-    let has_small_capacity = u64::from(k.slots()) >= n && capacity * capacity <= COUNTS_STEPS_PER_ITEM * n;
+    let nanoseconds_by_items = n * (2 + n / 150).min(10);
+    let counts_win = |steps_per_ns: u64| capacity * capacity <= steps_per_ns * nanoseconds_by_items;
     let classes = parameter.min(k.slots());
     let kernel = match algorithm.built_in_name()? {
         "mm" => Kernel::MaxMin,
         "nf" | "nfd" => Kernel::NextFit,
-        "bfd" if has_small_capacity => Kernel::BestFitByCounts,
-        "ffd" | "bfd" if has_few_runs => return None,
+        "ffd" if counts_win(FIRST_FIT_STEPS_PER_NS) => Kernel::ByCounts(Fit::First),
+        "bfd" if counts_win(BEST_FIT_STEPS_PER_NS) && u64::from(k.slots()) >= n => {
+            Kernel::ByCounts(Fit::Best)
+        }
         "ff" | "ffd" if scans => Kernel::AnyFit(Rule::First),
         "bf" | "bfd" if scans => Kernel::AnyFit(Rule::Best),
         "wf" | "wfd" if scans => Kernel::AnyFit(Rule::Worst),
@@ -86,38 +89,62 @@ pub fn lane_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source, level: 
     Some(LaneKernel { kernel, sorted: algorithm.class().sorts(), k })
 }
 
+/// A kernel that finds each item's bin in one instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SoloKernel {
-    Scalar,
+pub(crate) enum Placer {
+    WideTree,
+    Scan,
+    BinByBin,
+}
+
+/// The kernel for one instance of `n` items, or `None` for the algorithm as the core has it.
+pub(crate) fn placer<S: Size>(
+    algorithm: &Algorithm,
+    n: usize,
+    limits: Limits<S>,
+    level: Level,
+) -> Option<Placer> {
+    let name = algorithm.built_in_name().filter(|_| level.token.is_some())?;
+    let capacity = S::as_u32s(&[limits.capacity]).map(|narrow| narrow[0]);
+    let suits_tree = level.is_wide() && capacity.is_some_and(|capacity| capacity < u32::MAX);
+    let suits_scan = n <= scan_limit(SOLO_SCAN_UP_TO, level)
+        && capacity.is_some_and(|capacity| scan::keys_fit(n, capacity));
+    match name {
+        "ff" if suits_tree => Some(Placer::WideTree),
+        "ffd" if suits_tree && n <= FFD_IN_REGISTERS_UP_TO => Some(Placer::WideTree),
+        "ffd" => Some(Placer::BinByBin),
+        "bf" | "bfd" if suits_scan => Some(Placer::Scan),
+        _ => None,
+    }
+}
+
+/// A way to find the number of bins of one instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Counter {
     MaxMinByRuns,
     NextFitByRuns,
     FitByRuns(Fit),
-    Scan(Fit),
-    WideTree,
+    BestFitByRooms,
+    ByItems(Option<Placer>),
 }
 
-/// The kernel for one instance of `n` items. `runs` is 0 unless they are sorted and come in long runs.
-pub(crate) fn solo_kernel<S: Size>(
+/// `runs` is 0 unless the items are sorted and come in long runs.
+pub(crate) fn counter<S: Size>(
     algorithm: &Algorithm,
     n: usize,
     runs: usize,
     limits: Limits<S>,
     level: Level,
-) -> SoloKernel {
-    let Some(name) = algorithm.built_in_name().filter(|_| level.token.is_some()) else {
-        return SoloKernel::Scalar;
-    };
-    let is_narrow = S::as_u32s(&[]).is_some();
-    let scans =
-        is_narrow && n <= scan_limit(SOLO_SCAN_UP_TO, level) && scan::keys_fit(n, limits.cast().capacity);
-    match name {
-        "mm" if runs > 0 => SoloKernel::MaxMinByRuns,
-        "nfd" if runs > 0 => SoloKernel::NextFitByRuns,
-        "ffd" if runs > 0 => SoloKernel::FitByRuns(Fit::First),
-        "bfd" if runs > 0 => SoloKernel::FitByRuns(Fit::Best),
-        "ff" | "ffd" if scans => SoloKernel::Scan(Fit::First),
-        "bf" | "bfd" if scans => SoloKernel::Scan(Fit::Best),
-        "ff" | "ffd" if is_narrow && level.is_wide() => SoloKernel::WideTree,
-        _ => SoloKernel::Scalar,
+) -> Counter {
+    let has_long_runs = (1..=n / ONE_BIN_ITEMS_PER_RUN).contains(&runs);
+    let has_few_rooms =
+        limits.k.slots() as usize >= n && limits.capacity.widen() <= ROOMS_PER_ITEM * n as u128;
+    match algorithm.built_in_name().filter(|_| level.token.is_some()) {
+        Some("mm") if has_long_runs => Counter::MaxMinByRuns,
+        Some("nfd") if has_long_runs => Counter::NextFitByRuns,
+        Some("ffd") if runs > 0 => Counter::FitByRuns(Fit::First),
+        Some("bfd") if runs > 0 => Counter::FitByRuns(Fit::Best),
+        Some("bf" | "bfd") if has_few_rooms => Counter::BestFitByRooms,
+        _ => Counter::ByItems(placer(algorithm, n, limits, level)),
     }
 }

@@ -1,14 +1,15 @@
 //! One instance at a time, by the fastest kernel for its shape.
 
 use packbench_core::runs::{self, Placed, RunFit};
-use packbench_core::{Algorithm, Assign, Count, FirstFit, Limits, PackError, Sink, Size, Sorted, Workspace};
+use packbench_core::{Algorithm, Assign, BitTree, Count, Limits, PackError, Sink, Size, Sorted, Workspace};
 
 use crate::Level;
-use crate::choice::{SoloKernel, solo_kernel};
+use crate::choice::{Counter, Placer, counter, placer};
 use crate::level::at_level;
+use crate::single::bin_by_bin;
+use crate::single::room_counts::RoomCounts;
 use crate::single::scan::Scan;
-use crate::single::wide_rows;
-use crate::vector::LANES;
+use crate::single::wide_tree::WideTree;
 
 /// Packs single instances, reusing its memory.
 ///
@@ -19,16 +20,17 @@ pub struct Solo<S: Size> {
     workspace: Workspace<S>,
     run_fit: RunFit<S>,
     scan: Scan,
-    tree: FirstFit<u32, LANES>,
-    tree_items: usize,
+    tree: WideTree,
+    remaining: BitTree,
+    room_counts: RoomCounts,
     sorted_bins: Vec<u32>,
 }
 
 impl<S: Size> Solo<S> {
     /// Holds no memory until it packs.
     pub fn new(level: Level) -> Self {
-        let (workspace, run_fit, scan, sorted_bins) = Default::default();
-        Self { level, workspace, run_fit, scan, tree: FirstFit::new(0), tree_items: 0, sorted_bins }
+        let (workspace, run_fit, scan, tree, remaining, room_counts, sorted_bins) = Default::default();
+        Self { level, workspace, run_fit, scan, tree, remaining, room_counts, sorted_bins }
     }
 
     /// The number of bins that `algorithm` uses.
@@ -41,16 +43,13 @@ impl<S: Size> Solo<S> {
     ) -> Result<usize, PackError> {
         let (sizes, runs) =
             if algorithm.class().sorts() { (sorted.sizes(), sorted.runs()) } else { (given, &[][..]) };
-        Ok(match solo_kernel(algorithm, sizes.len(), runs.len(), limits, self.level) {
-            SoloKernel::Scalar => self.workspace.count(algorithm, sizes, limits)?,
-            SoloKernel::MaxMinByRuns => runs::max_min(runs, limits),
-            SoloKernel::NextFitByRuns => runs::next_fit(runs, limits),
-            SoloKernel::FitByRuns(fit) => self.run_fit.pack(fit, runs, limits, |_| {}),
-            kernel => {
-                let mut count = Count(0);
-                self.run_vector(kernel, sizes, limits, &mut count);
-                count.0
-            }
+        Ok(match counter(algorithm, sizes.len(), runs.len(), limits, self.level) {
+            Counter::MaxMinByRuns => runs::max_min(runs, limits),
+            Counter::NextFitByRuns => runs::next_fit(runs, limits),
+            Counter::FitByRuns(fit) => self.run_fit.pack(fit, runs, limits, |_| {}),
+            Counter::BestFitByRooms => self.room_counts.best_fit(sizes, limits.capacity),
+            Counter::ByItems(None) => self.workspace.count(algorithm, sizes, limits)?,
+            Counter::ByItems(Some(placer)) => self.place(placer, sizes, limits, Count(0)).0,
         })
     }
 
@@ -64,11 +63,11 @@ impl<S: Size> Solo<S> {
         bins: &mut [u32],
     ) -> Result<usize, PackError> {
         if !algorithm.class().sorts() {
-            let kernel = solo_kernel(algorithm, given.len(), 0, limits, self.level);
-            return self.assign_in_order(kernel, algorithm, given, limits, bins);
+            return self.assign_in_order(algorithm, given, limits, bins);
         }
-        let kernel = solo_kernel(algorithm, given.len(), sorted.runs().len(), limits, self.level);
-        if let SoloKernel::FitByRuns(fit) = kernel {
+        if let Counter::FitByRuns(fit) =
+            counter(algorithm, given.len(), sorted.runs().len(), limits, self.level)
+        {
             let mut origins = sorted.origins().iter();
             return Ok(self.run_fit.pack(
                 fit,
@@ -83,7 +82,7 @@ impl<S: Size> Solo<S> {
         }
         let mut sorted_bins = std::mem::take(&mut self.sorted_bins);
         sorted_bins.resize(given.len(), 0);
-        let count = self.assign_in_order(kernel, algorithm, sorted.sizes(), limits, &mut sorted_bins);
+        let count = self.assign_in_order(algorithm, sorted.sizes(), limits, &mut sorted_bins);
         for (&item, &bin) in sorted.origins().iter().zip(&sorted_bins) {
             bins[item as usize] = bin;
         }
@@ -93,29 +92,39 @@ impl<S: Size> Solo<S> {
 
     fn assign_in_order(
         &mut self,
-        kernel: SoloKernel,
         algorithm: &Algorithm,
         sizes: &[S],
         limits: Limits<S>,
         bins: &mut [u32],
     ) -> Result<usize, PackError> {
-        if !matches!(kernel, SoloKernel::Scan(_) | SoloKernel::WideTree) {
-            return self.workspace.assign(algorithm, sizes, limits, bins);
+        match placer(algorithm, sizes.len(), limits, self.level) {
+            Some(placer) => Ok(self.place(placer, sizes, limits, Assign::new(bins)).count()),
+            None => self.workspace.assign(algorithm, sizes, limits, bins),
         }
-        let mut sink = Assign::new(bins);
-        self.run_vector(kernel, sizes, limits, &mut sink);
-        Ok(sink.count())
     }
 
-    fn run_vector(&mut self, kernel: SoloKernel, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
-        let (sizes, limits) =
-            (S::as_u32s(sizes).expect("vector kernels are chosen for u32 alone"), limits.cast());
-        if let SoloKernel::Scan(fit) = kernel {
-            return at_level!(self.level, simd => self.scan.pack(simd, fit, sizes, limits, sink));
+    /// The sink goes in and out by value, so that it can live in registers meanwhile.
+    fn place<K: Sink>(&mut self, placer: Placer, sizes: &[S], limits: Limits<S>, sink: K) -> K {
+        macro_rules! with_sink {
+            ($own:ident => $call:expr) => {{
+                let mut $own = sink;
+                $call;
+                $own
+            }};
         }
-        if self.tree_items < sizes.len() {
-            (self.tree, self.tree_items) = (FirstFit::new(sizes.len()), sizes.len());
+        let narrow = || (S::as_u32s(sizes).expect("vector kernels are chosen for u32 alone"), limits.cast());
+        match placer {
+            Placer::BinByBin => {
+                with_sink!(own => bin_by_bin::first_fit_decreasing(sizes, limits, &mut self.remaining, &mut own))
+            }
+            Placer::Scan => {
+                let (sizes, limits) = narrow();
+                at_level!(self.level, simd => with_sink!(own => self.scan.pack(simd, sizes, limits, &mut own)))
+            }
+            Placer::WideTree => {
+                let (sizes, limits) = narrow();
+                at_level!(self.level, simd => with_sink!(own => self.tree.pack(simd, sizes, limits, &mut own)))
+            }
         }
-        at_level!(self.level, simd => wide_rows::first_fit(simd, &mut self.tree, sizes, limits, sink));
     }
 }

@@ -1,5 +1,8 @@
 //! Sixteen 32-bit lanes, in memory and in registers, and the operations that `fearless_simd` lacks.
 
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::_mm512_i32gather_epi32;
+
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 use fearless_simd::{mask32x16, u32x16, u64x8};
@@ -39,6 +42,26 @@ pub fn count_where<S: Simd>(mask: Mask<S>, counts: Vector<S>) -> Vector<S> {
     mask.select(counts + 1, counts)
 }
 
+/// Combines all lanes into each of them. Staying in the vector unit saves the way to a scalar and back.
+macro_rules! across_lanes {
+    ($vector:ident, $combine:ident) => {{
+        let vector = $vector.$combine($vector.slide_within_blocks::<1>($vector));
+        let vector = vector.$combine(vector.slide_within_blocks::<2>(vector));
+        let half = vector.$combine(vector.rotate_elements_left::<4>());
+        half.$combine(vector.rotate_elements_left::<8>().$combine(vector.rotate_elements_left::<12>()))
+    }};
+}
+
+#[inline(always)]
+pub fn least_in_every_lane<S: Simd>(vector: Vector<S>) -> Vector<S> {
+    across_lanes!(vector, min)
+}
+
+#[inline(always)]
+pub fn greatest_in_every_lane<S: Simd>(vector: Vector<S>) -> Vector<S> {
+    across_lanes!(vector, max)
+}
+
 /// The high and the low halves of each lane's 64-bit product.
 #[inline(always)]
 pub fn wide_product<S: Simd>(a: Vector<S>, b: Vector<S>) -> (Vector<S>, Vector<S>) {
@@ -53,19 +76,25 @@ pub fn wide_product<S: Simd>(a: Vector<S>, b: Vector<S>) -> (Vector<S>, Vector<S
 #[allow(unsafe_code)]
 pub fn gather<S: Simd>(table: &[u32], places: Vector<S>) -> Vector<S> {
     assert!((1..=i32::MAX as usize).contains(&table.len()));
-    let (simd, places) = (places.simd, places.min(table.len() as u32 - 1));
+    let (simd, mut places) = (places.simd, places.min(table.len() as u32 - 1).to_array());
     #[cfg(target_arch = "x86_64")]
     if simd.level().as_avx512().is_some() {
-        let offsets = bytemuck::cast(places.to_array());
-        // SAFETY: the level proves that the CPU has AVX-512F. Each offset was clamped to the table's
-        // last entry, which is below 2^31 and so is not taken as negative.
-        let found = unsafe { std::arch::x86_64::_mm512_i32gather_epi32::<4>(offsets, table.as_ptr().cast()) };
+        // SAFETY: the level proves that the CPU has AVX-512F. Every place was clamped to the table's last
+        // entry, which is below 2^31 and so is not taken as negative.
+        let found = unsafe { _mm512_i32gather_epi32::<4>(bytemuck::cast(places), table.as_ptr().cast()) };
         return Vector::load_array(simd, bytemuck::cast(found));
     }
-    let mut found = places.to_array();
-    for place in &mut found {
-        // SAFETY: each place was clamped to the table's last entry.
+    for place in &mut places {
+        // SAFETY: every place was clamped to the table's last entry.
         *place = unsafe { *table.get_unchecked(*place as usize) };
     }
-    Vector::load_array(simd, found)
+    Vector::load_array(simd, places)
+}
+
+/// Sets `table[place]` in each lane. The CPU's own scatter is no faster.
+#[inline(always)]
+pub fn scatter<S: Simd>(table: &mut [u32], places: Vector<S>, values: Vector<S>) {
+    for (place, value) in places.to_array().into_iter().zip(values.to_array()) {
+        table[place as usize] = value;
+    }
 }

@@ -99,7 +99,22 @@ fn batch_agrees(source: &Source, first_index: u64, stride: usize) {
 fn lanes_agree_at_awkward_capacities_and_lengths() {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(3);
     let lengths = [1, 2, 3, 15, 16, 17, 31, 32, 33, 47, 48, 49, 64, 65, 100, 127, 128, 129, 143, 257];
-    for capacity in [1, 2, 3, 10, 41, 150, 65_535, 65_536, 65_537, 1_000_000, (1 << 30) + 1, (1 << 31) - 1] {
+    for capacity in [
+        1,
+        2,
+        3,
+        10,
+        41,
+        150,
+        65_535,
+        65_536,
+        65_537,
+        1_000_000,
+        (1 << 25) - 2,
+        (1 << 25) - 1,
+        (1 << 30) + 1,
+        (1 << 31) - 1,
+    ] {
         for name in DISTRIBUTIONS {
             for &n in lengths.choose_multiple(&mut rng, 3) {
                 if let Some(source) = source(name, capacity, n) {
@@ -180,11 +195,15 @@ fn solo_agrees(source: &Source, solos: &mut [(Level, Solo<u32>)]) {
 #[test]
 fn single_instances_agree_bin_for_bin() {
     let mut solos: Vec<_> = Level::supported().into_iter().map(|level| (level, Solo::new(level))).collect();
-    // Both sides of each level's limit for scanning, of the trees' heights, and of a key's 32 bits.
-    let scan_limits = [250, 1000, 2000].into_iter().flat_map(|limit| [limit, limit + 1]);
-    let lengths: Vec<usize> =
-        [1, 2, 16, 17, 112, 113, 257, 4097, 9000].into_iter().chain(scan_limits).collect();
-    for capacity in [1, 10, 150, 65_536, 1_000_000, (1 << 25) - 2, (1 << 25) - 1, 1 << 31, u32::MAX.into()] {
+    // Both sides of each threshold in the choice of kernel, of the tree's heights, and of a key's 32 bits.
+    let scan_limits = [128, 187, 750, 1500].into_iter().flat_map(|limit| [limit, limit + 1]);
+    let lengths: Vec<usize> = [1, 2, 16, 17, 37, 38, 64, 65, 112, 113, 1024, 1025, 4799, 9000]
+        .into_iter()
+        .chain(scan_limits)
+        .collect();
+    for capacity in
+        [1, 10, 150, 65_536, 1_000_000, (1 << 25) - 2, (1 << 25) - 1, 1 << 31, (1 << 32) - 2, (1 << 32) - 1]
+    {
         for name in &DISTRIBUTIONS[..9] {
             lengths
                 .iter()
@@ -192,7 +211,7 @@ fn single_instances_agree_bin_for_bin() {
                 .for_each(|source| solo_agrees(&source, &mut solos));
         }
     }
-    solo_agrees(&source("uniform", 1_000_000_000, 150_000).unwrap(), &mut solos);
+    solo_agrees(&source("uniform:40%:100%", 1_000_000_000, 320_000).unwrap(), &mut solos);
 }
 
 #[test]
@@ -215,7 +234,8 @@ fn kernels_allocate_nothing_after_warm_up() {
                 solo.count(algorithm, &given, &sorted, Limits { capacity: capacity as u32, k }).unwrap();
             }
         };
-        assert!(allocation_counter::measure(|| pack(0)).count_total > 0);
-        assert_eq!(allocation_counter::measure(|| (1..10).for_each(&mut pack)).count_total, 0, "{name}");
+        // The choice of kernel depends on the sizes, so it takes a few instances until each has run once.
+ assert!(allocation_counter::measure(|| (0..30).for_each(&mut pack)).count_total > 0);
+        assert_eq!(allocation_counter::measure(|| (30..60).for_each(&mut pack)).count_total, 0, "{name}");
     }
 }

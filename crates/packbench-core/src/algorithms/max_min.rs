@@ -18,10 +18,12 @@ impl<S: Size> MaxMin<S> for ZhuMaxMin<S> {
     #[inline(always)]
     fn step(&mut self, items: Deque<'_, S>) -> Move {
         let (head, tail) = (items.head(), items.tail());
-        if self.open.fits(tail) && !self.open.fits(head) {
-            items.pop_tail(self.open.place(tail))
-        } else {
-            items.pop_head(self.open.place(head))
+        if !self.open.fits(head) {
+            if self.open.fits(tail) {
+                return items.pop_tail(self.open.add(tail));
+            }
+            self.open.open_next();
         }
+        items.pop_head(self.open.add(head))
     }
 }

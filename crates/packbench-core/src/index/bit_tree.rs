@@ -17,11 +17,23 @@ impl BitTree {
         }
     }
 
+    /// Makes the members exactly the numbers below `len`.
+    pub fn fill(&mut self, mut len: usize) {
+        self.reset(len);
+        for level in &mut self.levels {
+            level[..len / 64].fill(u64::MAX);
+            level[len / 64] = (1 << (len % 64)) - 1;
+            len = len.div_ceil(64);
+        }
+    }
+
+    /// Whether `number` is a member.
     #[inline]
     pub fn contains(&self, number: usize) -> bool {
         self.levels[0][number / 64] >> (number % 64) & 1 == 1
     }
 
+    /// Adds `number`.
     #[inline]
     pub fn insert(&mut self, mut number: usize) {
         for level in &mut self.levels {
@@ -30,13 +42,19 @@ impl BitTree {
         }
     }
 
+    /// Takes `number` out.
     #[inline]
-    pub fn remove(&mut self, mut number: usize) {
-        let mut emptied = true;
+    pub fn remove(&mut self, number: usize) {
+        self.remove_if(true, number);
+    }
+
+    /// Takes `number` out if `condition` holds, without a branch.
+    #[inline]
+    pub fn remove_if(&mut self, mut condition: bool, mut number: usize) {
         for level in &mut self.levels {
             let word = &mut level[number / 64];
-            *word &= !(u64::from(emptied) << (number % 64));
-            emptied = *word == 0;
+            *word &= !(u64::from(condition) << (number % 64));
+            condition = *word == 0;
             number /= 64;
         }
     }

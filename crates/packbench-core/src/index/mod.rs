@@ -8,7 +8,7 @@ mod treap;
 
 pub use bit_tree::BitTree;
 pub use room_set::RoomSet;
-pub use room_tree::{RoomTree, RowOps, ScalarRows};
+pub use room_tree::RoomTree;
 
 /// No bin: the end of a link.
 pub const NIL: u32 = u32::MAX;

@@ -2,43 +2,11 @@
 
 use crate::Size;
 
-/// The operations on a node of `W` rooms. A vector unit does each in a few instructions.
-pub trait RowOps<S, const W: usize>: Copy {
-    /// The first place with at least `size`. There is one.
-    fn first_at_least(self, row: &[S; W], size: S) -> usize;
+/// Four children make the tree half as tall as two, and are still searched without a branch.
+const W: usize = 4;
 
-    /// Writes `room` at `place`, and returns the row's greatest room.
-    fn replace(self, row: &mut [S; W], place: usize, room: S) -> S;
-
-    /// Writes `room` at `place` if it is greater than what is there.
-    fn raise(self, row: &mut [S; W], place: usize, room: S);
-}
-
-/// [`RowOps`] without vectors and without branches.
-#[derive(Clone, Copy)]
-pub struct ScalarRows;
-
-impl<S: Size> RowOps<S, 4> for ScalarRows {
-    #[inline(always)]
-    fn first_at_least(self, row: &[S; 4], size: S) -> usize {
-        let [a, b, c, _] = row.map(|room| room < size);
-        usize::from(a) + usize::from(a & b) + usize::from(a & b & c)
-    }
-
-    #[inline(always)]
-    fn replace(self, row: &mut [S; 4], place: usize, room: S) -> S {
-        row[place] = room;
-        row[place ^ 1].max(row[place ^ 2]).max(row[place ^ 3]).max(room)
-    }
-
-    #[inline(always)]
-    fn raise(self, row: &mut [S; 4], place: usize, room: S) {
-        row[place] = row[place].max(room);
-    }
-}
-
-/// A `W`-way tree that grows with the bins. A bin that is closed or not yet open has room 0.
-pub struct RoomTree<S, const W: usize> {
+/// A tree that grows with the bins. A bin that is closed or not yet open has room 0.
+pub struct RoomTree<S> {
     /// The rooms of the bins come first; each later level holds the maxima of the rows below.
     levels: Vec<Vec<[S; W]>>,
     height: usize,
@@ -46,7 +14,7 @@ pub struct RoomTree<S, const W: usize> {
     greatest: S,
 }
 
-impl<S: Size, const W: usize> RoomTree<S, W> {
+impl<S: Size> RoomTree<S> {
     pub fn new(bins: usize) -> Self {
         let height = u32::BITS.div_ceil(W.ilog2());
         let rows = |level: u32| bins / W.saturating_pow(level) + 1;
@@ -59,43 +27,47 @@ impl<S: Size, const W: usize> RoomTree<S, W> {
         (self.height, self.bins, self.greatest) = (1, 0, S::ZERO);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn room(&self, bin: usize) -> S {
         self.levels[0][bin / W][bin % W]
     }
 
     /// The earliest bin with room for `size`, which is positive.
-    #[inline(always)]
-    pub fn first_at_least(&self, ops: impl RowOps<S, W>, size: S) -> Option<usize> {
+    #[inline]
+    pub fn first_at_least(&self, size: S) -> Option<usize> {
         if size > self.greatest {
             return None;
         }
         let mut place = 0;
         for level in self.levels[..self.height].iter().rev() {
-            place = place * W + ops.first_at_least(&level[place], size);
+            let [a, b, c, _] = level[place].map(|room| room < size);
+            place = place * W + usize::from(a) + usize::from(a & b) + usize::from(a & b & c);
         }
         Some(place)
     }
 
-    #[inline(always)]
-    pub fn set(&mut self, ops: impl RowOps<S, W>, bin: usize, mut room: S) {
+    #[inline]
+    pub fn set(&mut self, bin: usize, mut room: S) {
         let mut place = bin;
         for level in &mut self.levels[..self.height] {
-            room = ops.replace(&mut level[place / W], place % W, room);
+            let (row, at) = (&mut level[place / W], place % W);
+            let others = row[at ^ 1].max(row[at ^ 2]).max(row[at ^ 3]);
+            (row[at], room) = (room, room.max(others));
             place /= W;
         }
         self.greatest = room;
     }
 
     /// Appends a bin.
-    #[inline(always)]
-    pub fn push(&mut self, ops: impl RowOps<S, W>, room: S) {
+    #[inline]
+    pub fn push(&mut self, room: S) {
         if self.bins.is_multiple_of(W) {
             self.grow();
         }
         let mut place = self.bins;
         for level in &mut self.levels[..self.height] {
-            ops.raise(&mut level[place / W], place % W, room);
+            let greatest = &mut level[place / W][place % W];
+            *greatest = room.max(*greatest);
             place /= W;
         }
         self.greatest = self.greatest.max(room);

@@ -17,9 +17,9 @@ pub enum Recipe {
     /// Each size comes from the table.
     Table(AliasTable),
     /// Full bins of three, shuffled: the first size from its range, the second from `second_low` to
-    /// half of what is left, and the rest.
+    /// half of what is left, and the rest. The last bin may lack one or two.
     Triplets { first_low: u64, first_span: u64, second_low: u64 },
-    /// Full bins cut at `pieces - 1` points into positive sizes, shuffled.
+    /// Full bins cut at `pieces - 1` points into positive sizes, shuffled. The last may have fewer pieces.
     Planted { pieces: u32 },
 }
 
@@ -80,46 +80,46 @@ impl Source {
         let mut stream = Stream::new(self.state(index));
         let narrow = |size: u64| S::truncate(size.into());
         sizes.clear();
+        sizes.reserve(self.n);
         match *self.recipe {
-            Recipe::Uniform { low, span } => {
-                sizes.extend((0..self.n).map(|_| narrow(low + stream.up_to(span))))
+            // This is `up_to` for a narrow span, with the test taken out of the loop.
+            Recipe::Uniform { low, span } if span < u32::MAX.into() => {
+                sizes
+                    .extend((0..self.n).map(move |_| narrow(low + u64::from(stream.below(span as u32 + 1)))));
             }
-            Recipe::Table(ref table) => sizes.extend((0..self.n).map(|_| narrow(table.draw(&mut stream)))),
+            Recipe::Uniform { low, span } => {
+                sizes.extend((0..self.n).map(move |_| narrow(low + stream.up_to(span))))
+            }
+            Recipe::Table(ref table) => {
+                sizes.extend((0..self.n).map(move |_| narrow(table.draw(&mut stream))))
+            }
             Recipe::Triplets { first_low, first_span, second_low } => {
-                self.fill_bins(sizes, 3, &mut stream, |bin, stream| {
+                while sizes.len() < self.n {
                     let first = first_low + stream.up_to(first_span);
                     let second = second_low + stream.up_to((self.capacity - first) / 2 - second_low);
-                    bin.copy_from_slice(&[first, second, self.capacity - first - second].map(narrow));
-                });
+                    let triplet = [first, second, self.capacity - first - second].map(narrow);
+                    sizes.extend(triplet.into_iter().take(self.n - sizes.len()));
+                }
+                stream.shuffle(sizes);
             }
             Recipe::Planted { pieces } => {
-                // Each piece is 1 plus its share of the rest, so that none is empty.
-                let spare = self.capacity - u64::from(pieces);
-                self.fill_bins(sizes, pieces as usize, &mut stream, |bin, stream| {
-                    bin.fill(narrow(spare));
-                    bin[..pieces as usize - 1].fill_with(|| narrow(stream.up_to(spare)));
-                    bin.sort_unstable();
-                    let mut last_cut = S::ZERO;
-                    for cut in bin {
-                        (*cut, last_cut) = (*cut - last_cut + 1.into(), *cut);
-                    }
-                });
+                sizes.resize(self.n, S::ZERO);
+                sizes.chunks_mut(pieces as usize).for_each(|bin| self.cut_bin(bin, &mut stream));
+                stream.shuffle(sizes);
             }
         }
     }
 
-    /// Cuts full bins until there are n items, drops the last bin's extra pieces, and shuffles.
-    fn fill_bins<S: Size>(
-        &self,
-        sizes: &mut Vec<S>,
-        pieces: usize,
-        stream: &mut Stream,
-        cut: impl Fn(&mut [S], &mut Stream),
-    ) {
-        sizes.resize(self.n.next_multiple_of(pieces), S::ZERO);
-        sizes.chunks_exact_mut(pieces).for_each(|bin| cut(bin, stream));
-        sizes.truncate(self.n);
-        stream.shuffle(sizes);
+    fn cut_bin<S: Size>(&self, bin: &mut [S], stream: &mut Stream) {
+        // Each piece is 1 plus its share of the rest, so that none is empty.
+        let (cuts, spare) = (bin.len() - 1, self.capacity - bin.len() as u64);
+        bin[..cuts].fill_with(|| S::truncate(stream.up_to(spare).into()));
+        bin[cuts] = S::truncate(spare.into());
+        bin.sort_unstable();
+        let mut last_cut = S::ZERO;
+        for cut in bin {
+            (*cut, last_cut) = (*cut - last_cut + 1.into(), *cut);
+        }
     }
 
     /// Instance `index`, in memory of its own.

@@ -39,7 +39,9 @@ pub fn generate<S: Simd>(
             shuffle(simd, &mut streams, rows, scratch);
         }
         Recipe::Planted { pieces } => {
-            planted(simd, pieces as usize, capacity - pieces, &mut streams, rows, scratch);
+            for bin in rows.chunks_mut(pieces as usize) {
+                cut_bin(simd, capacity, &mut streams, bin, scratch);
+            }
             shuffle(simd, &mut streams, rows, scratch);
         }
     }
@@ -61,40 +63,35 @@ fn from_table<S: Simd>(simd: S, table: &AliasTable, streams: &mut Streams<S>, ro
 }
 
 #[inline(always)]
-fn planted<S: Simd>(
+fn cut_bin<S: Simd>(
     simd: S,
-    pieces: usize,
-    spare: u32,
+    capacity: u32,
     streams: &mut Streams<S>,
-    rows: &mut [Row],
-    cuts: &mut Vec<Row>,
+    bin: &mut [Row],
+    sorted: &mut Vec<Row>,
 ) {
     const INSERTION_SORT_UP_TO: usize = 12;
+    let (pieces, spare) = (bin.len(), capacity - bin.len() as u32);
     let range = Range::below(simd, spare + 1);
-    cuts.resize(pieces + network::padded(pieces), Row::default());
-    let (drawn, sorted) = cuts.split_at_mut(pieces);
-    for bin in rows.chunks_mut(pieces) {
-        drawn[0] = Row([spare; LANES]);
-        for count in 1..pieces {
-            let mut cut = streams.draw(range);
-            if pieces <= INSERTION_SORT_UP_TO {
-                for earlier in &mut drawn[1..count] {
-                    let other = earlier.load(simd);
-                    (*earlier, cut) = (Row::of(other.max(cut)), other.min(cut));
-                }
+    bin[pieces - 1] = Row([spare; LANES]);
+    for drawn in 0..pieces - 1 {
+        let mut cut = streams.draw(range);
+        if pieces <= INSERTION_SORT_UP_TO {
+            for earlier in &mut bin[..drawn] {
+                let other = earlier.load(simd);
+                (*earlier, cut) = (Row::of(other.min(cut)), other.max(cut));
             }
-            drawn[count] = Row::of(cut);
         }
-        let descending = if pieces <= INSERTION_SORT_UP_TO {
-            &*drawn
-        } else {
-            network::sort(simd, drawn, sorted);
-            &sorted[..pieces]
-        };
-        let mut last_cut = splat(simd, 0);
-        for (row, cut) in bin.iter_mut().zip(descending.iter().rev()) {
-            (*row, last_cut) = (Row::of(cut.load(simd) - last_cut + 1), cut.load(simd));
-        }
+        bin[drawn] = Row::of(cut);
+    }
+    if pieces > INSERTION_SORT_UP_TO {
+        sorted.resize(sorted.len().max(network::padded(pieces)), Row::default());
+        network::sort(simd, bin, &mut sorted[..network::padded(pieces)]);
+        bin.iter_mut().zip(sorted[..pieces].iter().rev()).for_each(|(row, cut)| *row = *cut);
+    }
+    let mut last_cut = splat(simd, 0);
+    for row in bin {
+        (*row, last_cut) = (Row::of(row.load(simd) - last_cut + 1), row.load(simd));
     }
 }
 

@@ -1,4 +1,6 @@
-//! Kernels that spread one instance's bins across the lanes.
+//! Fast paths for one instance at a time.
 
+pub mod bin_by_bin;
+pub mod room_counts;
 pub mod scan;
-pub mod wide_rows;
+pub mod wide_tree;

@@ -1,0 +1,117 @@
+//! The worst-case instances. Each function takes parameters that its entry in `ADVERSARIES` has accepted.
+
+use std::iter::repeat_n;
+
+use packbench_core::ItemLimit;
+use packbench_core::ratios::SYLVESTER;
+
+use crate::Planted;
+
+fn copies(m: u32, capacity: u128, k: ItemLimit, bin: Vec<u128>) -> Planted {
+    Planted::from_bins(capacity, k, repeat_n(bin, m as usize))
+}
+
+/// The gaps halve from bin to bin, so a large item has room for no small one before its own.
+pub fn theorem_2(m: u32, k: ItemLimit) -> Planted {
+    let quarter = 1u128 << (m + 7);
+    let bin = |gap: u128| vec![2 * quarter + gap, quarter + 1, quarter - 1 - gap];
+    Planted::from_bins(4 * quarter, k, (1..=m).map(|i| bin(1 << (m + 4 - i))))
+}
+
+pub fn theorem_3(m: u32, k: ItemLimit) -> Planted {
+    copies(m, 600, k, vec![301, 201, 98])
+}
+
+/// The first of Theorem 4's two instances.
+pub fn theorem_4(m: u32, k: ItemLimit) -> Planted {
+    copies(m, 300, k, vec![102, 101, 97])
+}
+
+/// The second: no 101s. A bin takes a 102 and two 97s, two 102s, or three 97s.
+pub fn theorem_4_without_middle(large: usize, small: usize) -> Planted {
+    let mixed = large.min(small.div_ceil(2));
+    let (larges, smalls) = (vec![102; large], vec![97; small]);
+    let (paired, alone) = smalls.split_at(small.min(2 * mixed));
+    let with_large = paired.chunks(2).map(|pair| [&[102], pair].concat());
+    let rest = larges[mixed..].chunks(2).chain(alone.chunks(3)).map(<[u128]>::to_vec);
+    Planted::from_bins(300, ItemLimit::NONE, with_large.chain(rest))
+}
+
+/// Just over C/2, C/3, C/7, …: `levels` sizes that fill a bin together and waste most of it apart.
+pub fn theorem_6(m: u32, levels: ItemLimit) -> Planted {
+    let levels = levels.slots() as usize;
+    let capacity = levels as u128 * (SYLVESTER[levels] - 1);
+    copies(m, capacity, ItemLimit::NONE, SYLVESTER[..levels].iter().map(|pi| capacity / pi + 1).collect())
+}
+
+pub fn theorem_10(m: u32, k: ItemLimit) -> Planted {
+    let places = u128::from(k.slots());
+    let capacity = 120 * places;
+    let large = [capacity / 2 + 1, capacity / 3 + 1, capacity / 6 - places + 1];
+    copies(m, capacity, k, large.into_iter().chain(repeat_n(1, places as usize - 3)).collect())
+}
+
+/// The terms of Sylvester's sequence whose items weigh more than 1/k.
+pub fn heavy_terms(k: u32) -> &'static [u128] {
+    &SYLVESTER[..SYLVESTER.partition_point(|pi| pi - 1 < k.into())]
+}
+
+pub fn theorem_12(m: u32, k: ItemLimit) -> Planted {
+    let terms = heavy_terms(k.slots());
+    let capacity = u128::from(k.slots()) * terms.iter().product::<u128>();
+    let ones = repeat_n(1, k.slots() as usize - terms.len());
+    copies(m, capacity, k, terms.iter().map(|pi| capacity / pi + 1).chain(ones).collect())
+}
+
+/// No two neighbours among the first 2m items fit together, but each large one fits the next pair's small one.
+pub fn theorem_14(m: u32, k: ItemLimit) -> Planted {
+    let step = u128::from(k.slots() - 1);
+    let half = 2 * u128::from(m) * step + u128::from(k.slots());
+    let pair = |i: u32| {
+        [
+            (half + u128::from(i) * step, i - 1),
+            (half + 1 - u128::from(i) * step, i.checked_sub(2).unwrap_or(m)),
+        ]
+    };
+    let ones = (0..m - 1).flat_map(|bin| repeat_n((1, bin), k.slots() as usize - 2));
+    Planted::from_items(2 * half, k, (1..=m).flat_map(pair).chain(ones))
+}
+
+pub fn johnson(m: u32, k: ItemLimit) -> Planted {
+    let (triples, quadruples) =
+        (repeat_n(vec![51, 26, 23], 6 * m as usize), repeat_n(vec![27, 27, 23, 23], 3 * m as usize));
+    Planted::from_bins(100, k, triples.chain(quadruples))
+}
+
+/// A 1 after each half keeps the next half out.
+pub fn next_fit(m: u32, k: ItemLimit) -> Planted {
+    Planted::from_items(4 * u128::from(m), k, (0..2 * m).flat_map(|i| [(2 * u128::from(m), i / 2), (1, m)]))
+}
+
+/// Johnson, Demers, Ullman, Garey and Graham's list: m blocks of ten items near C/6, m blocks of ten near
+/// C/3, and 10m just over C/2. Each block's offsets are 18 times the next one's, so no later item fits a
+/// bin of an earlier block.
+pub fn first_fit(m: u32, k: ItemLimit) -> Planted {
+    const NEAR_SIXTH: [i128; 10] = [33, -3, -7, -7, -13, 9, -2, -2, -2, -2];
+    const NEAR_THIRD: [i128; 10] = [46, -34, 6, 6, 12, -10, 1, 1, 1, 1];
+    let unit = |block: u32| 18i128.pow(m - 1 - block);
+    let sixth = 200 * unit(0);
+    let places = move || (0..m).flat_map(|block| (0..10).map(move |place| (block, place)));
+    let sixths =
+        places().map(|(block, place)| (sixth + NEAR_SIXTH[place as usize] * unit(block), 10 * block + place));
+    let thirds = places().map(|(block, place)| {
+        // The first two change partners: one with its own block's first sixth, one with the last block's second.
+        let bin = match place {
+            0 => block.checked_sub(1).map_or(10 * m, |before| 10 * before + 1),
+            1 => 10 * block,
+            _ => 10 * block + place,
+        };
+        (2 * sixth + NEAR_THIRD[place as usize] * unit(block), bin)
+    });
+    let halves = (0..10 * m).map(|bin| (3 * sixth + 1, bin));
+    Planted::from_items(
+        6 * sixth as u128,
+        k,
+        sixths.chain(thirds).chain(halves).map(|(size, bin)| (size as u128, bin)),
+    )
+}

@@ -1,0 +1,171 @@
+//! Finds an algorithm's ratio on a candidate: from its runs of equal sizes where a kernel for those
+//! exists, and else from its items.
+
+use std::cmp::Reverse;
+
+use packbench_core::runs::{self, Fit, Run, RunFit};
+use packbench_core::{Algorithm, Limits, Workspace};
+
+use super::candidate::{Candidate, Group, MAX_KINDS_OF_BIN};
+use super::{HuntError, LEAST_BINS, REPEATS};
+use crate::Planted;
+
+/// The bins of a candidate while it is searched by its items. Many numbers divide it.
+const BINS_BY_ITEMS: u32 = 180;
+
+type BinsByKind = [u32; MAX_KINDS_OF_BIN];
+
+#[derive(Clone, Copy)]
+enum RunKernel {
+    MaxMin,
+    NextFit,
+    Fit(Fit),
+}
+
+pub struct Judge<'a> {
+    algorithm: &'a Algorithm,
+    limits: Limits<u32>,
+    kernel: Option<RunKernel>,
+    runs: Vec<Run<u32>>,
+    run_fit: RunFit<u32>,
+    sizes: Vec<u32>,
+    workspace: Workspace<u32>,
+}
+
+/// Calls `visit` with each item's group and its number in the group, in the order that the algorithm reads.
+fn each_item(candidate: &Candidate, bins: BinsByKind, is_sorted: bool, mut visit: impl FnMut(&Group, u32)) {
+    let items = |group: &Group| group.count * bins[usize::from(group.kind)];
+    let mut groups = candidate.groups.clone();
+    groups.sort_by_key(|group| if is_sorted { (0, Reverse(group.size)) } else { (group.phase, Reverse(0)) });
+    for phase in groups.chunk_by(|a, b| !is_sorted && a.phase == b.phase) {
+        // In each round the largest group gives an item, and the others keep pace with it.
+        let rounds = phase.iter().map(items).max().unwrap_or(0);
+        let mut paces: Vec<(u32, u32)> = vec![(rounds / 2, 0); phase.len()];
+        for _ in 0..rounds {
+            for (group, (credit, given)) in phase.iter().zip(&mut paces) {
+                *credit += items(group);
+                if *credit >= rounds {
+                    visit(group, *given);
+                    (*credit, *given) = (*credit - rounds, *given + 1);
+                }
+            }
+        }
+    }
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(algorithm: &'a Algorithm, limits: Limits<u32>) -> Self {
+        let kernel = match algorithm.built_in_name() {
+            Some("mm") => Some(RunKernel::MaxMin),
+            Some("nfd") => Some(RunKernel::NextFit),
+            Some("ffd") => Some(RunKernel::Fit(Fit::First)),
+            Some("bfd") => Some(RunKernel::Fit(Fit::Best)),
+            _ => None,
+        };
+        let (runs, run_fit, sizes, workspace) = Default::default();
+        Self { algorithm, limits, kernel, runs, run_fit, sizes, workspace }
+    }
+
+    pub fn chain_length(&self) -> u64 {
+        if self.kernel.is_some() { 60_000 } else { 4000 }
+    }
+
+    pub fn steps_between_looks(&self) -> u64 {
+        if self.kernel.is_some() { 1024 } else { 1 }
+    }
+
+    /// The ratio that steers a chain.
+    pub fn score(&mut self, candidate: &Candidate) -> Result<f64, HuntError> {
+        self.ratio(candidate, if self.kernel.is_some() { LEAST_BINS * REPEATS } else { BINS_BY_ITEMS })
+    }
+
+    /// The ratio that ranks the chains: on enough bins that additive constants do not count.
+    pub fn final_score(&mut self, candidate: &Candidate) -> Result<f64, HuntError> {
+        self.ratio(
+            candidate,
+            if self.kernel.is_some() {
+                LEAST_BINS * REPEATS
+            } else {
+                LEAST_BINS.next_multiple_of(BINS_BY_ITEMS)
+            },
+        )
+    }
+
+    fn ratio(&mut self, candidate: &Candidate, total: u32) -> Result<f64, HuntError> {
+        let bins = self.bins_by_kind(candidate, total);
+        if let Some(kernel) = self.kernel {
+            return Ok(self.ratio_by_runs(kernel, candidate, bins));
+        }
+        self.sizes.clear();
+        each_item(candidate, bins, self.algorithm.class().sorts(), |group, _| self.sizes.push(group.size));
+        let used = self.workspace.count(self.algorithm, &self.sizes, self.limits);
+        let used =
+            used.map_err(|error| HuntError { error, planted: Some(Box::new(self.plant(candidate, bins))) })?;
+        Ok(used as f64 / f64::from(total))
+    }
+
+    /// By items, a larger instance repeats the small one, whose rounding the search may have relied on.
+    fn bins_by_kind(&self, candidate: &Candidate, total: u32) -> BinsByKind {
+        match self.kernel {
+            Some(_) => candidate.bins_by_kind(total),
+            None => candidate.bins_by_kind(BINS_BY_ITEMS).map(|bins| bins * (total / BINS_BY_ITEMS)),
+        }
+    }
+
+    fn ratio_by_runs(&mut self, kernel: RunKernel, candidate: &Candidate, bins: BinsByKind) -> f64 {
+        self.runs.clear();
+        let run =
+            |group: &Group| Run { size: group.size, count: group.count * bins[usize::from(group.kind)] };
+        self.runs.extend(candidate.groups.iter().map(run).filter(|run| run.count > 0));
+        self.runs.sort_unstable_by_key(|run| Reverse(run.size));
+        self.runs.dedup_by(|later, earlier| {
+            earlier.count += if later.size == earlier.size { later.count } else { 0 };
+            later.size == earlier.size
+        });
+        let used = match kernel {
+            RunKernel::MaxMin => runs::max_min(&self.runs, self.limits),
+            RunKernel::NextFit => runs::next_fit(&self.runs, self.limits),
+            RunKernel::Fit(fit) => self.run_fit.pack(fit, &self.runs, self.limits, |_| {}),
+        };
+        used as f64 / f64::from(bins.iter().sum::<u32>())
+    }
+
+    /// The instance to report, and its ratio when repeated if runs make that cheap.
+    pub fn write_out(&mut self, candidate: &Candidate) -> (Planted, Option<f64>) {
+        let Some(kernel) = self.kernel else {
+            return (
+                self.plant(
+                    candidate,
+                    self.bins_by_kind(candidate, LEAST_BINS.next_multiple_of(BINS_BY_ITEMS)),
+                ),
+                None,
+            );
+        };
+        // The shares must be rounded to whole bins, and some totals lose less by that than others.
+        let repeated = |total: u32| {
+            (
+                self.ratio_by_runs(
+                    kernel,
+                    candidate,
+                    candidate.bins_by_kind(total).map(|bins| bins * REPEATS),
+                ),
+                total,
+            )
+        };
+        let (ratio, total) = (LEAST_BINS..LEAST_BINS * 5 / 4)
+            .rev()
+            .map(repeated)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap_or((1.0, LEAST_BINS));
+        (self.plant(candidate, candidate.bins_by_kind(total)), Some(ratio))
+    }
+
+    fn plant(&self, candidate: &Candidate, bins: BinsByKind) -> Planted {
+        let mut items = Vec::new();
+        each_item(candidate, bins, self.algorithm.class().sorts(), |group, number| {
+            let first_bin: u32 = bins[..usize::from(group.kind)].iter().sum();
+            items.push((group.size.into(), first_bin + number / group.count));
+        });
+        Planted::from_items(self.limits.capacity.into(), self.limits.k, items)
+    }
+}

@@ -1,0 +1,146 @@
+//! The bounds that the theorems state, as data.
+
+use packbench_core::ratios::SYLVESTER;
+use packbench_core::{Algorithm, Class, ItemLimit, Registry};
+
+use super::Fraction;
+use crate::families::heavy_terms;
+
+/// The finite k at which the theorems are checked.
+pub const FINITE_LIMITS: [u32; 7] = [2, 3, 4, 5, 6, 7, 10];
+
+pub fn limit(k: u32) -> ItemLimit {
+    ItemLimit::new(k).unwrap_or_default()
+}
+
+fn fraction(numerator: i128, denominator: impl Into<i128>) -> Fraction {
+    Fraction::new(numerator, denominator.into())
+}
+
+/// Σ 1/(π_i − 1) over the first `terms`. Seven fall short of γ by less than 10^-26.
+fn gamma(terms: usize) -> Fraction {
+    SYLVESTER[..terms].iter().map(|&pi| fraction(1, pi as i128 - 1)).sum()
+}
+
+pub fn lambda(k: u32) -> Fraction {
+    let heavy = heavy_terms(k).len();
+    gamma(heavy) + fraction(i128::from(k) - heavy as i128, k)
+}
+
+/// On every instance, `algorithm` uses at most `ratio` × OPT + `constant` bins.
+#[derive(Clone)]
+#[allow(missing_docs)]
+pub struct UpperClaim {
+    pub source: String,
+    pub algorithm: Algorithm,
+    pub k: ItemLimit,
+    pub ratio: Fraction,
+    pub constant: Fraction,
+}
+
+/// The upper bounds of the paper, and of the earlier work that it builds on.
+pub fn upper_claims(registry: &Registry) -> Vec<UpperClaim> {
+    let claim = |source: &str, name: &str, k: u32, ratio: Fraction, constant: Fraction| {
+        let algorithm = registry.find(name).expect("it is built in");
+        UpperClaim { source: source.to_owned(), algorithm, k: limit(k), ratio, constant }
+    };
+    let (inf, whole) = (u32::MAX, |number: i128| Fraction::from(number));
+    let mut claims = vec![
+        claim("Theorem 1", "mm", inf, fraction(3, 2), whole(1)),
+        claim("Theorem 5", "nfd", inf, gamma(7), whole(3)),
+        claim("Theorem 7", "mm", 2, whole(1), whole(0)),
+        claim("Theorem 7", "ffd", 2, whole(1), whole(0)),
+        claim("Next Fit", "nf", inf, whole(2), whole(-1)),
+        claim("Dósa, Sgall", "ff", inf, fraction(17, 10), whole(0)),
+        claim("Dósa, Sgall", "bf", inf, fraction(17, 10), whole(0)),
+        claim("Dósa", "ffd", inf, fraction(11, 9), fraction(6, 9)),
+        claim("Johnson", "bfd", inf, fraction(11, 9), whole(4)),
+    ];
+    for k in FINITE_LIMITS {
+        claims.extend(
+            (k >= 3).then(|| claim("Theorem 8", "mm", k, lambda(k) - fraction(1, k), whole(k.into()))),
+        );
+        claims.push(claim("Theorem 11", "nfd", k, lambda(k), whole(k.into())));
+        claims.push(claim("Theorem 13", "nf", k, whole(3) - fraction(2, k), whole(1)));
+        claims.push(claim("Epstein", "cch", k, lambda(k), whole(k.into())));
+    }
+    claims
+}
+
+/// On an adversary's instances, each algorithm of a class uses at least `ratio` × m − `constant` −
+/// `per_open_bin` × B bins. For Theorem 4, the optimum stands for m.
+#[derive(Clone)]
+pub struct LowerClaim {
+    /// Whose claim it is.
+    pub source: &'static str,
+    /// The name of the adversary.
+    pub adversary: &'static str,
+    /// The adversary's k.
+    pub parameter: ItemLimit,
+    /// The values of m that are tried. The ratio at the last is reported.
+    pub lengths: Vec<u32>,
+    /// The widest class that is bound by it.
+    pub class: Class,
+    /// The most open bins for which it holds; `None` covers unbounded space too.
+    pub open_bins: Option<u32>,
+    /// The asymptotic ratio that is forced.
+    pub ratio: Fraction,
+    /// The bins that any algorithm may save.
+    pub constant: Fraction,
+    /// The bins that each open bin may save.
+    pub per_open_bin: Fraction,
+}
+
+/// The lower bounds of the paper. docs/theory.md says where the constants come from.
+pub fn lower_claims() -> Vec<LowerClaim> {
+    let whole = |number: usize| Fraction::from(number as i128);
+    let bounded = |source: &'static str, adversary: &'static str, k: u32, ratio: Fraction| LowerClaim {
+        source,
+        adversary,
+        parameter: limit(k),
+        lengths: vec![1, 7, 36, 121, 1260],
+        class: Class::MaxMin,
+        open_bins: Some(u32::MAX),
+        ratio,
+        constant: whole(0),
+        per_open_bin: whole(1),
+    };
+    let one_bin = |claim: LowerClaim, constant: Fraction| LowerClaim {
+        open_bins: Some(1),
+        constant,
+        per_open_bin: whole(0),
+        ..claim
+    };
+    let halving = |claim: LowerClaim| LowerClaim { lengths: (2..=118).step_by(2).collect(), ..claim };
+    let pre_sorted = |claim: LowerClaim, levels: usize| LowerClaim {
+        class: Class::PreSorted,
+        per_open_bin: whole(levels),
+        ..claim
+    };
+    let inf = u32::MAX;
+    let mut claims = vec![
+        one_bin(halving(bounded("Theorem 2", "thm2", inf, fraction(5, 4))), whole(1)),
+        bounded("Theorem 3", "thm3", inf, fraction(7, 6)),
+        LowerClaim {
+            open_bins: None,
+            ..one_bin(bounded("Theorem 4", "thm4", inf, fraction(16, 15)), whole(2))
+        },
+        one_bin(halving(bounded("Theorem 9", "thm9", 3, fraction(4, 3))), fraction(1, 3)),
+    ];
+    claims
+        .extend((3..=7).map(|levels| {
+            pre_sorted(bounded("Theorem 6", "thm6", levels as u32, gamma(levels)), levels - 1)
+        }));
+    for k in FINITE_LIMITS {
+        claims.extend((k >= 4).then(|| {
+            bounded("Theorem 10", "thm10", k, fraction(3, 2).min(fraction(5, 3) - fraction(1, k - 1)))
+        }));
+        claims.push(pre_sorted(bounded("Theorem 12", "thm12", k, lambda(k)), heavy_terms(k).len()));
+        let online = LowerClaim {
+            class: Class::Online,
+            ..bounded("Theorem 14", "thm14", k, whole(3) - fraction(2, k))
+        };
+        claims.push(one_bin(online, whole(2)));
+    }
+    claims
+}

@@ -1,0 +1,83 @@
+//! Checks the theorems and lemmas by computation, in exact arithmetic.
+
+mod claims;
+mod corpus;
+mod lower;
+mod upper;
+mod weights;
+
+use num_rational::Ratio;
+use packbench_core::{ItemLimit, Limits, Registry};
+use packbench_instances::Instance;
+
+pub use claims::{LowerClaim, UpperClaim, lower_claims, upper_claims};
+pub use corpus::Scope;
+pub use lower::check_lower;
+pub use upper::check_upper;
+
+/// An exact ratio.
+pub type Fraction = Ratio<i128>;
+
+/// The outcome of checking one claim at one k.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// Whose claim it is, such as `Theorem 8`.
+    pub source: String,
+    /// The limit on items, or `None` if the row covers all that were tried.
+    pub k: Option<ItemLimit>,
+    /// What it says.
+    pub claim: String,
+    /// The value that came closest to breaking it.
+    pub measured: String,
+    /// The instances that it was checked on.
+    pub instances: u64,
+    /// The first that broke it.
+    pub violation: Option<Counterexample>,
+}
+
+/// An instance on which a claim fails.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    /// The instance.
+    pub instance: Instance,
+    /// The limit on items.
+    pub k: ItemLimit,
+    /// What happened on it.
+    pub detail: String,
+}
+
+impl Counterexample {
+    fn new(sizes: &[u128], limits: Limits, detail: impl ToString) -> Self {
+        let instance = Instance::new("counterexample", limits.capacity, sizes.iter().copied());
+        Self { instance, k: limits.k, detail: detail.to_string() }
+    }
+}
+
+fn decimal(fraction: Fraction) -> String {
+    format!("{:.4}", *fraction.numer() as f64 / *fraction.denom() as f64)
+}
+
+fn whole(number: usize) -> Fraction {
+    Fraction::from(number as i128)
+}
+
+/// Checks every theorem and lemma, and that each registered algorithm packs as it declares.
+/// It runs on the current rayon pool, and its findings do not depend on the number of threads.
+pub fn verify(registry: &Registry, scope: Scope) -> Vec<Finding> {
+    let algorithms: Vec<_> = registry.algorithms().collect();
+    let mut findings = check_upper(&upper_claims(registry), &algorithms, scope);
+    findings.extend(check_lower(&lower_claims(), registry));
+    findings.extend(weights::check_lemmas());
+    let rank = |source: &str| match source.split_once(' ').map(|(kind, number)| (kind, number.parse::<u32>()))
+    {
+        Some(("Theorem", Ok(number))) => (0, number),
+        Some(("Lemma", Ok(number))) => (1, number),
+        _ => (if source == upper::CONDUCT { 3 } else { 2 }, 0),
+    };
+    findings.sort_by_key(|finding| rank(&finding.source));
+    findings
+}
+
+fn exact_or_decimal(fraction: Fraction) -> String {
+    if *fraction.denom() <= 1000 { fraction.to_string() } else { decimal(fraction) }
+}

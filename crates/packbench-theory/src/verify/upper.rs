@@ -1,0 +1,250 @@
+//! Checks what must be true of every instance: upper bounds, Lemmas 1 and 2, and each algorithm's conduct.
+
+use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Step, Workspace};
+use rayon::prelude::*;
+
+use super::claims::{FINITE_LIMITS, limit};
+use super::corpus::{self, Case, Oracle, Scope};
+use super::{Counterexample, Finding, Fraction, UpperClaim, decimal, exact_or_decimal, whole};
+use crate::planted::{bins_of, descending};
+
+pub const CONDUCT: &str = "Conduct";
+
+/// `best-max-min` is quadratic, so its conduct is checked on instances up to this size.
+const OFFLINE_UP_TO: usize = 1000;
+
+/// What is known of one claim so far.
+#[derive(Clone, Default)]
+struct Evidence {
+    instances: u64,
+    /// The highest measured value, as a numerator and a positive denominator.
+    highest: Option<(i128, i128)>,
+    violation: Option<Counterexample>,
+}
+
+impl Evidence {
+    fn measure(&mut self, value: Option<(i128, i128)>) {
+        if value
+            .is_some_and(|(above, below)| self.highest.is_none_or(|(most, per)| above * per > most * below))
+        {
+            self.highest = value;
+        }
+    }
+
+    fn record(&mut self, subject: &Subject<'_>, outcome: Result<(i128, i128), String>) {
+        self.instances += 1;
+        match outcome {
+            Ok(value) => self.measure(Some(value)),
+            Err(detail) => {
+                _ = self
+                    .violation
+                    .get_or_insert_with(|| Counterexample::new(&subject.case.sizes, subject.limits, detail))
+            }
+        }
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.instances += other.instances;
+        self.measure(other.highest);
+        self.violation = self.violation.take().or(other.violation);
+    }
+
+    fn finding(
+        self,
+        source: &str,
+        k: Option<ItemLimit>,
+        claim: String,
+        show: fn(Fraction) -> String,
+    ) -> Finding {
+        let measured =
+            self.highest.map(|(above, below)| show(Fraction::new(above, below))).unwrap_or_default();
+        Finding {
+            source: source.to_owned(),
+            k,
+            claim,
+            measured,
+            instances: self.instances,
+            violation: self.violation,
+        }
+    }
+}
+
+/// A case under one k.
+struct Subject<'a> {
+    case: &'a Case,
+    sorted: &'a [u128],
+    limits: Limits,
+    optimum: usize,
+}
+
+impl Subject<'_> {
+    fn read_by(&self, algorithm: &Algorithm) -> &[u128] {
+        if algorithm.class().sorts() { self.sorted } else { &self.case.sizes }
+    }
+}
+
+struct Examiner<'a> {
+    claims: &'a [UpperClaim],
+    algorithms: &'a [Algorithm],
+    max_min: &'a Algorithm,
+    oracle: Oracle,
+    workspace: Workspace<u128>,
+    /// For each claim, then for each algorithm's conduct, then for the two lemmas.
+    evidence: Vec<Evidence>,
+}
+
+impl Examiner<'_> {
+    fn examine(&mut self, case: &Case) {
+        let sorted = descending(&case.sizes);
+        for k in FINITE_LIMITS.map(limit).into_iter().chain([ItemLimit::NONE]) {
+            let limits = Limits { capacity: case.capacity, k };
+            let known = case.planted.filter(|&(_, most)| most <= k.slots()).map(|(bins, _)| bins);
+            let Some(optimum) = known.or_else(|| self.oracle.optimum(&sorted, limits)) else { continue };
+            let subject = Subject { case, sorted: &sorted, limits, optimum };
+            for (place, claim) in self.claims.iter().enumerate().filter(|(_, claim)| claim.k == k) {
+                let outcome = self.bound(claim, &subject);
+                self.evidence[place].record(&subject, outcome);
+            }
+            for (place, algorithm) in self.algorithms.iter().enumerate().filter(|_| !case.is_multiset) {
+                let is_slow =
+                    algorithm.class() == packbench_core::Class::Offline && sorted.len() > OFFLINE_UP_TO;
+                if !is_slow && algorithm.suits(limits, sorted.len()).is_ok() {
+                    let outcome = self.conduct(algorithm, &subject);
+                    self.evidence[self.claims.len() + place].record(&subject, outcome);
+                }
+            }
+            if k == ItemLimit::NONE {
+                self.lemmas(&subject);
+            }
+        }
+    }
+
+    /// Measures (ALG − constant) / OPT, which the claim says is at most its ratio.
+    fn bound(&mut self, claim: &UpperClaim, subject: &Subject<'_>) -> Result<(i128, i128), String> {
+        let bins = self.workspace.count(&claim.algorithm, subject.read_by(&claim.algorithm), subject.limits);
+        let (bins, optimum) = (bins.map_err(|error| error.to_string())?, subject.optimum);
+        let per = *claim.constant.denom();
+        let (above, below) = (bins as i128 * per - claim.constant.numer(), optimum as i128 * per);
+        if above * claim.ratio.denom() > claim.ratio.numer() * below {
+            return Err(format!(
+                "{} used {bins} bins where the optimum is {optimum}",
+                claim.algorithm.name()
+            ));
+        }
+        Ok((above, below))
+    }
+
+    /// Measures ALG / OPT of a packing that passes the checker and keeps to the declared open bins.
+    fn conduct(&mut self, algorithm: &Algorithm, subject: &Subject<'_>) -> Result<(i128, i128), String> {
+        let steps = self
+            .workspace
+            .trace(algorithm, subject.read_by(algorithm), subject.limits)
+            .map_err(|error| error.to_string())?;
+        let (bins, open, name) = (bins_of(&steps), most_open(&steps), algorithm.name());
+        match algorithm.open_bins(subject.limits.k) {
+            Some(declared) if open > declared as usize => {
+                Err(format!("{name} had {open} bins open, but declares {declared}"))
+            }
+            _ if bins < subject.optimum => {
+                Err(format!("{name} used {bins} bins, below the optimum {}", subject.optimum))
+            }
+            _ => Ok((bins as i128, subject.optimum as i128)),
+        }
+    }
+
+    /// Both are about the items above C/2 that Max-Min with k = 2 leaves alone. Each measures a count that
+    /// it says is 0.
+    fn lemmas(&mut self, subject: &Subject<'_>) {
+        let (sorted, capacity) = (subject.sorted, subject.limits.capacity);
+        // A packing that fails the checker is reported under the algorithm's conduct.
+        let Ok(steps) = self.workspace.trace(self.max_min, sorted, subject.limits.with_k(limit(2))) else {
+            return;
+        };
+        let is_large = |step: &&Step| sorted[step.position] > capacity - sorted[step.position];
+        let alone: Vec<&Step> = steps
+            .chunk_by(|a, b| a.bin == b.bin)
+            .filter(|bin| bin.len() == 1)
+            .flatten()
+            .filter(is_large)
+            .collect();
+        let Some(least) = alone.iter().min_by_key(|step| sorted[step.position]) else { return };
+        let none =
+            |count: usize, what: &str| if count == 0 { Ok((0, 1)) } else { Err(format!("{count} {what}")) };
+        let first_lemma = self.evidence.len() - 2;
+
+        let late = steps.iter().filter(|step| {
+            step.bin >= least.bin && sorted[step.position] <= capacity - sorted[least.position]
+        });
+        self.evidence[first_lemma]
+            .record(subject, none(late.count(), "items that fit beside t are packed after it"));
+
+        let is_other = |position: &usize| alone.binary_search_by_key(position, |step| step.position).is_err();
+        let others: Vec<u128> = (0..sorted.len()).filter(is_other).map(|position| sorted[position]).collect();
+        if let Some(rest) = self.oracle.optimum(&others, subject.limits) {
+            let extra = (alone.len() + rest).abs_diff(subject.optimum);
+            self.evidence[first_lemma + 1]
+                .record(subject, none(extra, "more bins are needed if those items stay alone"));
+        }
+    }
+}
+
+/// The most bins that were at once between their first item and their last.
+fn most_open(steps: &[Step]) -> usize {
+    let mut items_left = vec![0; bins_of(steps)];
+    steps.iter().for_each(|step| items_left[step.bin] += 1);
+    let (mut is_started, mut open, mut most) = (vec![false; items_left.len()], 0, 0);
+    for step in steps {
+        open += usize::from(!std::mem::replace(&mut is_started[step.bin], true));
+        most = most.max(open);
+        items_left[step.bin] -= 1;
+        open -= usize::from(items_left[step.bin] == 0);
+    }
+    most
+}
+
+fn statement(claim: &UpperClaim) -> String {
+    let factor = if claim.ratio == whole(1) { String::new() } else { exact_or_decimal(claim.ratio) + "·" };
+    let constant = match claim.constant.cmp(&whole(0)) {
+        std::cmp::Ordering::Less => format!(" − {}", -claim.constant),
+        std::cmp::Ordering::Equal => String::new(),
+        std::cmp::Ordering::Greater => format!(" + {}", claim.constant),
+    };
+    format!("{} ≤ {factor}OPT{constant}", claim.algorithm.name())
+}
+
+/// Checks `claims`, the conduct of `algorithms`, and Lemmas 1 and 2, on every instance in `scope` whose
+/// optimum can be proved. The findings come in that order.
+pub fn check_upper(claims: &[UpperClaim], algorithms: &[Algorithm], scope: Scope) -> Vec<Finding> {
+    let max_min = Registry::new().find("mm").expect("it is built in");
+    let blank = vec![Evidence::default(); claims.len() + algorithms.len() + 2];
+    let examine = |batch: &corpus::Batch| {
+        let (oracle, workspace) = Default::default();
+        let mut examiner =
+            Examiner { claims, algorithms, max_min: &max_min, oracle, workspace, evidence: blank.clone() };
+        batch(&mut |case| examiner.examine(&case));
+        examiner.evidence
+    };
+    let mut evidence = blank.clone();
+    for part in corpus::batches(scope).par_iter().with_max_len(1).map(examine).collect::<Vec<_>>() {
+        evidence.iter_mut().zip(part).for_each(|(all, part)| all.absorb(part));
+    }
+
+    let mut evidence = evidence.into_iter();
+    let mut findings: Vec<Finding> = claims
+        .iter()
+        .zip(&mut evidence)
+        .map(|(claim, found)| found.finding(&claim.source, Some(claim.k), statement(claim), decimal))
+        .collect();
+    findings.extend(algorithms.iter().zip(&mut evidence).map(|(algorithm, found)| {
+        let space = if algorithm.open_bins(ItemLimit::NONE).is_some() { " within its open bins" } else { "" };
+        found.finding(CONDUCT, None, format!("{} packs validly{space}", algorithm.name()), decimal)
+    }));
+    let lemmas = [
+        ("Lemma 1", "0 items that fit beside t come after it, mm's least lone large item"),
+        ("Lemma 2", "0 bins are lost if mm's lone large items stay alone"),
+    ];
+    findings.extend(lemmas.into_iter().zip(evidence).map(|((source, claim), found)| {
+        found.finding(source, Some(limit(2)), claim.to_owned(), exact_or_decimal)
+    }));
+    findings
+}

@@ -4,7 +4,7 @@ use packbench_core::{End, Step, with_sizes};
 use packbench_instances::Instance;
 use packbench_instances::write::Provenance;
 
-use crate::markup::escape;
+use crate::markup::{escape, shortened};
 
 /// More rectangles than this make a file that no browser opens in comfort.
 const MAX_ITEMS: usize = 200_000;
@@ -80,7 +80,7 @@ impl BinDrawing {
                 "<rect class=\"{class}\" x=\"{x}\" y=\"{y:.2}\" width=\"{BIN_WIDTH}\" height=\"{height:.2}\"><title>{tooltip}</title></rect>\n"
             );
             if height >= NAMED_FROM_HEIGHT {
-                let name = shortened(if label.is_empty() { &size } else { label });
+                let name = shortened(if label.is_empty() { &size } else { label }, NAME_LENGTH);
                 self.body += &format!(
                     "<text x=\"{}\" y=\"{:.2}\">{}</text>\n",
                     x + BIN_WIDTH / 2.0,
@@ -122,13 +122,5 @@ impl BinDrawing {
              <style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
             self.body
         )
-    }
-}
-
-fn shortened(name: &str) -> String {
-    if name.chars().count() <= NAME_LENGTH {
-        name.to_owned()
-    } else {
-        name.chars().take(NAME_LENGTH - 1).chain(['…']).collect()
     }
 }

@@ -2,7 +2,40 @@
 //!
 //! This is an inner crate of `packbench`, which re-exports the part that is stable.
 
+mod asymptotics;
 mod bins;
+mod chart;
+mod fit;
 mod markup;
+mod page;
+mod palette;
+mod plots;
+mod results;
+
+use std::path::{Path, PathBuf};
+
+use packbench_sweep::{ASYMPTOTICS, REPORT, SweepError, describe_folder, remove_report, write_atomically};
 
 pub use bins::BinDrawing;
+
+/// Writes `asymptotics.csv`, the plots and `report.html` into `folder`, from the result files there.
+/// Returns the page's path and the number of plots.
+pub fn report(folder: &Path) -> Result<(PathBuf, usize), SweepError> {
+    let (studies, about) = (results::read(folder).map_err(SweepError::Refused)?, describe_folder(folder)?);
+    let palette = palette::Palette::new(&studies);
+    let sections = studies.iter().map(|study| {
+        let figures = plots::draw_all(study, &palette)
+            .map_err(|error| SweepError::Failed(format!("cannot draw a plot: {error}")))?;
+        Ok(page::Section { study, figures, estimates: asymptotics::estimate(study) })
+    });
+    let sections = sections.collect::<Result<Vec<page::Section<'_>>, SweepError>>()?;
+
+    remove_report(folder)?;
+    let figures = || sections.iter().flat_map(|section| &section.figures);
+    figures()
+        .try_for_each(|figure| write_atomically(&folder.join(&figure.file_name), figure.svg.as_bytes()))?;
+    let estimates = sections.iter().flat_map(|section| &section.estimates);
+    write_atomically(&folder.join(ASYMPTOTICS), &asymptotics::to_csv(estimates))?;
+    write_atomically(&folder.join(REPORT), page::render(&about, &sections, &palette).as_bytes())?;
+    Ok((folder.join(REPORT), figures().count()))
+}

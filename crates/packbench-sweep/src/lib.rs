@@ -24,5 +24,8 @@ pub use plan::{Bound, InstanceCount, Plan, Sweep, parse_limits};
 pub use run::{Finished, Observer, Settings, estimate_seconds, run, thread_pool};
 pub use shard::Shard;
 pub use state::{CellSpec, ColumnSpec};
-pub use store::{FolderStatus, folder_status, write_atomically};
-pub use summary::{SUMMARY_COLUMNS, SummaryRow, student_t};
+pub use store::{
+    ASYMPTOTICS, FolderStatus, PLOT_PREFIX, REPORT, SUMMARY, TIMING, describe_folder, folder_status,
+    remove_report, to_csv, write_atomically,
+};
+pub use summary::{SUMMARY_COLUMNS, SummaryRow};

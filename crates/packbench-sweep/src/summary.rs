@@ -39,7 +39,7 @@ pub const SUMMARY_COLUMNS: [&str; 25] = [
 pub type SummaryRow = [String; SUMMARY_COLUMNS.len()];
 
 /// The factor for a two-sided 95% interval with this many degrees of freedom, which is at least 1.
-pub fn student_t(freedom: u64) -> f64 {
+fn student_t(freedom: u64) -> f64 {
     const FIRST: [f64; 6] = [12.706_205, 4.302_653, 3.182_446, 2.776_445, 2.570_582, 2.446_912];
     // Fisher's expansion about the normal quantile, in powers of 1/freedom.
     const TERMS: [f64; 5] = [1.959_964, 2.372_271, 2.822_499, 2.555_850, 1.589_534];

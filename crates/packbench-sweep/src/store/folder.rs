@@ -1,7 +1,7 @@
 //! A result folder that one process holds, from its first checkpoint to its finished files.
 
 use std::fs::{self, File, TryLockError};
-use std::io::ErrorKind;
+
 use std::path::{Path, PathBuf};
 
 use packbench_instances::{Instance, write};
@@ -10,7 +10,7 @@ use super::checkpoint::{self, CHECKPOINT, PREVIOUS, Unusable, load_checkpoint};
 use super::manifest::{Host, MANIFEST, Manifest};
 use super::rows::{PARTIAL_ROWS, ROWS, RowsReader, RowsWriter};
 use super::tables::{self, SUMMARY, TIMING};
-use super::write_atomically;
+use super::{remove_if_present, remove_report, write_atomically};
 use crate::state::{CampaignSpec, State};
 use crate::{Campaign, Observer, Settings, Shard, SummaryRow, SweepError};
 
@@ -19,9 +19,6 @@ const FAILED_INSTANCE: &str = "failed-instance.txt";
 /// All that a run writes, with the files that say whose they are at the end.
 const OURS: [&str; 8] =
     [SUMMARY, TIMING, ROWS, PARTIAL_ROWS, FAILED_INSTANCE, PREVIOUS, CHECKPOINT, MANIFEST];
-/// Made by `report` from the results, and so wrong once those are discarded.
-const DERIVED: [&str; 2] = ["report.html", "asymptotics.csv"];
-
 pub struct Folder {
     path: PathBuf,
     /// The system releases the lock when the process ends, however it ends.
@@ -170,18 +167,14 @@ impl Folder {
         }
         let folder = Self { path: path.to_owned(), _lock: lock, manifest, rows: None };
         if force {
-            DERIVED.iter().chain(&OURS).try_for_each(|name| folder.remove(name))?;
+            remove_report(path)?;
+            OURS.iter().try_for_each(|name| folder.remove(name))?;
         }
         Ok(folder)
     }
 
     fn remove(&self, name: &str) -> Result<(), SweepError> {
-        match fs::remove_file(self.path.join(name)) {
-            Err(error) if error.kind() != ErrorKind::NotFound => {
-                Err(SweepError::cannot("remove", &self.path.join(name), error))
-            }
-            _ => Ok(()),
-        }
+        remove_if_present(&self.path.join(name))
     }
 
     /// The manifest comes first, so that whatever follows is known to be this campaign's. The checkpoint

@@ -75,3 +75,17 @@ impl Manifest {
         write_atomically(&path, (text + "\n").as_bytes())
     }
 }
+
+/// Sentences on what made a folder's results, and on whether they are all there. None without a manifest.
+pub fn describe_folder(folder: &Path) -> Result<Vec<String>, SweepError> {
+    let Some(manifest) = Manifest::load(folder)? else { return Ok(Vec::new()) };
+    let host = |host: &Host| format!("{} (vector level {}, {} threads)", host.cpu, host.simd, host.threads);
+    let hosts: Vec<String> = manifest.hosts.iter().map(host).collect();
+    let mut sentences =
+        vec![format!("Measured by packbench {} on {}.", manifest.packbench_version, hosts.join("; "))];
+    sentences.extend(
+        (manifest.shard != Shard::WHOLE)
+            .then(|| format!("This is only shard {} of the campaign.", manifest.shard)),
+    );
+    Ok(sentences)
+}

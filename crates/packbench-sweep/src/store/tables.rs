@@ -5,12 +5,15 @@ use packbench_instances::write::inert;
 use crate::state::{SHARED_STAGES, State};
 use crate::{SUMMARY_COLUMNS, SummaryRow};
 
+/// A row for each cell, k and algorithm.
 pub const SUMMARY: &str = "summary.csv";
+/// A row for each cell and stage.
 pub const TIMING: &str = "timing.csv";
 
 const TIMING_COLUMNS: [&str; 9] =
     ["dist", "capacity", "n", "k", "algo", "stage", "timed_instances", "seconds", "ns_per_item"];
 
+/// Rows as CSV.
 pub fn to_csv<T: AsRef<[u8]>, const N: usize>(rows: impl IntoIterator<Item = [T; N]>) -> Vec<u8> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let written = rows.into_iter().try_for_each(|row| writer.write_record(row));

@@ -39,7 +39,7 @@ pub struct Finding {
 #[derive(Clone, Debug)]
 pub struct Counterexample {
     /// The instance.
-    pub instance: Instance,
+    pub instance: Box<Instance>,
     /// The limit on items.
     pub k: ItemLimit,
     /// What happened on it.
@@ -49,7 +49,7 @@ pub struct Counterexample {
 impl Counterexample {
     fn new(sizes: &[u128], limits: Limits, detail: impl ToString) -> Self {
         let instance = Instance::new("counterexample", limits.capacity, sizes.iter().copied());
-        Self { instance, k: limits.k, detail: detail.to_string() }
+        Self { instance: Box::new(instance), k: limits.k, detail: detail.to_string() }
     }
 }
 

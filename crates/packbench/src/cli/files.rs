@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use packbench_instances::Instance;
 use packbench_instances::read::{ReadOptions, read_file};
-use packbench_instances::write::{AssignmentWriter, Provenance};
+use packbench_instances::write::{self, AssignmentWriter, Provenance};
 use tempfile::TempPath;
 
 use super::{Exit, Outcome, tell};
@@ -43,6 +43,15 @@ pub fn read(path: &Path, options: &ReadOptions) -> Outcome<Vec<Instance>> {
     let file = read_file(path, options).map_err(Exit::bad_input)?;
     file.notes.iter().for_each(|note| tell("note", note));
     Ok(file.instances)
+}
+
+/// Saves the evidence of a failure. Returns a phrase to add to that failure's message.
+pub fn save_instance(path: &Path, instance: &Instance) -> String {
+    let created = std::fs::create_dir_all(path.parent().unwrap_or(path)).and_then(|()| File::create(path));
+    match created.and_then(|file| write::bpp(instance, file)) {
+        Ok(()) => format!("the instance is in {}", path.display()),
+        Err(error) => format!("the instance cannot be saved in {}: {error}", path.display()),
+    }
 }
 
 /// Treats a reader that has seen enough and closed the pipe as no error.

@@ -1,5 +1,6 @@
 use clap::Args;
 use packbench_instances::random::CATALOGUE;
+use packbench_theory::ADVERSARIES;
 
 use crate::cli::Outcome;
 use crate::cli::rows::{OutputFlag, row};
@@ -31,6 +32,9 @@ impl List {
         }
         for (syntax, description) in CATALOGUE {
             rows.push(row!["distribution", syntax, "", description])?;
+        }
+        for adversary in &ADVERSARIES {
+            rows.push(row!["adversary", adversary.name, adversary.against, adversary.summary])?;
         }
         rows.finish()
     }

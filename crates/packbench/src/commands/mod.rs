@@ -1,15 +1,19 @@
 //! The subcommands, one to a file.
 
+mod adversary;
 mod check;
 mod completions;
 mod generate;
+mod hunt;
 mod list;
 mod merge;
 mod pack;
+mod report;
 mod run;
 mod slurm;
 mod solve;
 mod sweep;
+mod verify;
 
 use clap::Subcommand;
 
@@ -23,9 +27,13 @@ pub enum Command {
     Pack(pack::Pack),
     Solve(solve::Solve),
     Check(check::Check),
+    Adversary(adversary::Adversary),
+    Verify(verify::Verify),
+    Hunt(hunt::Hunt),
     Run(run::Run),
     Merge(merge::Merge),
     Slurm(slurm::Slurm),
+    Report(report::Report),
     List(list::List),
     Completions(completions::Completions),
 }
@@ -38,9 +46,13 @@ impl Command {
             Self::Pack(command) => command.run(registry),
             Self::Solve(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Adversary(command) => command.run(registry),
+            Self::Verify(command) => command.run(registry),
+            Self::Hunt(command) => command.run(registry),
             Self::Run(command) => command.run(registry),
             Self::Merge(command) => command.run(),
             Self::Slurm(command) => command.run(registry),
+            Self::Report(command) => command.run(),
             Self::List(command) => command.run(registry),
             Self::Completions(command) => command.run(),
         }

@@ -1,0 +1,121 @@
+//! `report.html`: one page that needs no other file, no script and no network.
+
+use crate::asymptotics::{Estimate, Interval};
+use crate::markup::{escape, grouped};
+use crate::palette::Palette;
+use crate::plots::Figure;
+use crate::results::{Row, Study};
+
+const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:60rem;margin:2rem auto;padding:0 1rem}\
+    h2{border-top:1px solid #ccc;padding-top:1.5rem;overflow-wrap:anywhere}figure{margin:2rem 0}svg{width:100%;height:auto}\
+    figcaption,.note{color:#555;font-size:.9rem}.wide{overflow-x:auto}table{border-collapse:collapse;font-variant-numeric:tabular-nums}\
+    th,td{text-align:left;vertical-align:top;padding:.15rem 1.2rem .15rem 0;border-bottom:1px solid #e4e4e4}\
+    .algo{white-space:nowrap}summary{cursor:pointer}";
+
+pub struct Section<'a> {
+    pub study: &'a Study,
+    pub figures: Vec<Figure>,
+    pub estimates: Vec<Estimate<'a>>,
+}
+
+/// A table of cells that are HTML already.
+fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+    let body: String = rows.map(|cells| format!("<tr><td>{}</td></tr>\n", cells.join("</td><td>"))).collect();
+    format!(
+        "<div class=\"wide\"><table>\n<tr><th>{}</th></tr>\n{body}</table></div>\n",
+        header.join("</th><th>")
+    )
+}
+
+fn names<'a>(rows: impl IntoIterator<Item = &'a Row>, palette: &Palette) -> String {
+    let name = |row: &Row| {
+        format!(
+            "<span class=\"algo\"><span style=\"color:{}\">●</span> {}</span>",
+            palette.look(&row.algo).css(),
+            escape(&row.algo)
+        )
+    };
+    rows.into_iter().map(name).collect::<Vec<_>>().join(" ")
+}
+
+fn winners(study: &Study, palette: &Palette) -> String {
+    let cells = study.lengths().into_iter().flat_map(|n| study.limits().into_iter().map(move |k| (n, k)));
+    let rows = cells.filter_map(|(n, k)| {
+        let mut rows: Vec<&Row> = study.rows.iter().filter(|row| (row.n, row.k) == (n, k)).collect();
+        rows.sort_by(|a, b| a.ratio.total_cmp(&b.ratio));
+        let best = *rows.first()?;
+        let (tied, rest) = rows.split_at(rows.partition_point(|row| row.ratio == best.ratio));
+        let overlaps =
+            |row: &&Row| row.ratio_ci_low.zip(best.ratio_ci_high).is_none_or(|(low, high)| low <= high);
+        let (close, behind): (Vec<&Row>, Vec<&Row>) = rest.iter().copied().partition(overlaps);
+        let next = behind
+            .first()
+            .map(|&row| format!("{} {:.6}", names([row], palette), row.ratio))
+            .unwrap_or_default();
+        let ratio = format!("{:.6} over {}", best.ratio, escape(&best.bound));
+        Some(vec![
+            grouped(n),
+            k.to_string(),
+            names(tied.iter().copied(), palette),
+            ratio,
+            names(close, palette),
+            next,
+        ])
+    });
+    table(&["n", "k", "winner", "its ratio", "within the intervals", "next"], rows)
+}
+
+fn limits(estimates: &[Estimate<'_>], palette: &Palette) -> String {
+    if estimates.iter().all(|estimate| estimate.limit.is_none()) {
+        return "<p class=\"note\">The ladder is too short to tell the limits. That takes four values of n with two instances \
+                or more each, the largest at least 1,000 and 100 times the smallest.</p>\n"
+            .to_owned();
+    }
+    let row = |estimate: &Estimate<'_>| {
+        let show = |interval: Option<Interval>, places: usize| {
+            let text =
+                |i: Interval| format!("{:.places$} ({:.places$} to {:.places$})", i.value, i.low, i.high);
+            interval.map_or(estimate.status.to_owned(), text)
+        };
+        let top = estimate.top();
+        vec![
+            top.k.to_string(),
+            names([top], palette),
+            show(estimate.limit, 4),
+            show(estimate.waste_exponent, 2),
+        ]
+    };
+    table(&["k", "algorithm", "limiting ratio", "waste grows as n to the power"], estimates.iter().map(row))
+        + "<p class=\"note\">These are extrapolations. The intervals cover sampling error and an allowance for the model.</p>\n"
+}
+
+pub fn render(about: &[String], sections: &[Section<'_>], palette: &Palette) -> String {
+    let mut page = format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>packbench report</title>\n<style>{STYLE}</style>\n</head>\n<body>\n<h1>Bin packing ratios</h1>\n\
+         <p>A ratio is an algorithm's bins over a bound, each summed over the same instances. A lower bound is below the \
+         optimum at times, so a ratio over one overstates the ratio over the optimum. {}</p>\n<ul>\n",
+        escape(&about.join(" "))
+    );
+    for Section { study, .. } in sections {
+        page += &format!("<li><a href=\"#s-{}\">{}</a></li>\n", study.slug, escape(&study.title));
+    }
+    page += "</ul>\n";
+    for Section { study, figures, estimates } in sections {
+        page += &format!(
+            "<h2 id=\"s-{}\">{}</h2>\n<h3>Winners</h3>\n{}",
+            study.slug,
+            escape(&study.title),
+            winners(study, palette)
+        );
+        for Figure { file_name, caption, svg } in figures {
+            page += &format!(
+                "<figure>\n{svg}<figcaption>{} <code>{file_name}</code></figcaption>\n</figure>\n",
+                escape(caption)
+            );
+        }
+        page += &format!("<h3>As n grows</h3>\n{}", limits(estimates, palette));
+    }
+    page + "</body>\n</html>\n"
+}

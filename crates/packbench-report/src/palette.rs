@@ -1,0 +1,88 @@
+//! A colour and a marker for each algorithm, the same in every plot.
+//!
+//! The colours are Okabe and Ito's and Paul Tol's, chosen for colour-blind readers. No palette keeps this
+//! many apart, so algorithms whose colours are close differ in their markers.
+
+use plotters::style::RGBColor;
+
+use crate::results::{Study, distinct};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Circle,
+    Square,
+    Triangle,
+    Diamond,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Look {
+    rgb: u32,
+    pub shape: Shape,
+    pub is_filled: bool,
+}
+
+impl Look {
+    pub fn colour(self) -> RGBColor {
+        let [_, red, green, blue] = self.rgb.to_be_bytes();
+        RGBColor(red, green, blue)
+    }
+
+    pub fn css(self) -> String {
+        format!("#{:06X}", self.rgb)
+    }
+}
+
+const fn filled(rgb: u32, shape: Shape) -> Look {
+    Look { rgb, shape, is_filled: true }
+}
+
+const fn hollow(rgb: u32, shape: Shape) -> Look {
+    Look { rgb, shape, is_filled: false }
+}
+
+/// Algorithms that sort have filled markers, and online ones hollow markers.
+const BUILT_IN: [(&str, Look); 17] = [
+    ("mm", filled(0xD55E00, Shape::Circle)),
+    ("nf", hollow(0x000000, Shape::Circle)),
+    ("nfd", filled(0x777777, Shape::Diamond)),
+    ("ff", hollow(0x56B4E9, Shape::Square)),
+    ("ffd", filled(0x0072B2, Shape::Square)),
+    ("bf", hollow(0x44AA99, Shape::Triangle)),
+    ("bfd", filled(0x117733, Shape::Triangle)),
+    ("wf", hollow(0xCC79A7, Shape::Diamond)),
+    ("wfd", filled(0x882255, Shape::Diamond)),
+    ("harmonic", hollow(0x999933, Shape::Square)),
+    ("cch", hollow(0x666633, Shape::Triangle)),
+    ("nkf:2", hollow(0x332288, Shape::Diamond)),
+    ("bbf:2", hollow(0x009E73, Shape::Circle)),
+    ("ss", hollow(0xAA4499, Shape::Triangle)),
+    ("mmb:2", filled(0xE69F00, Shape::Triangle)),
+    ("mmu", filled(0xCC6677, Shape::Square)),
+    ("best-max-min", filled(0x663333, Shape::Circle)),
+];
+const OTHER_COLOURS: [u32; 5] = [0xEE3377, 0x33BBEE, 0x222255, 0xEE7733, 0x225555];
+const SHAPES: [Shape; 4] = [Shape::Diamond, Shape::Circle, Shape::Square, Shape::Triangle];
+
+pub struct Palette {
+    others: Vec<String>,
+}
+
+fn built_in(name: &str) -> Option<Look> {
+    BUILT_IN.iter().find(|(known, _)| *known == name).map(|&(_, look)| look)
+}
+
+impl Palette {
+    pub fn new(studies: &[Study]) -> Self {
+        let names = studies.iter().flat_map(|study| &study.rows).map(|row| &row.algo);
+        Self {
+            others: distinct(names.filter(|name| built_in(name).is_none())).into_iter().cloned().collect(),
+        }
+    }
+
+    pub fn look(&self, algorithm: &str) -> Look {
+        let place = self.others.iter().position(|name| name == algorithm).unwrap_or(0);
+        built_in(algorithm)
+            .unwrap_or(filled(OTHER_COLOURS[place % OTHER_COLOURS.len()], SHAPES[place % SHAPES.len()]))
+    }
+}

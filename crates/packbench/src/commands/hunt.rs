@@ -1,0 +1,134 @@
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use packbench_instances::write::{self, Provenance};
+use packbench_theory::hunt::HuntError;
+
+use crate::cli::files::{AssignmentFile, Draft, save_instance};
+use crate::cli::flags::{Threads, count, positive_count, seconds};
+use crate::cli::progress::stop_flag;
+use crate::cli::rows::{OutputFlag, row};
+use crate::cli::{Exit, Outcome};
+use crate::{ItemLimit, Limits, Registry};
+
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+
+/// Search for an instance on which an algorithm does badly
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+#[command(after_help = "Example:\n  packbench hunt --algo mm --k 5 --seconds 10 --out out/mm-5")]
+pub struct Hunt {
+    /// The algorithm
+    #[arg(long, value_name = "A", default_value = "mm")]
+    algo: String,
+    /// The limit on the items in a bin
+    #[arg(long, default_value = "inf")]
+    k: ItemLimit,
+    /// How long to search; Ctrl-C ends it sooner [default: 10, unless --iterations is given]
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    seconds: Option<Duration>,
+    /// How many candidates to try. The same number and seed find the same instance on any machine
+    #[arg(long, value_name = "COUNT", value_parser = positive_count)]
+    iterations: Option<u64>,
+    /// The seed of the search
+    #[arg(long, value_name = "S", default_value = "0", value_parser = count)]
+    seed: u64,
+    /// The folder for instance.txt and packing.csv
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Replace the instance that --out holds
+    #[arg(long, requires = "out")]
+    force: bool,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    output: OutputFlag,
+}
+
+impl Hunt {
+    pub fn run(self, registry: &Registry) -> Outcome {
+        let (algorithm, k) = (registry.find(&self.algo).map_err(Exit::bad_input)?, self.k);
+        algorithm.suits(Limits { capacity: 1, k }, 0).map_err(Exit::bad_input)?;
+        let files = self.out.as_ref().map(|out| {
+            let (instance, packing) = (out.join("instance.txt"), out.join("packing.csv"));
+            if let Some(taken) = [&instance, &packing].into_iter().find(|path| path.exists() && !self.force) {
+                return Err(Exit::BadInput(format!(
+                    "{} exists; choose another --out, or give --force",
+                    taken.display()
+                )));
+            }
+            std::fs::create_dir_all(out)
+                .map_err(|error| Exit::BadInput(format!("cannot write to {}: {error}", out.display())))?;
+            Ok((Draft::create(&instance, &[])?, AssignmentFile::create(&packing, &[])?))
+        });
+        let files = files.transpose()?;
+
+        let (stop, time) = (stop_flag()?, self.seconds.or(self.iterations.is_none().then_some(DEFAULT_TIME)));
+        let hunt = packbench_theory::hunt::Hunt {
+            algorithm: &algorithm,
+            k,
+            seed: self.seed,
+            iterations: self.iterations.unwrap_or(u64::MAX),
+            deadline: time.and_then(|time| Instant::now().checked_add(time)),
+            should_stop: &|| stop.load(Ordering::Relaxed),
+        };
+        let catch = packbench_sweep::thread_pool(self.threads.count())?.install(|| hunt.run());
+        let catch = catch.map_err(|HuntError { error, planted }| {
+            let path = self.out.unwrap_or_else(|| "violations".into()).join("failed-instance.txt");
+            let saved = planted.map(|planted| save_instance(&path, &planted.instance("")));
+            Exit::Failed(format!("{error}, at k = {k}; {}", saved.unwrap_or_default()))
+        })?;
+
+        let instance = catch.planted.instance("instance.txt");
+        let planted_bins = catch
+            .planted
+            .check(k)
+            .map_err(|violation| Exit::Failed(format!("a bug in packbench: {violation}")))?;
+        if let Some(((draft, file), mut packing)) = files {
+            write::bpp(&instance, file).map_err(|error| draft.failure(error))?;
+            packing.write(
+                &instance,
+                Provenance { file: "", k, algorithm: "planted" },
+                &catch.planted.assignment,
+            )?;
+            draft.finish().and_then(|()| packing.finish())?;
+        }
+        let columns = [
+            "algo",
+            "k",
+            "n",
+            "capacity",
+            "bins",
+            "planted_bins",
+            "ratio",
+            "repeated_ratio",
+            "proven_ratio",
+            "seed",
+            "iterations",
+        ];
+        // Rounding down keeps each figure a lower bound.
+        let ratio = format!("{:.6}", (catch.bins * 1_000_000 / planted_bins) as f64 / 1e6);
+        let repeated = catch
+            .repeated_ratio
+            .map(|ratio| format!("{:.6}", (ratio * 1e6).floor() / 1e6))
+            .unwrap_or_default();
+        let proven = algorithm.proven_ratio(k).map(|ratio| format!("{ratio:.6}")).unwrap_or_default();
+        let (mut rows, n) = (self.output.rows(&columns), instance.sizes.len());
+        rows.push(row![
+            algorithm.name(),
+            k,
+            n,
+            instance.capacity,
+            catch.bins,
+            planted_bins,
+            ratio,
+            repeated,
+            proven,
+            self.seed,
+            catch.iterations
+        ])?;
+        rows.finish()
+    }
+}

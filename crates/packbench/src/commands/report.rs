@@ -1,0 +1,22 @@
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::cli::{Outcome, tell};
+
+/// Make a page, plots and asymptotic estimates from a folder of results
+#[derive(Args)]
+#[command(after_help = "Example:\n  packbench report out/first")]
+pub struct Report {
+    /// The --out folder of sweep, run or merge. report.html, asymptotics.csv and the SVG files go there
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+impl Report {
+    pub fn run(self) -> Outcome {
+        let (page, plots) = packbench_report::report(&self.folder)?;
+        tell("wrote", format_args!("{}, with asymptotics.csv and {plots} plots beside it", page.display()));
+        Ok(())
+    }
+}

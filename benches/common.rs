@@ -1,12 +1,17 @@
 //! What the benchmark suites share.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use criterion::Criterion;
+use criterion::measurement::WallTime;
+use criterion::{BenchmarkGroup, Criterion, SamplingMode};
 use packbench_instances::Number;
 use packbench_instances::random::{Distribution, Source};
 use packbench_instances::read::ReadOptions;
+use packbench_sweep::{Campaign, Finished, Plan, Settings, Sweep};
+
+/// Benchmarks that are compared with one another.
+pub type Group<'a> = BenchmarkGroup<'a, WallTime>;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -51,8 +56,40 @@ pub fn publish(name: &str, csv: &str) {
     }
 }
 
-/// The middle one of some measurements, if there are any.
-pub fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
+/// Runs a benchmark whose routine times itself, and returns the median seconds of an iteration, unless a
+/// filter left it out.
+pub fn timed(group: &mut Group<'_>, id: &str, mut routine: impl FnMut(u64) -> Duration) -> Option<f64> {
+    let mut samples = Vec::new();
+    group.bench_function(id, |bencher| {
+        bencher.iter_custom(|iterations| {
+            let elapsed = routine(iterations);
+            samples.push(elapsed.as_secs_f64() / iterations as f64);
+            elapsed
+        });
+    });
+    // The samples before the last ten are the warm-up.
+    let mut samples = samples.split_off(samples.len().saturating_sub(10));
+    samples.sort_by(f64::total_cmp);
+    samples.get(samples.len() / 2).copied()
+}
+
+/// Calls `work` so many times, and returns how long that took.
+pub fn repeat(times: u64, mut work: impl FnMut()) -> Duration {
+    let started = Instant::now();
+    (0..times).for_each(|_| work());
+    started.elapsed()
+}
+
+/// A group of benchmarks with the same number of iterations in each sample, which suits long ones.
+pub fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Group<'a> {
+    let mut group = criterion.benchmark_group(name);
+    group.sampling_mode(SamplingMode::Flat);
+    group
+}
+
+/// Runs one sweep.
+pub fn run(sweep: &Sweep, settings: &Settings) -> Finished {
+    let plan = Plan { sweeps: vec![sweep.clone()], ..Plan::default() };
+    let campaign = Campaign::new(&plan, &Default::default()).expect("a valid sweep");
+    packbench_sweep::run(campaign, settings, &mut ()).expect("the sweep finishes")
 }

@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use criterion::{BenchmarkGroup, SamplingMode, Throughput, measurement::WallTime};
+use criterion::Throughput;
 use pack_it_up::offline::first_fit_decreasing::first_fit_decreasing;
 use pack_it_up::online::{OnlinePacker, first_fit::first_fit, next_k_fit::NextKFitPacker};
 use packbench::{Limits, Packer, Registry};
-use packbench_benches::{criterion, median, publish, source};
+use packbench_benches::{Group, criterion, group, publish, source, timed};
 use seqpacker::algorithms::optimized_best_fit_decreasing::optimized_best_fit_decreasing_lengths;
 use seqpacker::engine::greedy_pack;
 use seqpacker::placement::{BTreeRemainingIndex, LinearScanIndex, PlacementIndex, SegmentTreeIndex};
@@ -106,29 +106,24 @@ fn peers(algorithm: &str, capacity: u64, n: usize) -> Vec<(&'static str, Peer)> 
 /// Measures `pack` on the pool's instances in turn, checks its counts off the clock, and returns the median
 /// seconds for an instance, unless a filter left the benchmark out.
 fn measure<T>(
-    group: &mut BenchmarkGroup<'_, WallTime>,
+    group: &mut Group<'_>,
     id: &str,
     pool: &[T],
     expected: &[usize],
     mut pack: impl FnMut(&T) -> usize,
 ) -> Option<f64> {
-    let (mut samples, mut turns) = (Vec::new(), (0..pool.len()).cycle());
-    group.bench_function(id, |bencher| {
-        bencher.iter_custom(|iterations| -> Duration {
-            let chosen: Vec<usize> = turns.by_ref().take(iterations as usize).collect();
-            let started = Instant::now();
-            let counts: Vec<usize> = chosen.iter().map(|&instance| pack(&pool[instance])).collect();
-            let elapsed = started.elapsed();
-            assert!(
-                chosen.iter().map(|&instance| expected[instance]).eq(counts),
-                "{id} used other numbers of bins"
-            );
-            samples.push(elapsed.as_secs_f64() / iterations as f64);
-            elapsed
-        });
-    });
-    // The samples before the last ten are the warm-up.
-    median(samples.split_off(samples.len().saturating_sub(10)))
+    let mut turns = (0..pool.len()).cycle();
+    timed(group, id, |iterations| {
+        let chosen: Vec<usize> = turns.by_ref().take(iterations as usize).collect();
+        let started = Instant::now();
+        let counts: Vec<usize> = chosen.iter().map(|&instance| pack(&pool[instance])).collect();
+        let elapsed = started.elapsed();
+        assert!(
+            chosen.iter().map(|&instance| expected[instance]).eq(counts),
+            "{id} used other numbers of bins"
+        );
+        elapsed
+    })
 }
 
 fn main() {
@@ -141,8 +136,8 @@ fn main() {
         (0..).zip(&mut narrow).for_each(|(index, sizes)| source.fill(index, sizes));
         let wide: Vec<Vec<usize>> =
             narrow.iter().map(|sizes| sizes.iter().map(|&size| size as usize).collect()).collect();
-        let mut group = criterion.benchmark_group(format!("peers/{workload}"));
-        group.throughput(Throughput::Elements(n as u64)).sampling_mode(SamplingMode::Flat);
+        let mut group = group(&mut criterion, &format!("peers/{workload}"));
+        group.throughput(Throughput::Elements(n as u64));
         for name in ["nf", "ff", "bf", "ffd", "bfd"] {
             let algorithm = registry.find(name).expect("it is built in");
             let mut checked = |sizes: &Vec<u32>| {

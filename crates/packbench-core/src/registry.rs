@@ -162,7 +162,7 @@ impl Registry {
         self.algorithms().filter(|algorithm| !algorithm.definition.by_name_only)
     }
 
-    /// The `named` algorithms, each of which must suit the instance; or, if there are none, those of the
+    /// The `named` algorithms, once each, which must suit the instance; or, if there are none, those of the
     /// defaults that do.
     #[doc(hidden)]
     pub fn select(
@@ -174,7 +174,8 @@ impl Registry {
         if named.is_empty() {
             return Ok(self.defaults().filter(|algorithm| algorithm.suits(limits, n).is_ok()).collect());
         }
-        named.iter().map(|algorithm| algorithm.suits(limits, n).map(|()| algorithm.clone())).collect()
+        let once = named.iter().enumerate().filter(|&(place, algorithm)| !named[..place].contains(algorithm));
+        once.map(|(_, algorithm)| algorithm.suits(limits, n).map(|()| algorithm.clone())).collect()
     }
 
     fn definition(&self, name: &str) -> Option<&Arc<Heuristic>> {

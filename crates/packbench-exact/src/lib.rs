@@ -4,6 +4,7 @@
 //!
 //! This is an inner crate of `packbench`, which re-exports the part that is stable.
 
+mod bare_lp;
 mod budget;
 mod cheap_bounds;
 mod heuristics;
@@ -15,5 +16,6 @@ mod search;
 mod simplex;
 mod solver;
 
+pub use bare_lp::BareLp;
 pub use budget::Budget;
-pub use solver::{Goal, Solution, Solver, lp_value};
+pub use solver::{Goal, Solution, Solver};

@@ -107,7 +107,7 @@ impl<'a> Master<'a> {
     fn prices(&self) -> Vec<i64> {
         let mut prices = vec![0; self.demand.len()];
         for (&kind, &dual) in self.kind_of_row.iter().zip(self.simplex.duals()) {
-            prices[kind as usize] = if dual > TOLERANCE { (dual.min(1.0) * ONE as f64) as i64 } else { 0 };
+            prices[kind as usize] = price_of(dual);
         }
         prices
     }
@@ -132,6 +132,10 @@ impl<'a> Master<'a> {
     }
 }
 
+pub fn price_of(dual: f64) -> i64 {
+    if dual > TOLERANCE { (dual.min(1.0) * ONE as f64) as i64 } else { 0 }
+}
+
 fn worth(pattern: &[(u32, u32)], prices: &[i64]) -> i64 {
     pattern.iter().map(|&(kind, count)| prices[kind as usize] * i64::from(count)).sum()
 }
@@ -150,7 +154,7 @@ pub fn solve<'a>(
     seeds.for_each(|seed| master.add(clipped(seed, demand)));
     budget.spend(300 * master.columns.len() + master.kind_of_row.len().pow(2))?;
     let mut best = Certificate { prices: vec![0; demand.len()], bin_worth: ONE };
-    let (volume, enough) = (volume(kinds, demand), ONE + (2.0 * TOLERANCE * ONE as f64) as i64);
+    let (volume, enough) = (volume(kinds, demand), ONE + price_of(2.0 * TOLERANCE));
     let mut columns_are_new = false;
     loop {
         if master.simplex.optimise(budget)? == 0 && columns_are_new {

@@ -1,7 +1,7 @@
 //! Branch and price: fills one bin at a time, guided and pruned by the LP of what remains.
 //!
 //! A node picks an item and has a child for each way to fill its bin that the LP's prices do not rule
-//! out. Following the LP's favourite at every node is a dive. Each round allows one more departure from
+//! out. Following the LP's favourite at every node is a dive. Each round allows more departures from
 //! the favourites, and a round that had to leave nothing out has proved the best packing optimal.
 
 use std::collections::HashMap;
@@ -44,14 +44,18 @@ struct Round {
 impl Search<'_> {
     /// Searches until `bound` meets `to_beat`.
     pub fn run(&mut self, demand: &[u32], root: &Relaxation) -> Result<(), Spent> {
+        const ROUNDS_OF_ROUNDING_DOWN: usize = 5;
         let mut round = Round::default();
         while self.bound < self.to_beat {
-            for rounds_down in [true, false] {
-                round.rounds_down = rounds_down;
-                let departures = round.number;
-                if self.bound < self.to_beat && self.branch(demand, root, departures, &mut round)? {
-                    self.bound = self.to_beat;
-                }
+            round.rounds_down = true;
+            let mut is_proved = round.number < ROUNDS_OF_ROUNDING_DOWN
+                && self.branch(demand, root, round.number, &mut round)?;
+            round.rounds_down = false;
+            // A proof needs far more departures than a better packing does, so they soon grow quickly.
+            let departures = round.number << (round.number / 3).min(8);
+            is_proved = is_proved || self.branch(demand, root, departures, &mut round)?;
+            if is_proved {
+                self.bound = self.to_beat;
             }
             round.number += 1;
         }

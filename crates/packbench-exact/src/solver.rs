@@ -200,13 +200,3 @@ impl<S: Size> Solver<S> {
         outcome
     }
 }
-
-/// The value of the Gilmore–Gomory LP alone, without reductions or early stops, for comparing LP solvers.
-pub fn lp_value<S: Size>(sorted: &[S], limits: Limits<S>) -> Option<f64> {
-    let (kinds, demand) = Kinds::of(sorted, limits);
-    let wanted = Wanted { settles: usize::MAX, gap: -1.0, known: 0 };
-    let tools = (&mut Knapsack::default(), &mut Budget::steps(u64::MAX));
-    let solved = (demand.len() <= MAX_KINDS)
-        .then(|| relaxation::solve(&kinds, &demand, [].iter(), wanted, tools, |_| {}))?;
-    Some(solved.ok()?.solution.iter().map(|(_, bins)| bins).sum())
-}

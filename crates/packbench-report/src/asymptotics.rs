@@ -102,7 +102,8 @@ fn limiting_ratio(rungs: &[&Row]) -> Interval {
     Interval { value: value.max(1.0), low: (low - doubt).max(1.0), high: (high + doubt).max(1.0) }
 }
 
-/// The slope of log waste against log n. The interval adds how much it differs between the ladder's halves.
+/// The slope of log waste against log n. The interval adds how much it differs between the ladder's halves,
+/// and the slope that a factor of log n would add, which no ladder can tell from a power.
 fn waste_exponent(rungs: &[&Row]) -> Option<Interval> {
     // A floor under the errors keeps the small n, which have the most instances, from deciding alone.
     const LEAST_ERROR: f64 = 0.01;
@@ -115,7 +116,8 @@ fn waste_exponent(rungs: &[&Row]) -> Option<Interval> {
     let (whole, middle) = (fit(&observations), observations.len() / 2);
     let drift =
         (fit(&observations[..=middle]).coefficient - fit(&observations[middle - 1..]).coefficient).abs();
-    let margin = Z_95 * whole.standard_error + 2.0 * drift;
+    let slow_factor = 1.0 / (rungs[rungs.len() - 1].n as f64).ln();
+    let margin = Z_95 * whole.standard_error + drift + slow_factor;
     Some(Interval {
         value: whole.coefficient,
         low: whole.coefficient - margin,

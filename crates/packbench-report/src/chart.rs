@@ -145,7 +145,7 @@ fn shortened(name: &str) -> String {
 fn draw_path(area: &Area<'_>, stroke: Stroke, colour: RGBColor, points: Vec<(i32, i32)>) -> Drawn {
     Ok(match stroke {
         Stroke::Dashed => {
-            area.draw(&plotters::element::DashedPathElement::new(points, 10, 8, colour.stroke_width(2)))
+            area.draw(&plotters::element::DashedPathElement::new(points, 9, 4, colour.stroke_width(3)))
         }
         Stroke::Thin => area.draw(&PathElement::new(points, colour.stroke_width(2))),
         Stroke::Line => area.draw(&PathElement::new(points, colour.stroke_width(3))),

@@ -50,9 +50,9 @@ fn winners(study: &Study, palette: &Palette) -> String {
         let (close, behind): (Vec<&Row>, Vec<&Row>) = rest.iter().copied().partition(overlaps);
         let next = behind
             .first()
-            .map(|&row| format!("{} {:.6}", names([row], palette), row.ratio))
+            .map(|&row| format!("{}&nbsp;{:.6}", names([row], palette), row.ratio))
             .unwrap_or_default();
-        let ratio = format!("{:.6} over {}", best.ratio, escape(&best.bound));
+        let ratio = format!("{:.6}&nbsp;over&nbsp;{}", best.ratio, escape(&best.bound));
         Some(vec![
             grouped(n),
             k.to_string(),

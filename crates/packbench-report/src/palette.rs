@@ -3,9 +3,10 @@
 //! The colours are Okabe and Ito's and Paul Tol's, chosen for colour-blind readers. No palette keeps this
 //! many apart, so algorithms whose colours are close differ in their markers.
 
+use itertools::Itertools;
 use plotters::style::RGBColor;
 
-use crate::results::{Study, distinct};
+use crate::results::Study;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
@@ -75,9 +76,7 @@ fn built_in(name: &str) -> Option<Look> {
 impl Palette {
     pub fn new(studies: &[Study]) -> Self {
         let names = studies.iter().flat_map(|study| &study.rows).map(|row| &row.algo);
-        Self {
-            others: distinct(names.filter(|name| built_in(name).is_none())).into_iter().cloned().collect(),
-        }
+        Self { others: names.filter(|name| built_in(name).is_none()).unique().cloned().collect() }
     }
 
     pub fn look(&self, algorithm: &str) -> Look {

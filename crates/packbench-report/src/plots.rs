@@ -2,13 +2,14 @@
 
 use std::error::Error;
 
+use itertools::Itertools;
 use packbench_core::ItemLimit;
 use packbench_sweep::PLOT_PREFIX;
 
 use crate::chart::{Axis, Chart, Point, Series, Stroke};
 use crate::markup::grouped;
 use crate::palette::Palette;
-use crate::results::{Row, Study, distinct};
+use crate::results::{Row, Study};
 
 /// Quantiles mean little with fewer instances than this.
 const ENOUGH_INSTANCES: u64 = 1000;
@@ -57,7 +58,7 @@ fn ratio_title(lines: &[Vec<&Row>]) -> String {
         "exact" => "the exact solver's bound".to_owned(),
         bound => format!("lower bound {bound}"),
     };
-    format!("bins / {}", distinct(lines.iter().flatten().map(name)).join(" or "))
+    format!("bins / {}", lines.iter().flatten().map(name).unique().join(" or "))
 }
 
 fn coordinates(series: &[Series]) -> impl Iterator<Item = Point> {
@@ -115,8 +116,13 @@ impl Plotter<'_> {
             let mut series = self.line(rows, limits.len() as f64 / 80.0, x);
             // The proven ratio steps from k to k, and for some algorithms is known at only a few.
             let step = |row: &&Row| {
-                row.proven_ratio
-                    .map(|ratio| (Stroke::Dashed, vec![(x(row) - 0.4, ratio), (x(row) + 0.4, ratio)]))
+                let ratio = row.proven_ratio?;
+                let shares_it = |other: &&&Row| (other.k, other.proven_ratio) == (row.k, row.proven_ratio);
+                let sharing: Vec<&str> =
+                    lines.iter().flatten().filter(shares_it).map(|other| other.algo.as_str()).collect();
+                let width = 0.9 / sharing.len() as f64;
+                let start = x(row) - 0.45 + width * sharing.iter().position(|&name| name == row.algo)? as f64;
+                Some((Stroke::Dashed, vec![(start, ratio), (start + width, ratio)]))
             };
             series.paths.extend(rows.iter().filter_map(step));
             series
@@ -131,7 +137,7 @@ impl Plotter<'_> {
         Plot {
             name: "ratio-by-k".to_owned(),
             caption: "A dashed line in an algorithm's colour is the proven bound on its asymptotic worst-case ratio. \
-                      Where two bounds are equal, one hides the other."
+                      Algorithms with the same bound share its line."
                 .to_owned(),
             chart: Chart {
                 title,

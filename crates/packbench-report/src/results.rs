@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use itertools::Itertools;
 use packbench_core::ItemLimit;
 use packbench_instances::read::read_text_file;
 use packbench_sweep::{SUMMARY, TIMING};
@@ -77,27 +78,13 @@ pub struct Study {
     pub rows: Vec<Row>,
 }
 
-/// The different values in order of first appearance.
-pub fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
-    values.into_iter().fold(Vec::new(), |mut seen, value| {
-        if !seen.contains(&value) {
-            seen.push(value);
-        }
-        seen
-    })
-}
-
 impl Study {
     pub fn lengths(&self) -> Vec<u64> {
-        let mut lengths = distinct(self.rows.iter().map(|row| row.n));
-        lengths.sort_unstable();
-        lengths
+        self.rows.iter().map(|row| row.n).sorted().dedup().collect()
     }
 
     pub fn limits(&self) -> Vec<ItemLimit> {
-        let mut limits = distinct(self.rows.iter().map(|row| row.k));
-        limits.sort_unstable();
-        limits
+        self.rows.iter().map(|row| row.k).sorted().dedup().collect()
     }
 
     /// The rows that pass `test`, by algorithm, each in order of n and k.
@@ -108,7 +95,7 @@ impl Study {
             own.sort_by_key(|row| (row.n, row.k));
             own
         };
-        distinct(rows.iter().map(|row| &row.algo)).into_iter().map(of).collect()
+        rows.iter().map(|row| &row.algo).unique().map(of).collect()
     }
 }
 
@@ -178,16 +165,20 @@ pub fn read(folder: &Path) -> Result<Vec<Study>, String> {
 
 fn into_studies(rows: &[Row]) -> Vec<Study> {
     let instances_of = |row: &Row| (row.dist.clone(), row.capacity.clone(), row.seed);
-    let shows_seed = distinct(rows.iter().map(|row| row.seed)).len() > 1;
+    let shows_seed = !rows.iter().map(|row| row.seed).all_equal();
     let mut studies = Vec::<Study>::new();
-    for (dist, capacity, seed) in distinct(rows.iter().map(instances_of)) {
+    for (dist, capacity, seed) in rows.iter().map(instances_of).unique() {
         let own: Vec<&Row> = rows
             .iter()
             .filter(|row| (&row.dist, &row.capacity, row.seed) == (&dist, &capacity, seed))
             .collect();
         // A known optimum stands in for any bound, so its rows belong with each of the others.
-        let mut bounds =
-            distinct(own.iter().map(|row| row.bound.as_str()).filter(|&bound| bound != KNOWN_OPTIMUM));
+        let mut bounds: Vec<&str> = own
+            .iter()
+            .map(|row| row.bound.as_str())
+            .filter(|&bound| bound != KNOWN_OPTIMUM)
+            .unique()
+            .collect();
         bounds.extend(Some(KNOWN_OPTIMUM).filter(|_| bounds.is_empty()));
         for &bound in &bounds {
             let mut title = format!("{dist}, C = {capacity}");

@@ -1,5 +1,6 @@
 //! A plan with every name resolved and every combination checked.
 
+use itertools::Itertools;
 use packbench_core::{Algorithm, ItemLimit, Limits, MAX_ITEMS, Registry};
 use packbench_instances::Instance;
 use packbench_instances::random::{Distribution, Source};
@@ -58,14 +59,6 @@ impl Cell {
     }
 }
 
-fn without_repeats<T: PartialEq + Clone>(list: &[T]) -> Vec<T> {
-    list.iter()
-        .enumerate()
-        .filter(|&(place, value)| !list[..place].contains(value))
-        .map(|(_, value)| value.clone())
-        .collect()
-}
-
 impl Campaign {
     /// Checks the whole plan, so that nothing in it can be refused once the work has started.
     pub fn new(plan: &Plan, registry: &Registry) -> Result<Self, SweepError> {
@@ -98,19 +91,18 @@ impl Campaign {
     fn add(&mut self, sweep: &Sweep, plan: &Plan, registry: &Registry) -> Result<(), String> {
         let named: Result<Vec<Algorithm>, _> =
             sweep.algorithms.iter().map(|name| registry.find(name)).collect();
-        let named = without_repeats(&named.map_err(|error| error.to_string())?);
+        let named = named.map_err(|error| error.to_string())?;
         if sweep.effort == 0 {
             return Err("the effort must be at least 1".to_owned());
         }
-        for name in without_repeats(&sweep.distributions) {
+        for name in sweep.distributions.iter().unique() {
             let distribution =
-                Distribution::new(&name, &plan.folder, &sweep.input).map_err(|error| error.to_string())?;
+                Distribution::new(name, &plan.folder, &sweep.input).map_err(|error| error.to_string())?;
             self.notes.extend_from_slice(distribution.notes());
-            for n in without_repeats(&sweep.lengths) {
+            for &n in sweep.lengths.iter().unique() {
                 let instances = instance_count(sweep, n)?;
                 let source = distribution.source(n as usize, sweep.seed);
-                let groups =
-                    without_repeats(&sweep.limits).into_iter().map(|k| group(k, &source, &named, registry));
+                let groups = sweep.limits.iter().unique().map(|&k| group(k, &source, &named, registry));
                 let groups = groups.collect::<Result<Vec<Group>, String>>()?;
                 let spec = CellSpec {
                     dist: name.clone(),

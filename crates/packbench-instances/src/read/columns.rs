@@ -1,5 +1,6 @@
 //! Finds a table's header, and which columns hold the sizes, the counts and the labels.
 
+use super::decimal::is_number;
 use super::error::{Fault, quoted};
 use super::lines::is_numberlike;
 use super::records::Record;
@@ -58,6 +59,8 @@ struct Outline<'a> {
     headers: Vec<&'a str>,
     rows: Vec<&'a Record<'a>>,
     width: usize,
+    /// Labels such as `2x4` look like bad numbers, and pass for numbers only if no column has good ones.
+    has_numbers: bool,
 }
 
 impl Layout {
@@ -86,7 +89,8 @@ impl Layout {
                 format!("took {} as the header", quoted(&headers.join(" "))),
             ));
         }
-        let outline = Outline { headers, rows, width };
+        let has_numbers = (0..width).any(|column| is_mostly(&rows, column, is_number));
+        let outline = Outline { headers, rows, width, has_numbers };
         let first_line = header.map_or(0, |header| sample[header].line + 1);
         if sample[below..].is_empty() && outline.headers.is_empty() {
             return Ok(None);
@@ -124,6 +128,10 @@ impl Layout {
         }
         Ok(Some(Self { first_line, width, has_header: header.is_some(), size, count, label }))
     }
+}
+
+fn is_mostly(rows: &[&Record<'_>], column: usize, test: fn(&str) -> bool) -> bool {
+    2 * rows.iter().filter(|row| test(row.cell(column))).count() >= rows.len().max(1)
 }
 
 fn is_wanted(header: &str, options: &ReadOptions) -> bool {
@@ -212,7 +220,7 @@ impl Outline<'_> {
     }
 
     fn is_numeric(&self, column: usize) -> bool {
-        2 * self.rows.iter().filter(|row| is_numberlike(row.cell(column))).count() >= self.rows.len().max(1)
+        is_mostly(&self.rows, column, if self.has_numbers { is_number } else { is_numberlike })
     }
 
     /// Numeric, and not a row number: pandas and R write those under an empty header.

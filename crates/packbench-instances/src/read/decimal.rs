@@ -41,6 +41,11 @@ impl DecimalMark {
     }
 }
 
+/// Whether a text is a number under either mark.
+pub fn is_number(text: &str) -> bool {
+    [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.read(text).is_ok())
+}
+
 /// Finds the mark that a column of numbers proves. `suspect_points` is for files with semicolons, whose
 /// locales write a thousand as `1.000`.
 pub fn infer<T: AsRef<str>>(

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::benchmark::{is_esicup_name, starts_or_library_instance};
 use super::builder::Reading;
 use super::error::{Fault, quoted};
-use super::lines::{Line, Lines, is_numberlike};
+use super::lines::{Line, Lines, is_numberlike, trim};
 use super::{DecimalMark, Format, columns, decimal};
 
 /// How many lines, and how many words of each, show the shape.
@@ -69,6 +69,7 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
     let has_empty_cells = |line: &Line<'_>| line.text.starts_with([',', ';']);
     let has_labels = sample.iter().any(|&line| !is_numeric(line) && parts(line) > 1 && parts(first) > 1);
     if titles.last().is_some_and(is_header)
+        || are_rows(&titles)
         || has_text_below_header
         || has_labels
         || sample.iter().any(has_empty_cells)
@@ -85,6 +86,22 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
         return Ok(Format::Bpp);
     }
     bare_numbers(text, data, &sample, titles.last().is_some_and(heads_one_column), reading)
+}
+
+/// Whether the lines above the first bare number are a table's, and so must not be skipped as titles.
+fn are_rows(lines: &[Line<'_>]) -> bool {
+    let has_cell = |line: &Line<'_>, test: fn(&str) -> bool| {
+        let cells: Vec<&str> = line
+            .text
+            .split([',', ';', '\t'])
+            .take(SAMPLE)
+            .map(trim)
+            .filter(|cell| !cell.is_empty())
+            .collect();
+        cells.len() > 1 && cells.into_iter().any(test)
+    };
+    lines.iter().any(|line| has_cell(line, columns::names_sizes))
+        || lines.iter().filter(|line| has_cell(line, decimal::is_number)).count() > 1
 }
 
 fn is_json(text: &str) -> bool {
@@ -145,8 +162,7 @@ fn bare_numbers(
 }
 
 fn reads_as_one_number(word: &str) -> bool {
-    !has_inner_comma(word)
-        || [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.read(word).is_ok())
+    !has_inner_comma(word) || decimal::is_number(word)
 }
 
 fn one_number_or_two(word: &str) -> String {

@@ -48,7 +48,7 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    /// Its words up to any comment, split at spaces and semicolons, without quotes or commas around them.
+    /// Its words up to one that starts a comment, split at spaces and semicolons, without quotes or commas around them.
     #[inline]
     pub fn words(self) -> Words<'a> {
         Words(self.text)
@@ -74,9 +74,9 @@ impl<'a> Iterator for Words<'a> {
                 return Some(std::mem::take(&mut self.0)).filter(|rest| is_spreadsheet_error(rest));
             }
             let bytes = self.0.as_bytes();
-            let end = bytes.iter().position(|byte| matches!(byte, b' ' | b'\t' | b';' | b'#'));
+            let end = bytes.iter().position(|byte| matches!(byte, b' ' | b'\t' | b';'));
             let word = &self.0[..end.unwrap_or(bytes.len())];
-            self.0 = end.map_or("", |end| &self.0[end + usize::from(bytes[end] != b'#')..]);
+            self.0 = end.map_or("", |end| &self.0[end + 1..]);
             if word
                 .as_bytes()
                 .first()

@@ -25,9 +25,9 @@ impl Delimiter {
         if let Some(&[declared]) = declaration(text).map(str::as_bytes) {
             return Self::Byte(declared);
         }
-        let sample: Vec<&str> = Lines::new(text).take(200).map(|line| line.text).collect();
-        let holds =
-            |line: &str, byte: u8| line.split('"').step_by(2).any(|outside| outside.contains(byte as char));
+        let skeleton = without_quoted_cells(text);
+        let sample: Vec<&str> = Lines::new(&skeleton).take(200).map(|line| line.text).collect();
+        let holds = |line: &str, byte: u8| line.contains(byte as char);
         let is_common = |&byte: &u8| {
             let holding = sample.iter().filter(|line| holds(line, byte)).count();
             2 * holding > sample.len()
@@ -60,6 +60,22 @@ impl Delimiter {
             Self::None => false,
         }
     }
+}
+
+/// The first part of a text, with a letter in place of each cell in quotes.
+fn without_quoted_cells(text: &str) -> String {
+    let (mut skeleton, mut is_quoted, mut last) = (String::new(), false, '\n');
+    for character in text.chars().take(MAX_ROW_BYTES) {
+        // A quote within a word is an inch mark. One just after a closing quote is a doubled quote.
+        if character == '"' && (is_quoted || "\r\n\t;|, \"".contains(last)) {
+            is_quoted = !is_quoted;
+            skeleton.push('q');
+        } else if !is_quoted {
+            skeleton.push(character);
+        }
+        last = character;
+    }
+    skeleton
 }
 
 /// What follows `sep=` on the first line, which is how Excel is told the delimiter.

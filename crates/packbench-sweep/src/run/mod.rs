@@ -1,11 +1,14 @@
 //! Runs a campaign: rayon's threads measure chunks of instances, and this thread takes in the results
 //! in order. So whatever is done is always a prefix, which is all that a checkpoint has to describe.
 
+mod crew;
+mod estimate;
+mod job;
+mod pool;
 mod recorder;
 mod schedule;
 mod stopwatch;
 mod tally;
-mod worker;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -17,9 +20,10 @@ use packbench_simd::Level;
 use crate::state::State;
 use crate::store::Folder;
 use crate::{Campaign, Shard, SummaryRow, SweepError, summary};
-use recorder::Measured;
+use crew::Crew;
+pub use estimate::estimate_seconds;
+use recorder::{Failure, Measured};
 use schedule::{Chunk, Scheduler};
-use worker::{Crew, Failure};
 
 /// How long the collector waits for a result before it looks at the clock and at the observer.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -196,36 +200,12 @@ impl Run {
         let (spec, instance) = (&cell.spec, cell.source.instance(*index));
         let saved = self.folder.as_ref().and_then(|folder| folder.save_failed_instance(&instance).ok());
         SweepError::Failed(format!(
-            "{cause}, at k = {k}, on the instance {}of: generate --dist '{}' --n {} --capacity {} --seed {} --index {index}",
-            saved.map(|path| format!("in {}, which is that ", path.display())).unwrap_or_default(),
+            "{cause}, at k = {k}; {}this command prints the instance: generate --dist '{}' --n {} --capacity {} --seed {} --index {index}",
+            saved.map(|path| format!("see {}; ", path.display())).unwrap_or_default(),
             spec.dist,
             spec.n,
             spec.capacity,
             spec.seed,
         ))
     }
-}
-
-/// The seconds that each cell of the shard would take on one thread, from timing a few instances of it.
-pub fn estimate_seconds(campaign: Campaign, settings: &Settings) -> Result<Vec<f64>, SweepError> {
-    // A larger instance could take too long to try, so it is judged by one of this size.
-    const LARGEST_TRIED: u64 = 1 << 20;
-    const TRIAL: Duration = Duration::from_millis(20);
-    campaign.check_memory(settings.threads)?;
-    let ranges = settings.shard.ranges(campaign.cells());
-    let items: Vec<u64> =
-        ranges.iter().zip(campaign.cells()).map(|(range, cell)| (range.end - range.start) * cell.n).collect();
-    let crew = Crew::new(campaign.shortened(LARGEST_TRIED), settings.level);
-    let estimate = |(cell, items): (usize, u64)| {
-        let (n, mut instances) = (crew.campaign.cells[cell].spec.n, 1);
-        loop {
-            let (chunk, started) = (Chunk { number: 0, cell, instances: 0..instances }, Instant::now());
-            crew.measure(&chunk).map_err(|failure| SweepError::Failed(failure.cause))?;
-            if started.elapsed() >= TRIAL || instances * n >= items {
-                return Ok(started.elapsed().as_secs_f64() * items as f64 / (instances * n) as f64);
-            }
-            instances *= 4;
-        }
-    };
-    thread_pool(1)?.install(|| items.into_iter().enumerate().map(estimate).collect())
 }

@@ -1,13 +1,21 @@
 //! Turns the counts of a chunk's instances into outcomes, sums and rows.
 
+use packbench_core::ItemLimit;
 use packbench_simd::{BATCH, Counts};
 
 use super::tally::Tally;
-use super::worker::Failure;
+
 use crate::campaign::Cell;
 use crate::state::Timing;
 use crate::stats::{Outcome, Sums, WASTE_BITS};
 use crate::store::row_prefixes;
+
+/// An instance could not be measured.
+pub struct Failure {
+    pub index: u64,
+    pub k: ItemLimit,
+    pub cause: String,
+}
 
 /// The numbers of up to [`BATCH`] instances.
 pub struct Step {

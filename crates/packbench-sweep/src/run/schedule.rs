@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use packbench_simd::BATCH;
 
-use super::worker::Crew;
+use super::crew::Crew;
 use crate::state::State;
 
 /// Long enough to drown the cost of handing over, and short enough to end all threads together.

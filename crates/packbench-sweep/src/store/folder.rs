@@ -55,7 +55,7 @@ fn has_results(path: &Path, state: &State) -> bool {
 
 fn occupied(path: &Path, by: &str) -> SweepError {
     SweepError::Refused(format!(
-        "{} holds {by}; choose another --out, or give --force to discard it",
+        "{} holds {by}; choose another --out, or discard it by running with --force",
         path.display()
     ))
 }

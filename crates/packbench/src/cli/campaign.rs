@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use itertools::Itertools;
 use packbench_simd::Level;
 use packbench_sweep::{Campaign, Plan, SUMMARY_COLUMNS, Settings, Shard, SummaryRow, estimate_seconds};
 
@@ -73,16 +74,9 @@ fn estimate(campaign: Campaign, settings: &Settings, output: &OutputFlag) -> Out
     let mut rows =
         output.rows(&["dist", "capacity", "n", "k", "algo", "instances", "seed", "bound", "core_seconds"]);
     for ((cell, range), seconds) in cells.iter().zip(ranges).zip(&seconds) {
-        let distinct = |name: fn(&packbench_sweep::ColumnSpec) -> &str| {
-            let mut names = Vec::new();
-            cell.columns
-                .iter()
-                .map(name)
-                .for_each(|name| names.extend(Some(name).filter(|name| !names.contains(name))));
-            names.join(" ")
-        };
-        let (limits, algorithms, instances) =
-            (distinct(|c| &c.k), distinct(|c| &c.algo), range.end - range.start);
+        let limits = cell.columns.iter().map(|column| &column.k).unique().join(" ");
+        let algorithms = cell.columns.iter().map(|column| &column.algo).unique().join(" ");
+        let instances = range.end - range.start;
         rows.push(row![
             cell.dist,
             cell.capacity,

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use clap::Args;
+use itertools::Itertools;
 use packbench_instances::read::{Column, Comments, DecimalMark, Format, ReadOptions, TextEncoding};
 use packbench_instances::{Number, parse_count};
 
@@ -16,7 +17,7 @@ const MAX_THREADS: u64 = 4096;
 pub struct ItemLimits(pub Vec<ItemLimit>);
 
 pub fn item_limits(text: &str) -> Result<ItemLimits, String> {
-    packbench_sweep::parse_limits(text).map(ItemLimits)
+    packbench_sweep::parse_limits(text).map(|limits| ItemLimits(limits.into_iter().unique().collect()))
 }
 
 pub fn count(text: &str) -> Result<u64, String> {

@@ -1,164 +1,42 @@
 //! Measures a chunk: generates and sorts each instance once, and packs it in every way that its cell asks.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use packbench_core::{Algorithm, ItemLimit, Limits, Size, Sorted, bounds};
 use packbench_exact::{Budget, Goal, Solver};
-use packbench_simd::{BATCH, Batch, Counts, LaneKernel, Level, Solo, lane_kernel, suits_lanes};
+use packbench_simd::{BATCH, Batch, Counts, LaneKernel, Level, Solo, lane_kernel};
 use rayon::prelude::*;
 
-use super::recorder::{Measured, Recorder, Step};
-use super::schedule::Chunk;
+use super::pool::Pool;
+use super::recorder::{Failure, Recorder, Step};
 use super::stopwatch::{Stage, Stopwatch};
-use super::tally::Tally;
+use crate::Bound;
 use crate::campaign::Cell;
-use crate::{Bound, Campaign};
 
 /// From this n on, idle threads help with an instance's columns.
-const SHARED_FROM: u64 = 1 << 17;
-/// Below this n, only one step in `SAMPLE_EVERY` is timed.
-const ALWAYS_TIMED_FROM: u64 = 1000;
-const SAMPLE_EVERY: u64 = 16;
+pub const SHARED_FROM: u64 = 1 << 17;
 const STEPS_PER_EFFORT: u64 = 1_000_000;
 
-/// An instance could not be measured.
-pub struct Failure {
-    pub index: u64,
-    pub k: ItemLimit,
-    pub cause: String,
-}
-
-/// Scratch space that is lent to whichever thread needs it next.
-struct Pool<T>(Mutex<Vec<T>>);
-
-impl<T> Default for Pool<T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<T> Pool<T> {
-    /// What was lent to a job that failed may be half used, so it is not taken back.
-    fn lend<R>(
-        &self,
-        make: impl FnOnce() -> T,
-        job: impl FnOnce(&mut T) -> Result<R, Failure>,
-    ) -> Result<R, Failure> {
-        let spares = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = spares().pop();
-        let mut lent = spare.unwrap_or_else(make);
-        job(&mut lent).inspect(|_| spares().push(lent))
-    }
-}
-
-/// One instance, and what finds its bound.
-#[derive(Default)]
-struct Desk<S: Size> {
-    given: Vec<S>,
-    sorted: Sorted<S>,
-    solver: Solver<S>,
-    tallies: Vec<Tally>,
-}
-
-#[derive(Default)]
-struct Tools<S: Size> {
-    desks: Pool<Desk<S>>,
-    solos: Pool<Solo<S>>,
-}
-
-/// What the threads of a run share.
-pub struct Crew {
-    pub campaign: Campaign,
-    level: Level,
-    is_dismissed: AtomicBool,
-    batches: Pool<Batch>,
-    narrow: Tools<u32>,
-    wide: Tools<u64>,
-}
-
 /// The state of measuring one chunk.
-struct Job<'a, S: Size> {
-    crew: &'a Crew,
-    cell: &'a Cell,
-    given: &'a mut Vec<S>,
-    sorted: &'a mut Sorted<S>,
-    solver: &'a mut Solver<S>,
-    recorder: Recorder<'a>,
-    step: Step,
-    stopwatch: Stopwatch,
-    end: u64,
-}
-
-impl Crew {
-    pub fn new(campaign: Campaign, level: Level) -> Self {
-        let (is_dismissed, batches, narrow, wide) = Default::default();
-        Self { campaign, level, is_dismissed, batches, narrow, wide }
-    }
-
-    /// Makes the chunks that are still queued end at once.
-    pub fn dismiss(&self) {
-        self.is_dismissed.store(true, Ordering::Relaxed);
-    }
-
-    pub fn shares_instances(&self, cell: usize) -> bool {
-        self.campaign.cells[cell].spec.n >= SHARED_FROM
-    }
-
-    /// Whether a whole batch is quick enough to be the smallest chunk.
-    pub fn prefers_whole_batches(&self, cell: usize) -> bool {
-        let cell = &self.campaign.cells[cell];
-        suits_lanes(&cell.source, BATCH as u64, self.level)
-            && !cell.computed_bound().is_some_and(Bound::needs_solver)
-            && cell
-                .columns()
-                .any(|(k, algorithm)| lane_kernel(algorithm, k, &cell.source, self.level).is_some())
-    }
-
-    pub fn measure(&self, chunk: &Chunk) -> Result<Measured, Failure> {
-        let source = &self.campaign.cells[chunk.cell].source;
-        if suits_lanes(source, chunk.instances.end - chunk.instances.start, self.level) {
-            self.with_job(chunk, &self.narrow, |job| {
-                self.batches.lend(
-                    || Batch::new(self.level),
-                    |batch| {
-                        self.narrow.solos.lend(|| Solo::new(self.level), |solo| job.in_lanes(batch, solo))
-                    },
-                )
-            })
-        } else if source.capacity() <= u32::MAX.into() {
-            self.with_job(chunk, &self.narrow, |job| job.one_by_one(&self.narrow.solos))
-        } else {
-            self.with_job(chunk, &self.wide, |job| job.one_by_one(&self.wide.solos))
-        }
-    }
-
-    fn with_job<S: Size>(
-        &self,
-        chunk: &Chunk,
-        tools: &Tools<S>,
-        work: impl FnOnce(&mut Job<'_, S>) -> Result<(), Failure>,
-    ) -> Result<Measured, Failure> {
-        let cell = &self.campaign.cells[chunk.cell];
-        let is_slow = cell.spec.n >= ALWAYS_TIMED_FROM || cell.spec.bound.needs_solver();
-        tools.desks.lend(Desk::default, |Desk { given, sorted, solver, tallies }| {
-            let recorder =
-                Recorder::new(cell, chunk.instances.start, self.campaign.spec.per_instance, tallies);
-            let stopwatch = Stopwatch::new(cell.spec.columns.len(), if is_slow { 1 } else { SAMPLE_EVERY });
-            let (step, end) = (Step::new(cell), chunk.instances.end);
-            let mut job = Job { crew: self, cell, given, sorted, solver, recorder, step, stopwatch, end };
-            work(&mut job)?;
-            Ok(job.recorder.finish(job.stopwatch.timing))
-        })
-    }
+pub struct Job<'a, S: Size> {
+    pub level: Level,
+    pub is_dismissed: &'a AtomicBool,
+    pub cell: &'a Cell,
+    pub given: &'a mut Vec<S>,
+    pub sorted: &'a mut Sorted<S>,
+    pub solver: &'a mut Solver<S>,
+    pub recorder: Recorder<'a>,
+    pub step: Step,
+    pub stopwatch: Stopwatch,
+    pub end: u64,
 }
 
 impl<S: Size> Job<'_, S> {
     /// Begins the next step of at most `most` instances, and returns its first index and its length.
     fn begin(&mut self, most: usize) -> Option<(u64, usize)> {
         let index = self.recorder.next_index();
-        if index == self.end || self.crew.is_dismissed.load(Ordering::Relaxed) {
+        if index == self.end || self.is_dismissed.load(Ordering::Relaxed) {
             return None;
         }
         let instances = (self.end - index).min(most as u64) as usize;
@@ -215,8 +93,8 @@ impl<S: Size> Job<'_, S> {
         Ok(())
     }
 
-    fn one_by_one(&mut self, solos: &Pool<Solo<S>>) -> Result<(), Failure> {
-        let (cell, level) = (self.cell, self.crew.level);
+    pub fn one_by_one(&mut self, solos: &Pool<Solo<S>>) -> Result<(), Failure> {
+        let (cell, level) = (self.cell, self.level);
         let (columns, sorts): (Vec<_>, _) = (cell.columns().collect(), cell.needs_sorting());
         let uses_l2 = cell.computed_bound() == Some(Bound::L2);
         let capacity = self.limits(ItemLimit::NONE).capacity;
@@ -261,7 +139,7 @@ impl<S: Size> Job<'_, S> {
         index: u64,
     ) -> Result<(), Failure> {
         let (given, sorted, level, limits) =
-            (&*self.given, &*self.sorted, self.crew.level, self.limits(ItemLimit::NONE));
+            (&*self.given, &*self.sorted, self.level, self.limits(ItemLimit::NONE));
         let count = |&(k, algorithm): &(ItemLimit, &Algorithm)| {
             let started = Instant::now();
             let bins = solos.lend(
@@ -286,11 +164,11 @@ impl<S: Size> Job<'_, S> {
 }
 
 impl Job<'_, u32> {
-    fn in_lanes(&mut self, batch: &mut Batch, solo: &mut Solo<u32>) -> Result<(), Failure> {
+    pub fn in_lanes(&mut self, batch: &mut Batch, solo: &mut Solo<u32>) -> Result<(), Failure> {
         let (cell, sorts) = (self.cell, self.cell.needs_sorting());
         let kernels: Vec<Option<LaneKernel>> = cell
             .columns()
-            .map(|(k, algorithm)| lane_kernel(algorithm, k, &cell.source, self.crew.level))
+            .map(|(k, algorithm)| lane_kernel(algorithm, k, &cell.source, self.level))
             .collect();
         let others: Vec<_> =
             cell.columns().enumerate().filter(|&(place, _)| kernels[place].is_none()).collect();

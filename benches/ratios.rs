@@ -1,0 +1,80 @@
+//! Ratios by algorithm and k: on random instances up a ladder of n, and on the adversaries beside the
+//! proven bounds. Criterion times the runs, and the ratios that they find are printed and saved.
+
+use packbench_benches::{criterion, group, is_measuring, publish, repeat, run, timed};
+use packbench_core::{Algorithm, ItemLimit, Registry};
+use packbench_sweep::{InstanceCount, SUMMARY_COLUMNS, Settings, Sweep, parse_limits};
+use packbench_theory::{ADVERSARIES, Planted, play_theorem_4};
+
+const LIMITS: &str = "2..5,7,10,inf";
+const SHOWN: [&str; 8] = ["n", "k", "algo", "instances", "bound", "ratio", "ratio_ci_low", "ratio_ci_high"];
+
+fn ladder(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
+    let (mut group, mut table) = (group(criterion, "ratios/uniform"), SHOWN.join(",") + "\n");
+    let instances = InstanceCount::Items(if is_measuring() { 500_000 } else { 1000 });
+    for n in [10, 100, 1000, 10_000, 100_000] {
+        let sweep = Sweep {
+            lengths: vec![n],
+            limits: limits.to_vec(),
+            instances: instances.clone(),
+            ..Sweep::default()
+        };
+        let mut rows = Vec::new();
+        timed(&mut group, &format!("n={n}"), |iterations| {
+            repeat(iterations, || rows = run(&sweep, &Settings::default()).rows)
+        });
+        for row in rows {
+            let shown = SUMMARY_COLUMNS
+                .iter()
+                .zip(row)
+                .filter(|(column, _)| SHOWN.contains(column))
+                .map(|(_, cell)| cell);
+            table += &(shown.collect::<Vec<_>>().join(",") + "\n");
+        }
+    }
+    publish("ratios", &table);
+}
+
+/// The algorithm's highest ratio on the instances whose optimal packing respects k, and where it has it.
+fn worst(
+    algorithm: &Algorithm,
+    k: ItemLimit,
+    instances: &[(&'static str, Planted)],
+) -> Option<(f64, &'static str)> {
+    let fixed = instances.iter().filter_map(|(name, planted)| {
+        let (optimum, bins) = (planted.check(k).ok()?, planted.bins_used_by(algorithm, k).ok()?);
+        Some((bins as f64 / optimum as f64, *name))
+    });
+    let adaptive = play_theorem_4(algorithm, 300).ok().filter(|_| k == ItemLimit::NONE);
+    let adaptive = adaptive.map(|game| (game.bins as f64 / game.planted.bins() as f64, "thm4"));
+    fixed.chain(adaptive).max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+fn adversaries(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
+    let (mut group, mut table) =
+        (group(criterion, "ratios/adversaries"), "k,algo,worst_ratio,adversary,proven_ratio\n".to_owned());
+    for &k in limits {
+        let built = ADVERSARIES
+            .iter()
+            .map(|adversary| (adversary, adversary.build(None, Some(k)).or(adversary.build(None, None))));
+        let instances: Vec<_> =
+            built.map(|(adversary, planted)| (adversary.name, planted.expect("the defaults work"))).collect();
+        let row = |algorithm: Algorithm| {
+            let ((ratio, name), proven) = (worst(&algorithm, k, &instances)?, algorithm.proven_ratio(k));
+            let proven = proven.map(|ratio| format!("{ratio:.4}")).unwrap_or_default();
+            Some(format!("{k},{},{ratio:.4},{name},{proven}\n", algorithm.name()))
+        };
+        let mut rows = String::new();
+        timed(&mut group, &format!("k={k}"), |iterations| {
+            repeat(iterations, || rows = Registry::new().algorithms().filter_map(row).collect())
+        });
+        table += &rows;
+    }
+    publish("worst-ratios", &table);
+}
+
+fn main() {
+    let (mut criterion, limits) = (criterion(), parse_limits(LIMITS).expect("they are valid"));
+    ladder(&mut criterion, &limits);
+    adversaries(&mut criterion, &limits);
+}

@@ -1,0 +1,47 @@
+//! What a hunt reports is certified and repeatable.
+
+use packbench_core::{ItemLimit, Registry};
+use packbench_theory::hunt::{Catch, Hunt};
+
+fn hunt(name: &str, k: ItemLimit, iterations: u64, threads: usize) -> Catch {
+    let algorithm = Registry::new().find(name).unwrap();
+    let hunt = Hunt { algorithm: &algorithm, k, seed: 1, iterations, deadline: None, should_stop: &|| false };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let catch = pool.install(|| hunt.run()).map_err(|failure| failure.error).unwrap();
+    assert!(catch.planted.check(k).unwrap() >= 1000, "{name}");
+    assert_eq!(catch.planted.bins_used_by(&algorithm, k), Ok(catch.bins));
+    catch
+}
+
+fn ratio(catch: &Catch) -> f64 {
+    catch.bins as f64 / catch.planted.bins() as f64
+}
+
+#[test]
+fn every_algorithm_can_be_hunted() {
+    for algorithm in Registry::new().algorithms() {
+        assert!(ratio(&hunt(algorithm.name(), ItemLimit::new(4).unwrap(), 3000, 2)) > 1.05, "{algorithm:?}");
+    }
+}
+
+#[test]
+fn known_worst_cases_are_approached_from_nothing() {
+    let (none, five) = (ItemLimit::NONE, ItemLimit::new(5).unwrap());
+    for (name, k, iterations, least) in
+        [("nfd", none, 500_000, 1.68), ("nf", none, 200_000, 1.9), ("mm", five, 2_000_000, 1.42)]
+    {
+        let found = ratio(&hunt(name, k, iterations, 2));
+        assert!(found >= least, "{name}: {found}");
+    }
+}
+
+#[test]
+fn the_threads_do_not_change_the_result() {
+    for name in ["mm", "bf"] {
+        let [one, many] = [1, 5].map(|threads| hunt(name, ItemLimit::NONE, 12_345, threads));
+        assert_eq!(
+            (one.planted.sizes, one.planted.assignment, one.iterations),
+            (many.planted.sizes, many.planted.assignment, 12_345)
+        );
+    }
+}

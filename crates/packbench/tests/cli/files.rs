@@ -1,0 +1,156 @@
+use crate::scratch::{Scratch, rows};
+
+#[test]
+fn cases_that_trip_other_packers() {
+    let cases = [
+        ("0.1 0.2", "--capacity 0.3", "1"),
+        ("0.1 0.1 0.1", "--capacity 0.3", "1"),
+        ("1/3 1/3 1/3", "--capacity 1", "1"),
+        ("0.1 0.20000000000000001", "--capacity 0.3", "2"),
+        ("0 0 10", "--capacity 10", "1"),
+        ("0 0", "--capacity 10", "1"),
+        ("0 0", "--capacity 10 --k 1", "2"),
+        ("", "--capacity 10", "0"),
+        ("name,size\n", "--capacity 10", "0"),
+        ("0\n10\n", "", "0"),
+        ("1 1 1 1 1", "--capacity 100 --k 2", "3"),
+        ("600000000 400000000 500000000", "--capacity 1e9", "2"),
+        ("6e37 4e37 5e37", "--capacity 1e38", "2"),
+    ];
+    let scratch = Scratch::new();
+    for (text, flags, bins) in cases {
+        let packed = scratch
+            .pipe(text, &format!("pack - --algo mm,nf,nfd,ff,ffd,bf,bfd,wf,wfd,best-max-min {flags}"))
+            .rows();
+        let solved = scratch.pipe(text, &format!("solve - {flags}")).rows();
+        assert_eq!((packed.len(), &*solved[0]["optimal"]), (10, "true"));
+        assert!(
+            packed.iter().chain(&solved).all(|row| row["bins"] == bins && row["lower_bound"] == bins),
+            "{text}"
+        );
+    }
+    scratch
+        .pipe("13 4", "pack - --capacity 10")
+        .ends(2, &["stdin, line 1: item 0 has size 13, above the capacity 10"]);
+    assert_eq!(scratch.pipe("2 8 6 4 3 3", "pack - --capacity 13 --algo ff,ffd").column("bins"), "2 3");
+    let ffd = scratch.pipe("5 4 4 3 2 2", "pack - --capacity 10 --algo ffd").rows().remove(0);
+    assert_eq!([&ffd["bins"], &ffd["lower_bound"]], ["3", "2"]);
+    assert_eq!(scratch.pipe("5 4 4 3 2 2", "solve - --capacity 10").column("bins"), "2");
+}
+
+/// A quadratic algorithm would take hours on either.
+#[test]
+fn a_million_bins_are_no_trouble() {
+    for (text, flags) in [
+        ("1\n10\n6 1000000\n", "--k 3"),
+        ("1\n1e30\n6e29 1000000\n", "--algo ff,bf,wf,ffd,bfd,nkf:500000,bbf:500000"),
+    ] {
+        let packed = Scratch::new().pipe(text, &format!("pack - {flags}")).rows();
+        assert!(packed.len() >= 7 && packed.iter().all(|row| row["bins"] == "1000000"));
+    }
+}
+
+#[test]
+fn an_assignment_keeps_labels_units_and_order() {
+    let scratch = Scratch::new().with("parts.csv", "bolt,0.6\n\"nut, hex\",2/5\nbolt,0.60\n=1+1,0.4\n");
+    scratch.run("pack parts.csv --capacity 1 --algo ffd --assignment bins.csv").ok();
+    let expected = "instance,k,algo,item,label,size,bin,file\n\
+                    parts.csv,inf,ffd,0,bolt,0.6,0,parts.csv\n\
+                    parts.csv,inf,ffd,1,\"nut, hex\",0.4,0,parts.csv\n\
+                    parts.csv,inf,ffd,2,bolt,0.6,1,parts.csv\n\
+                    parts.csv,inf,ffd,3,'=1+1,0.4,1,parts.csv\n";
+    assert_eq!(scratch.read("bins.csv"), expected);
+}
+
+#[test]
+fn whatever_is_written_passes_check() {
+    let scratch = Scratch::new()
+        .with("in/@many.txt", "'=A'\n2\n10\n6 3\n3 4\n'=A'\n1\n9\n2 9\n")
+        .with("in/#other", "'=A'\n1\n5\n4 2\n");
+    let packed = scratch.run("pack in --k 2,inf --shuffle 4 --assignment packed.csv").rows();
+    assert_eq!([&packed[0]["instance"], &packed[packed.len() - 1]["instance"]], ["'=A", "'=A#2"]);
+    let bins: Vec<&str> =
+        packed.iter().filter(|row| row["file"].contains("many")).map(|row| &*row["bins"]).collect();
+    assert_eq!(scratch.run("check in/@many.txt packed.csv").column("bins"), bins.join(" "));
+    assert_eq!(scratch.run("solve in --k 2,inf --assignment solved.csv").column("bins"), "2 2 4 4 5 3");
+    assert_eq!(scratch.run("check in/#other solved.csv").column("valid"), "true true");
+    scratch.run("check in/@many.txt solved.csv --k 2").ends(1, &["(=A#2, solve, k = 2)", "more than k = 2"]);
+}
+
+#[test]
+fn check_names_what_is_wrong_with_another_tools_packing() {
+    let scratch = Scratch::new().with("sizes.txt", "3\n1\n0.6\n0.5\n0.4\n");
+    let check = |packing: &str, flags: &str| scratch.pipe(packing, &format!("check sizes.txt - {flags}"));
+    assert_eq!(
+        check("\u{FEFF}Our plan\r\nBIN;Item\r\ntruck A;2\r\n7;1\r\ntruck A;0", "").column("bins"),
+        "2"
+    );
+    check("0 5\n1 9\n2 9\n", "").ok();
+    check("item,bin\n0,A\n1,A\n2,B\n", "")
+        .ends(1, &["bin A is overfull: it holds 1.1, above the capacity 1"]);
+    check("item,bin\n0,4\n1,5\n2,4\n", "--k 1").ends(1, &["bin 4 holds 2 items, more than k = 1"]);
+    check("item,bin\n0,0\n2,0\n", "").ends(1, &["item 1 is missing"]);
+    check("item,bin\n", "").ends(1, &["item 0 is missing, and so are 2 more"]);
+    check("item,bin\n0,0\n1,1\n2,0\n1,2\n", "").ends(1, &["item 1 is repeated, on lines 3 and 5"]);
+    check("item,bin\n1,1\n2,2\n3,1\n", "").ends(1, &["line 4: there is no item 3", "--first-item 1"]);
+    check("item,bin\n1,1\n2,2\n3,1\n", "--first-item 1").ok();
+    check("item,bin\n0,0\nx,1\n", "").ends(2, &["line 3: item 'x' is not a number"]);
+    check("a,b,c\n", "").ends(2, &["'item' and 'bin'"]);
+}
+
+#[test]
+fn one_bad_file_hides_no_other_and_replaces_no_output() {
+    let scratch = Scratch::new()
+        .with("in/a", "1\n9\n5\n")
+        .with("in/b", "2\n9\n5\n")
+        .with("in/c", "1\n9\n5\n")
+        .with("bins.csv", "old");
+    let ran = scratch.run("pack in --algo mm --assignment bins.csv").ends(2, &["b, line 1", "1 of 3 files"]);
+    assert_eq!((rows(&ran.stdout).len(), &*scratch.read("bins.csv")), (2, "old"));
+}
+
+#[test]
+fn a_drawing_tells_heads_from_tails_and_keeps_labels_as_text() {
+    let scratch = Scratch::new().with("parts.csv", "name,size\n<b>&,7\nb,6\nc,5\nd,4\ne,3\nf,2\ng,1\n");
+    scratch.run("pack parts.csv --capacity 10 --algo mm,ff --svg bins.svg").ok();
+    let svg = scratch.read("bins.svg");
+    assert_eq!(
+        ["bin", "head", "tail", "item"].map(|class| svg.matches(&format!("class=\"{class}\"")).count()),
+        [6, 4, 3, 7]
+    );
+    assert!(svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>"));
+}
+
+#[test]
+fn an_empirical_file_is_read_like_any_other() {
+    let scratch = Scratch::new().with("parts.csv", "Teil;Länge;Preis\na;2,5;9\nb;2,5;8\n");
+    let flags = "--dist empirical:parts.csv --capacity 10 --n 9";
+    scratch.run(&format!("sweep {flags}")).ends(2, &["--column"]);
+    let row = scratch.run(&format!("sweep {flags} --column länge --algo nf --instances 20")).rows().remove(0);
+    assert_eq!([&row["capacity"], &row["mean_bins"], &row["mean_waste"]], ["10", "3.000000", "0.750000"]);
+    assert!(scratch.run(&format!("generate {flags} --column 2")).ok().stdout.starts_with("9\n10\n2.5\n"));
+}
+
+#[test]
+fn rows_come_as_json_or_as_a_table() {
+    let scratch = Scratch::new().with("17", "1\n1e30\n5\n");
+    let json = scratch.run("pack 17 --algo mm --output json").ok().stdout;
+    assert!(
+        json.contains(r#""instance": "17", "n": 1, "capacity": 1000000000000000000000000000000, "k": "inf""#)
+    );
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&json).unwrap()[0]["bins"], 1);
+    let table = scratch.run("pack 17 --algo mm --capacity 9 --format bpp --output table").ok().stdout;
+    assert_eq!(
+        table,
+        "instance  n  capacity    k  algo  bins  lower_bound\n17        1         9  inf  mm       1            1\n"
+    );
+}
+
+#[test]
+fn a_solver_out_of_time_does_not_claim_the_optimum() {
+    let scratch = Scratch::new();
+    scratch.write("hard.txt", scratch.run("generate --dist triplets --n 3000 --capacity 1e9").ok().stdout);
+    let row = scratch.run("solve hard.txt --time-limit 0.000001 --assignment best.csv").rows().remove(0);
+    assert_eq!([&row["optimal"], &row["lower_bound"]], ["false", "1000"]);
+    assert_eq!(scratch.run("check hard.txt best.csv").column("bins"), row["bins"]);
+}

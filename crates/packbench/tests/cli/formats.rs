@@ -1,0 +1,65 @@
+//! What format version 1 stored still opens. The fixtures are never regenerated: a later format gets
+//! fixtures of its own beside them.
+
+use crate::scratch::Scratch;
+
+fn with_fixture(name: &str) -> Scratch {
+    let scratch = Scratch::new().with("plan.toml", include_str!("../fixtures/v1/plan.toml"));
+    scratch.copy("crates/packbench/tests/fixtures/v1/finished", "finished");
+    scratch.copy(&format!("crates/packbench/tests/fixtures/v1/{name}"), name);
+    scratch
+}
+
+/// Later versions may add columns after the ones that the fixture has.
+fn assert_extends(scratch: &Scratch, folder: &str) {
+    for file in ["summary.csv", "instances.csv"] {
+        let (old, new) =
+            (scratch.read(&format!("finished/{file}")), scratch.read(&format!("{folder}/{file}")));
+        assert_eq!(old.lines().count(), new.lines().count());
+        assert!(
+            old.lines().zip(new.lines()).all(|(old, new)| new == old || new.starts_with(&format!("{old},"))),
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn a_version_1_plan_gives_the_same_results() {
+    let scratch = with_fixture("finished");
+    scratch.run("run plan.toml --out again").ok();
+    assert_extends(&scratch, "again");
+}
+
+#[test]
+fn a_version_1_checkpoint_resumes() {
+    let scratch = with_fixture("interrupted");
+    let ran = scratch.run("run plan.toml --out interrupted").ends(0, &["resuming"]);
+    assert!(!ran.stderr.contains("damaged") && !ran.stderr.contains(" 0%"), "{}", ran.stderr);
+    assert_extends(&scratch, "interrupted");
+}
+
+#[test]
+fn a_version_1_shard_merges_with_a_new_one() {
+    let scratch = with_fixture("shard-0-of-2");
+    scratch.run("run plan.toml --shard 1/2 --out new").ok();
+    scratch.run("merge new shard-0-of-2 --out merged").ok();
+    assert_extends(&scratch, "merged");
+}
+
+#[test]
+fn a_version_1_result_folder_opens() {
+    let scratch = with_fixture("finished");
+    scratch.run("run plan.toml --out finished").ends(0, &["finished already"]);
+    scratch.run("report finished").ok();
+    assert!(scratch.read("finished/report.html").contains("Measured by packbench 0.1.0"));
+}
+
+#[test]
+fn a_later_format_is_refused_and_left_alone() {
+    let scratch = with_fixture("interrupted");
+    let later =
+        scratch.read("interrupted/checkpoint.json").replace("\"format_version\":1", "\"format_version\":99");
+    scratch.write("interrupted/checkpoint.json", &later);
+    scratch.run("run plan.toml --out interrupted").ends(2, &["format version 99", "upgrade"]);
+    assert_eq!(scratch.read("interrupted/checkpoint.json"), later);
+}

@@ -1,0 +1,103 @@
+//! Published figures on public instances. `PACKBENCH_PUBLIC` names the folder; docs/development.md lists it.
+
+use std::collections::HashMap;
+
+use crate::scratch::{Row, Scratch, number, rows};
+
+fn folder() -> String {
+    let folder = std::env::var("PACKBENCH_PUBLIC").expect("PACKBENCH_PUBLIC names the public instances");
+    std::path::absolute(folder).unwrap().display().to_string()
+}
+
+fn run(command: &str, files: &[&str], flags: &str) -> Vec<Row> {
+    let paths: Vec<String> =
+        files.iter().map(|file| format!("{}/{file}", folder()).replace(' ', "~")).collect();
+    Scratch::new().run(&format!("{command} {} {flags}", paths.join(" "))).rows()
+}
+
+/// Pairs each row with its instance's row of `optima.csv`.
+fn with_optima(found: Vec<Row>) -> Vec<(Row, Row)> {
+    let optima = rows(&std::fs::read_to_string(format!("{}/optima.csv", folder())).unwrap());
+    let key = |row: &Row| {
+        (row["file"].trim_start_matches(&format!("{}/", folder())).to_owned(), row["position"].clone())
+    };
+    let optima: HashMap<_, Row> = optima.into_iter().map(|row| (key(&row), row)).collect();
+    found.into_iter().map(|row| (optima[&key(&row)].clone(), row)).collect()
+}
+
+#[test]
+#[ignore = "needs the public instances"]
+fn totals_match_the_published_table() {
+    let table = [
+        ("orlib/binpack1.txt", 981, "ff=1044 bf=1038 mm=1138 nfd=1372 ffd=995"),
+        ("orlib/binpack2.txt", 2031, "ff=2162 bf=2154 mm=2379 nfd=2851 ffd=2062"),
+        ("orlib/binpack3.txt", 4024, "ff=4255 bf=4240 mm=4718 nfd=5647 ffd=4078"),
+        ("orlib/binpack4.txt", 8011, "ff=8430 bf=8407 mm=9419 nfd=11253 ffd=8108"),
+        ("weibull5k", 9939, "ff=10359 bf=10335"),
+    ];
+    for (file, volume, totals) in table {
+        for (algo, total) in totals.split(' ').filter_map(|total| total.split_once('=')) {
+            let packed = run("pack", &[file], &format!("--algo {algo}"));
+            assert_eq!(
+                packed.iter().map(|row| number(row, "bins")).sum::<f64>().to_string(),
+                total,
+                "{algo} on {file}"
+            );
+        }
+        let mut files: Vec<String> =
+            run("pack", &[file], "--algo nf").into_iter().map(|row| row["file"].clone()).collect();
+        files.dedup();
+        let instances = files.iter().flat_map(|file| {
+            packbench_instances::read::read_file(file.as_ref(), &Default::default()).unwrap().instances
+        });
+        assert_eq!(
+            instances
+                .map(|instance| instance.sizes.iter().sum::<u128>().div_ceil(instance.capacity))
+                .sum::<u128>(),
+            volume
+        );
+    }
+    let bins = |file: &str, flags: &str| {
+        run("pack", &[file], flags).iter().map(|row| number(row, "bins") as u32).collect::<Vec<_>>()
+    };
+    assert_eq!(bins("packedbert/wikipedia.txt", "--algo mm,bfd"), [8_417_957, 8_138_483]);
+    assert_eq!(bins("packedbert/wikipedia.txt", "--algo mm --k 2"), [10_099_081]);
+    assert_eq!(bins("packedbert/squad_1_1.txt", "--algo mm,bfd"), [45_335, 40_631]);
+}
+
+#[test]
+#[ignore = "needs the public instances"]
+fn all_published_ffd_counts_match_and_no_bound_is_above_an_optimum() {
+    let packed = with_optima(run("pack", &["esicup", "orlib", "scholl"], "--algo ffd"));
+    assert_eq!(packed.len(), 1615);
+    for (known, row) in &packed {
+        assert!(
+            row["n"] == known["n"]
+                && (number(row, "lower_bound")..=number(row, "bins")).contains(&number(known, "optimum")),
+            "{row:?}"
+        );
+    }
+    let published: Vec<_> = packed.iter().filter(|(known, _)| !known["published_ffd"].is_empty()).collect();
+    assert_eq!(published.len(), 217);
+    assert!(published.iter().all(|(known, row)| row["bins"] == known["published_ffd"]));
+}
+
+fn proved(files: &[&str], seconds: f64) -> usize {
+    let solved = with_optima(run("solve", files, &format!("--time-limit {seconds}")));
+    for (known, row) in &solved {
+        assert!(
+            (number(row, "lower_bound")..=number(row, "bins")).contains(&number(known, "optimum")),
+            "{row:?}"
+        );
+        assert_eq!(row["optimal"] == "true", row["lower_bound"] == row["bins"]);
+    }
+    solved.iter().filter(|(_, row)| row["optimal"] == "true").count()
+}
+
+#[test]
+#[ignore = "needs the public instances"]
+fn the_solver_proves_the_known_optima() {
+    assert_eq!(proved(&["orlib", "esicup/SCH_WAE1.BPP", "esicup/SCH_WAE2.BPP"], 600.0), 360);
+    // Under so short a limit many stay open, which tries the bounds that are reported then.
+    assert!(proved(&["scholl", "esicup/hard28", "esicup/WAE_GAU1.BPP"], 0.2) > 0);
+}

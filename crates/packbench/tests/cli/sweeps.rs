@@ -1,0 +1,180 @@
+use crate::scratch::{Scratch, number, repository, rows};
+
+#[test]
+fn threads_and_vector_levels_change_no_byte() {
+    let scratch = Scratch::new();
+    let capacities =
+        [1u64, 2, 150, 65_535, 65_536, 65_537, (1 << 31) - 1, 1 << 31, (1 << 32) - 1, 1 << 32, (1 << 32) + 1];
+    let mut plan = "per_instance = true\nk = \"1,3,inf\"\nn = [1, 17, 100]\ninstances = { 1 = 15, 17 = 1001, 100 = 65 }\n".to_owned();
+    for capacity in capacities {
+        let planted = if capacity < 20 { "planted:1" } else { "planted:7,triplets" };
+        plan += &format!("[[sweep]]\ncapacity = {capacity}\ndist = \"uniform,zipf:0.7,{planted}\"\n");
+    }
+    plan += "[[sweep]]\nn = [16384, 16385, 140000]\nalgo = \"mm,nf,ffd,bf\"\nk = \"inf\"\ninstances = 17\n";
+    plan += "[[sweep]]\nn = 25\nalgo = \"mm\"\nbound = \"exact\"\ndist = \"uniform:10%:60%\"\ninstances = 200\neffort = 1\n";
+    scratch.write("plan.toml", plan);
+    scratch.run("run plan.toml --simd off --threads 1 --out scalar").ok();
+    let levels =
+        packbench_simd::Level::supported().into_iter().map(|level| format!("--simd {level} --threads 2"));
+    for flags in levels.chain(["--threads 1".to_owned(), "--threads 7".to_owned()]) {
+        scratch.run(&format!("run plan.toml {flags} --out other --force")).ok();
+        scratch.assert_same_results("scalar", "other");
+    }
+}
+
+#[test]
+fn the_summary_follows_from_the_instances() {
+    let scratch = Scratch::new();
+    let summary = scratch
+        .run(
+            "sweep --n 30 --capacity 100 --k 3,inf --algo nf,mm,ffd --instances 400 --per-instance --out out",
+        )
+        .rows();
+    let instances = rows(&scratch.read("out/instances.csv"));
+    let volumes: Vec<f64> = (0..400)
+        .map(|index| scratch.run(&format!("generate --n 30 --capacity 100 --index {index}")).ok().stdout)
+        .map(|text| text.lines().skip(2).map(|size| size.parse::<f64>().unwrap() / 100.0).sum())
+        .collect();
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / 400.0;
+    let sd = |values: &[f64]| {
+        (values.iter().map(|value| (value - mean(values)).powi(2)).sum::<f64>() / 399.0).sqrt()
+    };
+    let combine = |a: &[f64], b: &[f64], how: &dyn Fn(f64, f64) -> f64| -> Vec<f64> {
+        a.iter().zip(b).map(|(&a, &b)| how(a, b)).collect()
+    };
+    assert_eq!(summary.len(), 6);
+    for row in &summary {
+        let column = |algo: &str, name: &str| -> Vec<f64> {
+            instances
+                .iter()
+                .filter(|other| other["k"] == row["k"] && other["algo"] == algo)
+                .map(|other| number(other, name))
+                .collect()
+        };
+        let (bins, bounds) = (column(&row["algo"], "bins"), column(&row["algo"], "lower_bound"));
+        let best = ["nf", "mm", "ffd"]
+            .iter()
+            .fold(bins.clone(), |best, algo| combine(&best, &column(algo, "bins"), &f64::min));
+        let (ratio, wastes) =
+            (mean(&bins) / mean(&bounds), combine(&bins, &volumes, &|bins, volume| bins - volume));
+        let margin = 1.965_927 * sd(&combine(&bins, &bounds, &|bins, bound| bins - ratio * bound))
+            / 20.0
+            / mean(&bounds);
+        let ratios = combine(&bins, &bounds, &|bins, bound| bins / bound);
+        let mut ranked = ratios.clone();
+        ranked.sort_by(f64::total_cmp);
+        let share_at_bound =
+            |values: &[f64]| mean(&combine(values, &bounds, &|value, bound| f64::from(value == bound)));
+        let expected = [
+            ("mean_bins", mean(&bins), 1e-6),
+            ("sd_bins", sd(&bins), 1e-6),
+            ("mean_lower_bound", mean(&bounds), 1e-6),
+            ("ratio", ratio, 1e-9),
+            ("ratio_ci_low", ratio - margin, 1e-8),
+            ("ratio_ci_high", ratio + margin, 1e-8),
+            ("ratio_p50", ranked[199], 1e-6 + 5e-4 * (ranked[199] - 1.0)),
+            ("ratio_p99", ranked[395], 1e-6 + 5e-4 * (ranked[395] - 1.0)),
+            ("ratio_max", ranked[399], 1e-9),
+            ("worst_index", ratios.iter().position(|&ratio| ratio == ranked[399]).unwrap() as f64, 0.0),
+            ("mean_waste", mean(&wastes), 1e-6),
+            ("sd_waste", sd(&wastes), 2e-5),
+            ("proved_share", share_at_bound(&best), 1e-9),
+            ("optimal_share", share_at_bound(&bins), 1e-9),
+            ("ratio_over_best", mean(&bins) / mean(&best), 1e-9),
+        ];
+        for (name, value, tolerance) in expected {
+            assert!((number(row, name) - value).abs() <= tolerance, "{name} should be {value} in {row:?}");
+        }
+    }
+}
+
+#[test]
+fn generate_gives_back_the_worst_instance() {
+    let (scratch, instances) = (Scratch::new(), "--dist weibull:45%:3 --n 60 --capacity 500 --seed 11");
+    for row in scratch.run(&format!("sweep {instances} --k 3 --algo mm,bf --instances 5e3")).rows() {
+        let worst = scratch.run(&format!("generate {instances} --index {}", row["worst_index"])).ok().stdout;
+        let packed = scratch.pipe(&worst, &format!("pack - --k 3 --algo {}", row["algo"])).rows().remove(0);
+        assert!(
+            (number(&packed, "bins") / number(&packed, "lower_bound") - number(&row, "ratio_max")).abs()
+                < 1e-9
+        );
+    }
+}
+
+#[test]
+fn averages_match_the_literature() {
+    let expected = [
+        ("nf", 66.82),
+        ("nfd", 64.54),
+        ("mm", 53.80),
+        ("ff", 55.64),
+        ("bf", 54.99),
+        ("ffd", 52.88),
+        ("bfd", 52.88),
+    ];
+    let summary =
+        Scratch::new().run("sweep --algo nf,nfd,mm,ff,bf,ffd,bfd --instances 400_000 --bound l1").rows();
+    for (row, (algo, mean)) in summary.iter().zip(expected) {
+        // Three standard errors of the difference, and the rounding of the published figure.
+        assert!(row["algo"] == algo && (number(row, "mean_bins") - mean).abs() < 0.035, "{row:?}");
+        assert!((number(row, "mean_lower_bound") - 50.50).abs() < 0.02);
+    }
+}
+
+#[test]
+fn the_default_selection_leaves_out_what_has_no_meaning() {
+    let scratch = Scratch::new();
+    let has = |flags: &str, name: &str| {
+        scratch
+            .run(&format!("sweep --instances 1 {flags}"))
+            .column("algo")
+            .split(' ')
+            .any(|algo| algo == name)
+    };
+    assert!(
+        has("--k 3", "cch")
+            && !has("--k inf", "cch")
+            && has("--capacity 100", "ss")
+            && !has("", "ss")
+            && !has("", "best-max-min")
+    );
+}
+
+#[test]
+fn the_denominator_is_named() {
+    let summary = Scratch::new().run("sweep --dist triplets --n 99 --k 2,3 --algo ffd --instances 1").rows();
+    assert_eq!(
+        [&summary[0]["bound"], &summary[1]["bound"], &summary[1]["mean_lower_bound"]],
+        ["l2", "optimum", "33.000000"]
+    );
+    assert_eq!([&summary[0]["sd_bins"], &summary[0]["ratio_ci_low"]], ["", ""]);
+}
+
+#[test]
+fn stronger_bounds_close_in_on_the_true_ratio() {
+    let scratch = Scratch::new();
+    let sweep =
+        |bound: &str| format!("sweep --n 40 --k 4 --algo mm,best-max-min --instances 2000 --bound {bound}");
+    let [l1, l2, lp, exact] = ["l1", "l2", "lp", "exact"].map(|bound| scratch.run(&sweep(bound)).rows());
+    let ratios = [&l1, &l2, &lp, &exact].map(|summary| number(&summary[0], "ratio"));
+    assert!(ratios[0] > ratios[1] && ratios[1] > ratios[2] && ratios[2] >= ratios[3], "{ratios:?}");
+    assert_eq!((number(&exact[0], "proved_share"), &exact[0]["ratio_over_best"]), (1.0, &exact[0]["ratio"]));
+    assert!(number(&exact[1], "ratio") < ratios[3]);
+}
+
+#[test]
+fn a_dry_run_lists_the_cells_and_writes_nothing() {
+    let scratch = Scratch::new().with("plan.toml", crate::scratch::PLAN);
+    let ran = scratch.run("run plan.toml --dry-run --out out").ends(0, &["core-seconds"]);
+    assert_eq!(ran.column("instances"), "2003 1000 2003 1000 500 3");
+    assert!(!scratch.path("out").exists());
+}
+
+#[test]
+fn a_published_cell_is_reproduced_byte_for_byte() {
+    let flags = "--algo mm,best-max-min,mmb,mmu,nfd,ffd,bfd,nf,ff,bf --k 3,5,inf --bound exact --capacity 1000 --n 10";
+    let again = Scratch::new().run(&format!("sweep {flags} --dist uniform --instances 1e5")).ok().stdout;
+    let published = std::fs::read_to_string(repository().join("results/exact/summary.csv")).unwrap();
+    assert_eq!(again.lines().count(), 31);
+    assert!(published.starts_with(&again));
+}

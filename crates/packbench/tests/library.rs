@@ -1,0 +1,51 @@
+//! The library refuses what cannot be packed, and gives the same packing at every width.
+
+use packbench::{Error, Heuristic, Limits, Online, PackError, Packer, Registry, check, pack};
+
+#[test]
+fn bad_input_is_an_error() {
+    let oversize = PackError::Oversize { item: 1, size: 13, capacity: 10 };
+    assert_eq!(pack("ff", &[4u64, 13], Limits::new(10)), Err(oversize.into()));
+    assert_eq!(pack("ff", &[0u32], Limits::new(0)), Err(PackError::ZeroCapacity.into()));
+    assert!(matches!(pack("cch", &[1u32], Limits::new(9)), Err(Error::Pack(PackError::Unsuitable(_)))));
+    assert!(matches!(pack("xyz", &[1u32], Limits::new(9)), Err(Error::Name(_))));
+}
+
+#[test]
+fn scaling_every_size_into_a_wider_type_changes_no_bin() {
+    let sizes: Vec<u32> = (0..500).map(|i| i * i * 7919 % 1001).collect();
+    let mut packer = Packer::new();
+    for algorithm in
+        Registry::new().algorithms().filter(|algorithm| !["ss", "cch"].contains(&algorithm.name()))
+    {
+        let narrow = packer.pack(&algorithm, &sizes, Limits::new(1000)).unwrap().clone();
+        assert_eq!(check(&sizes, Limits::new(1000), narrow.assignment()), Ok(narrow.bin_count()));
+        for shift in [0, 40, 100] {
+            let wide: Vec<u128> = sizes.iter().map(|&size| u128::from(size) << shift).collect();
+            assert_eq!(
+                packer.pack(&algorithm, &wide, Limits::new(1000 << shift)),
+                Ok(&narrow),
+                "{algorithm:?}"
+            );
+        }
+        assert_eq!(packer.pack(&algorithm, &[0u32; 0], Limits::new(1)).unwrap().bin_count(), 0);
+    }
+}
+
+#[test]
+fn a_name_must_be_new_and_safe_in_a_file() {
+    struct OneBin;
+    impl Online for OneBin {
+        fn start(&mut self, _: Limits) {}
+        fn place(&mut self, _: u128) -> usize {
+            0
+        }
+    }
+    let mut registry = Registry::new();
+    for name in ["mm", "FFD", "", "=cmd", "a,b", "a:1"] {
+        assert!(registry.register(Heuristic::online(name, || OneBin)).is_err(), "{name}");
+    }
+    registry.register(Heuristic::online("one", || OneBin)).unwrap();
+    let packed = Packer::new().pack(&registry.find("one").unwrap(), &[6u32, 6], Limits::new(10)).cloned();
+    assert!(matches!(packed, Err(PackError::Invalid { .. })));
+}

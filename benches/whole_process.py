@@ -44,7 +44,7 @@ class Run(NamedTuple):
     items: int
 
 
-FIRST = Work("mm,nfd,nf", 100, 200_000_000)
+FIRST = Work("mm,nfd,nf", 100, 150_000_000)
 WORKS = [
     FIRST,
     FIRST._replace(k="3"),
@@ -53,7 +53,7 @@ WORKS = [
     Work("ff,bf,ffd,bfd", 100, 10_000_000),
     Work("ff,bf,ffd,bfd", 1000, 8_000_000),
     Work("ff,bf,ffd,bfd", 1_000_000, 5_000_000),
-    Work("mm,nfd,ffd,bfd", 1000, 20_000_000, capacity=150, low=20, high=100),
+    Work("mm,nfd,ffd,bfd", 1000, 50_000_000, capacity=150, low=20, high=100),
 ]
 
 

@@ -131,7 +131,7 @@ impl Sizes {
     }
 
     /// The sizes in order, widened.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = u128> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = u128> + DoubleEndedIterator {
         (0..self.len()).map(move |item| with_sizes!(self, list => list[item].widen()))
     }
 }

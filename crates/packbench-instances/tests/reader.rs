@@ -124,6 +124,9 @@ const BAD: &[(&str, &str, &[&str])] = &[
     ("a,6kg\nb,4\n", C10, &["line 1", "'6kg' is not a number"]),
     ("name,size\na,\nb,4\n", C10, &["line 2", "size is missing"]),
     ("bolt,6\nnut,4\n5\n", C10, &["line 3", "size is missing"]),
+    ("bolt,about 6\nnut,4\n", C10, &["line 1", "'about 6' is not a number"]),
+    ("bolt,#DIV/0!\nnut,4\n", C10, &["line 1", "is not a number"]),
+    ("name,size,count\na,2,3\nb,4,1\nTotal,6,4\n", C10, &["line 4", "sum of the rows above"]),
     ("name,size\na,x\n", C10, &["line 2", "'x' is not a number"]),
     ("size,count\n5,1.5\n", C10, &["line 2", "'1.5' is not a whole number"]),
     ("3\n10\n6\n4\n", "", &["line 1", "says 3 items, but 2 follow"]),
@@ -219,6 +222,7 @@ fn what_the_reader_decides_by_itself_is_noted() {
         let notes = read(bytes, C10).unwrap().notes;
         assert!(notes.iter().any(|found| found.contains(note)), "{notes:?}");
     }
+    assert_eq!(shown(b"name,size\nT\xC3\xBCr\xC3\xA9,5\nFu\xDF,1\n", C10).unwrap(), "10: Türé=5 Fuß=1");
     assert_eq!(read("name,size\na,5\n", C10).unwrap().notes, [""; 0]);
     assert_eq!(
         shown(b"name,size\n\xE1\xEE\xEB\xF2,5\n", "capacity=10 encoding=windows-1251").unwrap(),

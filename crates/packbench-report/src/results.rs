@@ -103,7 +103,8 @@ fn read_table<T: DeserializeOwned>(path: &Path, is_sane: impl Fn(&T) -> bool) ->
     let text = read_text_file(path).map_err(|error| error.to_string())?;
     let mut reader =
         csv::ReaderBuilder::new().trim(csv::Trim::All).flexible(true).from_reader(text.as_bytes());
-    let header = reader.headers().map_err(|error| format!("{}: {error}", path.display()))?.clone();
+    let header = reader.headers().map_err(|error| format!("{}: {error}", path.display()))?;
+    let header: csv::StringRecord = header.iter().map(str::to_lowercase).collect();
     let read = |record: csv::StringRecord| {
         let place = format!("{}, line {}", path.display(), record.position().map_or(0, csv::Position::line));
         if record.len() != header.len() {

@@ -4,7 +4,7 @@ use packbench_core::Limits;
 use packbench_core::runs::Fit;
 use packbench_instances::random::Source;
 
-use crate::choice::Kernel;
+use crate::choice::{Kernel, sorts_in_halves};
 use crate::lanes::{any_fit, bounded, bounds, generate, harmonic, histogram, max_min, network, next_fit};
 use crate::level::at_level;
 use crate::vector::{LANES, Row};
@@ -60,7 +60,22 @@ impl Batch {
     /// Sorts a copy of each instance. Whatever reads sorted sizes needs this first.
     pub fn sort(&mut self) {
         self.sorted.iter_mut().for_each(|rows| rows.resize(network::padded(self.n), Row::default()));
-        each_block!(self, simd, block => network::sort(simd, &self.given[block], &mut self.sorted[block]));
+        if !sorts_in_halves(self.capacity) {
+            each_block!(self, simd, block => network::sort(simd, &self.given[block], &mut self.sorted[block]));
+            return;
+        }
+        for (given, sorted) in self.given.as_chunks().0.iter().zip(self.sorted.as_chunks_mut().0) {
+            at_level!(self.level, simd => network::sort_in_halves(simd, given, sorted));
+        }
+    }
+
+    fn tally(&mut self) {
+        if !std::mem::replace(&mut self.is_tallied, true) {
+            self.by_size
+                .iter_mut()
+                .for_each(|counts| counts.resize(self.capacity as usize + 1, Row::default()));
+            each_block!(self, simd, block => histogram::tally(simd, &self.sorted[block][..self.n], &mut self.by_size[block]));
+        }
     }
 
     /// The total size of each instance.
@@ -92,6 +107,9 @@ impl Batch {
     }
 
     fn run<const LIMITED: bool>(&mut self, LaneKernel { kernel, sorted, k }: LaneKernel) -> [Row; BLOCKS] {
+        if let Kernel::ByCounts(_) = kernel {
+            self.tally();
+        }
         let limits = Limits { capacity: self.capacity, k };
         let blocks = if sorted { &self.sorted } else { &self.given }.each_ref().map(|rows| &rows[..self.n]);
         let scratch = &mut self.scratch;
@@ -112,12 +130,6 @@ impl Batch {
                 each_block!(self, simd, block => harmonic::count(simd, classes, blocks[block], limits))
             }
             Kernel::ByCounts(fit) => {
-                if !std::mem::replace(&mut self.is_tallied, true) {
-                    self.by_size
-                        .iter_mut()
-                        .for_each(|counts| counts.resize(self.capacity as usize + 1, Row::default()));
-                    each_block!(self, simd, block => histogram::tally(simd, blocks[block], &mut self.by_size[block]));
-                }
                 each_block!(self, simd, block => match fit {
                     Fit::First => histogram::first_fit_decreasing(simd, &self.by_size[block], k, scratch),
                     Fit::Best => histogram::best_fit_decreasing(simd, &self.by_size[block], scratch),

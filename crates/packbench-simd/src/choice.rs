@@ -22,8 +22,10 @@ const LANE_CLASSES_UP_TO: u32 = 64;
 /// Packing by counts takes about C² steps. So many of them take a nanosecond in each lane.
 const FIRST_FIT_STEPS_PER_NS: u64 = 6;
 const BEST_FIT_STEPS_PER_NS: u64 = 20;
-/// An item costs Max-Min and Next Fit so little that only runs this long are worth their divisions.
-const ONE_BIN_ITEMS_PER_RUN: usize = 32;
+/// An item costs Max-Min so little that only runs this long are worth their divisions.
+const MAX_MIN_ITEMS_PER_RUN: usize = 32;
+/// From this n on, the searches of Next Fit Decreasing by classes cost less than the items that they skip.
+const CLASSES_FROM: usize = 1000;
 /// Up to this n, the bins of First Fit Decreasing mostly fit the root of the wide tree.
 const FFD_IN_REGISTERS_UP_TO: usize = 128;
 /// A table of rooms pays for its clearing, and stays within its share of memory, up to this length.
@@ -44,6 +46,11 @@ pub fn suits_lanes(source: &Source, instances: u64, level: Level) -> bool {
         && source.capacity() < 1 << 31
         && source.n() <= LANES_UP_TO
         && instances >= LANES_FROM_INSTANCES
+}
+
+/// Whether a batch is sorted in 16-bit lanes, two blocks at once.
+pub(crate) fn sorts_in_halves(capacity: u32) -> bool {
+    capacity <= u16::MAX.into()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +129,7 @@ pub(crate) fn placer<S: Size>(
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Counter {
     MaxMinByRuns,
-    NextFitByRuns,
+    NextFitByClasses,
     FitByRuns(Fit),
     BestFitByRooms,
     ByItems(Option<Placer>),
@@ -136,12 +143,12 @@ pub(crate) fn counter<S: Size>(
     limits: Limits<S>,
     level: Level,
 ) -> Counter {
-    let has_long_runs = (1..=n / ONE_BIN_ITEMS_PER_RUN).contains(&runs);
+    let has_long_runs = (1..=n / MAX_MIN_ITEMS_PER_RUN).contains(&runs);
     let has_few_rooms =
         limits.k.slots() as usize >= n && limits.capacity.widen() <= ROOMS_PER_ITEM * n as u128;
     match algorithm.built_in_name().filter(|_| level.token.is_some()) {
         Some("mm") if has_long_runs => Counter::MaxMinByRuns,
-        Some("nfd") if has_long_runs => Counter::NextFitByRuns,
+        Some("nfd") if n >= CLASSES_FROM => Counter::NextFitByClasses,
         Some("ffd") if runs > 0 => Counter::FitByRuns(Fit::First),
         Some("bfd") if runs > 0 => Counter::FitByRuns(Fit::Best),
         Some("bf" | "bfd") if has_few_rooms => Counter::BestFitByRooms,

@@ -6,10 +6,10 @@ use packbench_core::{Algorithm, Assign, BitTree, Count, Limits, PackError, Sink,
 use crate::Level;
 use crate::choice::{Counter, Placer, counter, placer};
 use crate::level::at_level;
-use crate::single::bin_by_bin;
 use crate::single::room_counts::RoomCounts;
 use crate::single::scan::Scan;
 use crate::single::wide_tree::WideTree;
+use crate::single::{bin_by_bin, by_classes};
 
 /// Packs single instances, reusing its memory.
 ///
@@ -45,7 +45,7 @@ impl<S: Size> Solo<S> {
             if algorithm.class().sorts() { (sorted.sizes(), sorted.runs()) } else { (given, &[][..]) };
         Ok(match counter(algorithm, sizes.len(), runs.len(), limits, self.level) {
             Counter::MaxMinByRuns => runs::max_min(runs, limits),
-            Counter::NextFitByRuns => runs::next_fit(runs, limits),
+            Counter::NextFitByClasses => by_classes::next_fit_decreasing(sizes, limits),
             Counter::FitByRuns(fit) => self.run_fit.pack(fit, runs, limits, |_| {}),
             Counter::BestFitByRooms => self.room_counts.best_fit(sizes, limits.capacity),
             Counter::ByItems(None) => self.workspace.count(algorithm, sizes, limits)?,

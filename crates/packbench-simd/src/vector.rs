@@ -94,7 +94,10 @@ pub fn gather<S: Simd>(table: &[u32], places: Vector<S>) -> Vector<S> {
 /// Sets `table[place]` in each lane. The CPU's own scatter is no faster.
 #[inline(always)]
 pub fn scatter<S: Simd>(table: &mut [u32], places: Vector<S>, values: Vector<S>) {
-    for (place, value) in places.to_array().into_iter().zip(values.to_array()) {
+    // Read back from memory, the lanes come sooner than when the compiler extracts them one by one.
+    let lanes = [places.to_array(), values.to_array()];
+    let [places, values] = std::hint::black_box(&lanes);
+    for (&place, &value) in places.iter().zip(values) {
         table[place as usize] = value;
     }
 }

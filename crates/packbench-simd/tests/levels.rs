@@ -126,13 +126,13 @@ fn lanes_agree_at_awkward_capacities_and_lengths() {
 }
 
 #[test]
-fn the_network_sorts_every_length() {
-    for (n, level) in (1..=600)
-        .chain([4095, 4096, 4097, 9000])
-        .flat_map(|n| Level::supported().into_iter().map(move |l| (n, l)))
+fn lanes_are_sorted_at_every_length() {
+    let cases = (1..=600).chain([4095, 4096, 4097, 9000]).flat_map(|n| [(n, 65_535), (n, 65_536)]);
+    for ((n, capacity), level) in
+        cases.flat_map(|case| Level::supported().into_iter().map(move |l| (case, l)))
     {
         let mut batch = Batch::new(level);
-        batch.generate(&source("uniform", 1000, n).unwrap(), 0);
+        batch.generate(&source("uniform:0:100%", capacity, n).unwrap(), 0);
         batch.sort();
         for lane in 0..BATCH {
             let mut expected: Vec<u32> = batch.instance(lane, false).collect();
@@ -196,7 +196,7 @@ fn solo_agrees(source: &Source, solos: &mut [(Level, Solo<u32>)]) {
 fn single_instances_agree_bin_for_bin() {
     let mut solos: Vec<_> = Level::supported().into_iter().map(|level| (level, Solo::new(level))).collect();
     // Both sides of each threshold in the choice of kernel, of the tree's heights, and of a key's 32 bits.
-    let scan_limits = [128, 187, 750, 1500].into_iter().flat_map(|limit| [limit, limit + 1]);
+    let scan_limits = [128, 187, 750, 999, 1500].into_iter().flat_map(|limit| [limit, limit + 1]);
     let lengths: Vec<usize> = [1, 2, 16, 17, 37, 38, 64, 65, 112, 113, 1024, 1025, 4799, 9000]
         .into_iter()
         .chain(scan_limits)

@@ -107,6 +107,15 @@ impl Layout {
             }
             None => outline.size_column(taken)?,
         };
+        // An unfamiliar header with a number where the size goes is more likely an item with a bad size.
+        if let Some((header, name)) = header.zip(outline.headers.get(size))
+            && !outline.headers.iter().any(|name| is_wanted(name, options))
+            && name.split_whitespace().any(is_number)
+        {
+            let cause =
+                format!("size {} is not a number; if it is a header, give it to --column", quoted(name));
+            return Err(Fault::at(sample[header].line, cause));
+        }
         let count = match count {
             None => outline.only_named("counts", "--count-column", |column, name| {
                 column != size && !taken(column) && names_counts(name)

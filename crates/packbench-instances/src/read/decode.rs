@@ -49,7 +49,7 @@ pub fn decode<'a>(
         }
         // Numbers read the same in every code page, so only labels depend on this choice.
         notes.push(Fault::at(line, "not UTF-8, so read as windows-1252; --encoding names another code page"));
-        text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        text = as_windows_1252(bytes);
     }
     if let Some(at) = text.find('\0') {
         return Err(Fault::at(line_at(&text, at), "a NUL character: this is not a text file"));
@@ -59,6 +59,21 @@ pub fn decode<'a>(
         text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').to_owned().into();
     }
     Ok(text)
+}
+
+/// A file that is UTF-8 but for a stray byte keeps its other letters.
+fn as_windows_1252(bytes: &[u8]) -> Cow<'_, str> {
+    let decode = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    if sound <= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        return decode(bytes);
+    }
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())])
+        .collect::<String>()
+        .into()
 }
 
 fn refuse_known_binaries(bytes: &[u8]) -> Result<(), Fault> {

@@ -43,6 +43,9 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
     let Some(&first) = sample.first().filter(|&&first| is_numeric(first)) else {
         return Ok(if titles.is_empty() { Format::List } else { Format::Csv });
     };
+    if are_rows(&titles) {
+        return Ok(Format::Csv);
+    }
     if titles.last().is_some_and(|&name| is_esicup_name(name)) && sample.iter().any(|&line| width(line) == 2)
     {
         return Ok(Format::Esicup);
@@ -69,7 +72,6 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
     let has_empty_cells = |line: &Line<'_>| line.text.starts_with([',', ';']);
     let has_labels = sample.iter().any(|&line| !is_numeric(line) && parts(line) > 1 && parts(first) > 1);
     if titles.last().is_some_and(is_header)
-        || are_rows(&titles)
         || has_text_below_header
         || has_labels
         || sample.iter().any(has_empty_cells)

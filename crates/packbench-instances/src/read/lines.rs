@@ -33,10 +33,11 @@ pub fn is_comment(line: &str) -> bool {
 
 /// Whether a text is meant as a number, even a bad one. Such a text is never a title or a header.
 pub fn is_numberlike(text: &str) -> bool {
-    const MISSING: [&str; 9] = ["nan", "inf", "-inf", "infinity", "null", "none", "n/a", "#n/a", "na"];
+    const MISSING: [&str; 8] = ["nan", "inf", "-inf", "infinity", "null", "none", "n/a", "na"];
     let digits = text.trim_start_matches(['-', '−', '+', '.', '"', '\'', '$', '€', '£']);
     let letters = text.chars().filter(|c| c.is_alphabetic()).count();
-    digits.starts_with(|c: char| c.is_ascii_digit()) && letters <= 3
+    digits.starts_with(char::is_numeric) && letters <= 3
+        || is_spreadsheet_error(text)
         || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use super::MAX_ROW_BYTES;
+use super::columns::names_sizes;
 use super::error::Fault;
 use super::lines::{Lines, is_comment, is_spreadsheet_error, line_at, split_line, trim};
 
@@ -20,7 +21,7 @@ pub enum Delimiter {
 
 impl Delimiter {
     /// The delimiter that most of the first lines hold outside quotes. A comma comes after the others,
-    /// since it may be a decimal mark.
+    /// since it may be a decimal mark, unless it parts the header.
     pub fn detect(text: &str, commas_are_decimal: bool) -> Self {
         if let Some(&[declared]) = declaration(text).map(str::as_bytes) {
             return Self::Byte(declared);
@@ -35,7 +36,9 @@ impl Delimiter {
         };
         // A tab after each comma is padding, not a delimiter.
         let is_padding = |byte: u8| {
-            byte == b'\t' && sample.iter().any(|line| line.contains(",\t") || line.contains(";\t"))
+            byte == b'\t'
+                && 2 * sample.iter().filter(|line| line.contains(",\t") || line.contains(";\t")).count()
+                    > sample.len()
         };
         let last_holds =
             |&byte: &u8| sample.iter().rev().take(2).all(|line| holds(line, byte)) && !sample.is_empty();
@@ -45,7 +48,16 @@ impl Delimiter {
                 .copied()
                 .filter(|&byte| !(is_padding(byte) || byte == b',' && commas_are_decimal))
         };
-        match candidates().find(|byte| is_common(byte) || last_holds(byte)) {
+        let parts_header = |&byte: &u8| {
+            byte != b' '
+                && sample
+                    .first()
+                    .is_some_and(|line| holds(line, byte) && line.split(byte as char).any(names_sizes))
+        };
+        match candidates()
+            .find(|byte| parts_header(byte) && is_common(byte))
+            .or_else(|| candidates().find(|byte| is_common(byte) || last_holds(byte)))
+        {
             Some(b' ') => Self::Spaces,
             Some(byte) => Self::Byte(byte),
             None => Self::None,

@@ -85,7 +85,7 @@ fn is_data(record: &Record<'_>, layout: &Layout, comments: Option<Comments>) -> 
         let model = if layout.has_header { "the header" } else { "the first row" };
         let cause =
             format!("{} has {found} cells, but {model} has {expected}", quoted(&record.cells.join(",")));
-        let advice = "quote a cell that holds the delimiter, or give --decimal comma or --format list";
+        let advice = "quote a cell that holds the delimiter, start a title with #, or give --decimal comma or --format list";
         return Err(Fault::at(record.line, format!("{cause}; {advice}")));
     }
     Ok(true)
@@ -98,10 +98,9 @@ fn refuse_total_row(instance: &Instance, line: usize) -> Result<(), Fault> {
     if !["total", "sum", "grand total"].iter().any(|word| same_name(word, label.trim_end_matches(':'))) {
         return Ok(());
     }
-    let others = instance.sizes.iter().take(last).try_fold(0u128, u128::checked_add);
-    if others == instance.sizes.iter().last() {
+    if instance.sizes.iter().max() == instance.sizes.iter().next_back() {
         let cause = format!(
-            "{} is the sum of the rows above; remove the row, or rename it if it is an item",
+            "{} looks like the sum of the rows above; remove the row, or rename it if it is an item",
             quoted(label)
         );
         return Err(Fault::at(line, cause));

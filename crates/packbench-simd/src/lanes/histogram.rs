@@ -3,25 +3,33 @@
 use fearless_simd::prelude::*;
 use packbench_core::ItemLimit;
 
-use crate::vector::{LANES, Row, Vector, count_where, gather, splat, wide_product};
+use crate::vector::{LANES, Row, Vector, gather, splat, wide_product};
 
 /// Counts each lane's items by size. Sorted lanes are much alike, so a size ends within a few rows in all.
 #[inline(always)]
 pub fn tally<S: Simd>(simd: S, sorted: &[Row], counts: &mut [Row]) {
+    const SIZES: usize = 4;
     let (mut first, mut end, mut larger) = (0, 0, splat(simd, 0));
-    for (size, count) in counts.iter_mut().enumerate().rev() {
-        let size = splat(simd, size as u32);
-        while first < sorted.len() && sorted[first].load(simd).simd_ge(size).all_true() {
+    for (number, counts) in counts.chunks_mut(SIZES).enumerate().rev() {
+        let least = (number * SIZES) as u32;
+        while first < sorted.len() && sorted[first].load(simd).simd_ge(least + SIZES as u32 - 1).all_true() {
             first += 1;
         }
-        while end < sorted.len() && sorted[end].load(simd).simd_ge(size).any_true() {
+        while end < sorted.len() && sorted[end].load(simd).simd_ge(least).any_true() {
             end += 1;
         }
-        let mut at_least = splat(simd, first as u32);
+        // Each item adds min(size + 1, least + j) to sum j, so neighbouring sums differ by a count of items.
+        let mut sums = [splat(simd, 0); SIZES + 1];
         for row in &sorted[first..end] {
-            at_least = count_where(row.load(simd).simd_ge(size), at_least);
+            let reach = row.load(simd) + 1;
+            for (sum, cap) in sums.iter_mut().zip(least..) {
+                *sum += reach.min(cap);
+            }
         }
-        (*count, larger) = (Row::of(at_least - larger), at_least);
+        for (count, pair) in counts.iter_mut().zip(sums.windows(2)).rev() {
+            let at_least = pair[1] - pair[0] + first as u32;
+            (*count, larger) = (Row::of(at_least - larger), at_least);
+        }
     }
 }
 
@@ -60,15 +68,16 @@ pub fn first_fit_decreasing<S: Simd>(simd: S, counts: &[Row], k: ItemLimit, scra
         while counts[head as usize].load(simd).simd_ne(zero).any_true() {
             let mut repeats = counts[head as usize].load(simd);
             let is_filling = repeats.simd_ne(zero);
-            let (mut room, mut slots) = (
-                is_filling.select(splat(simd, capacity), zero),
-                is_filling.select(splat(simd, k.slots()), zero),
-            );
+            // A lane that is out of places has reach 0, like one that is not filling a bin.
+            let (mut reach, mut slots) =
+                (is_filling.select(splat(simd, capacity + 1), zero), splat(simd, k.slots()));
             let (mut size, mut entries) = (head, 0);
             loop {
                 let count = counts[size as usize].load(simd);
-                let fitting =
-                    if size == 0 { count } else { divide(room, splat(simd, RECIPROCALS[size as usize])) };
+                let fitting = match size {
+                    0 => reach.simd_eq(zero).select(zero, count),
+                    _ => divide(reach.max(1) - 1, splat(simd, RECIPROCALS[size as usize])),
+                };
                 let taken = count.min(slots).min(fitting);
                 let lasts = if taken.simd_gt(1).any_true() {
                     divide(count, gather(&RECIPROCALS, taken))
@@ -79,11 +88,18 @@ pub fn first_fit_decreasing<S: Simd>(simd: S, counts: &[Row], k: ItemLimit, scra
                 pattern[entries] = Row::of(taken | (size << 16));
                 entries += 1;
                 slots -= taken;
-                room = slots.simd_eq(zero).select(zero, room - taken * size);
-                let next =
-                    if room.simd_ge(size).any_true() { size.checked_sub(1) } else { Some(room.reduce_max()) };
-                let Some(next) = next.filter(|&next| next >= smallest) else { break };
-                size = next;
+                reach = slots.simd_eq(zero).select(zero, reach - taken * size);
+
+                size = size.min(reach.reduce_max());
+                while size > smallest
+                    && !(counts[size as usize - 1].load(simd).simd_ne(zero) & reach.simd_ge(size)).any_true()
+                {
+                    size -= 1;
+                }
+                if size <= smallest {
+                    break;
+                }
+                size -= 1;
             }
             for entry in &pattern[..entries] {
                 let count = &mut counts[(entry.0[0] >> 16) as usize];
@@ -105,31 +121,33 @@ pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[Row], bins_by_room: &mut 
     // The row of empty bins never runs out, and what it loses is the number of bins opened.
     bins_by_room[capacity] = Row([u32::MAX; LANES]);
     for size in (1..=capacity).rev() {
-        let mut left = counts[size].load(simd);
-        let mut room = size;
+        let (mut left, mut room) = (counts[size].load(simd), size);
         while left.simd_ne(zero).any_true() {
-            let bins = bins_by_room[room].load(simd);
-            if room < 2 * size {
-                let filled = bins.min(left);
-                left -= filled;
-                bins_by_room[room] = Row::of(bins - filled);
-                bins_by_room[room - size] = Row::of(bins_by_room[room - size].load(simd) + filled);
-            } else if bins.min(left).simd_ne(zero).any_true() {
-                // A bin that takes an item becomes the tightest, and so takes as many as it can.
-                let (per_bin, rest) = ((room / size) as u32, room % size);
-                let filled = bins.min(divide(left, splat(simd, RECIPROCALS[per_bin as usize])));
-                left -= filled * per_bin;
-                bins_by_room[rest] = Row::of(bins_by_room[rest].load(simd) + filled);
-                let partly = (bins - filled).min(left).min(1);
-                bins_by_room[room] = Row::of(bins - filled - partly);
-                let last_items = left * partly;
-                left -= last_items;
-                for items in 1..per_bin {
-                    let row = &mut bins_by_room[room - items as usize * size];
-                    *row = Row::of(row.load(simd) + last_items.simd_eq(items).select(partly, zero));
-                }
+            while !bins_by_room[room].load(simd).min(left).simd_ne(zero).any_true() {
+                room += 1;
             }
-            room += 1;
+            let mut bins = bins_by_room[room].load(simd);
+            // A bin that takes an item becomes the tightest, and so takes as many as it can.
+            let per_bin = if room < 2 * size { 1 } else { room as u32 / size as u32 };
+            let filled = bins.min(if per_bin == 1 {
+                left
+            } else {
+                divide(left, splat(simd, RECIPROCALS[per_bin as usize]))
+            });
+            (bins, left) = (bins - filled, left - filled * per_bin);
+            let last_items = bins.simd_eq(zero).select(zero, left);
+            (bins, left) = (bins - last_items.min(1), left - last_items);
+            bins_by_room[room] = Row::of(bins);
+
+            for items in 1..=per_bin {
+                let more = if items == per_bin {
+                    filled
+                } else {
+                    last_items.simd_eq(items).select(splat(simd, 1), zero)
+                };
+                let rest = room - items as usize * size;
+                bins_by_room[rest] = Row::of(bins_by_room[rest].load(simd) + more);
+            }
         }
     }
     // Items of size 0 fit any bin, and need one of their own only if there is no other.

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use packbench_core::Limits;
 
-use super::next_fit::OpenBin;
+use super::next_fit::{Clock, OpenBin};
 use crate::batch::BLOCKS;
 use crate::vector::{LANES, Row, Vector, gather, splat};
 
@@ -26,10 +26,10 @@ impl<S: Simd, const LIMITED: bool> Ends<S, LIMITED> {
 
     /// `gap` is the distance from head to tail once this item is gone.
     #[inline(always)]
-    fn step(&mut self, sorted: &[Row], gap: Vector<S>, limits: Limits<u32>) {
-        let tail_fits = self.open.fits(self.tail);
-        let takes_tail = tail_fits & !self.open.fits(self.head);
-        self.open.place(takes_tail.select(self.tail, self.head), tail_fits, limits);
+    fn step(&mut self, sorted: &[Row], gap: Vector<S>, clock: Clock<S>) {
+        let tail_fits = self.open.fits(self.tail, clock);
+        let takes_tail = tail_fits & !self.open.has_room(self.head);
+        self.open.place(takes_tail.select(self.tail, self.head), tail_fits, clock);
         self.tail_at = takes_tail.select(self.tail_at - LANES as u32, self.tail_at);
         let next = gather(bytemuck::cast_slice(sorted), takes_tail.select(self.tail_at, self.tail_at - gap));
         self.head = takes_tail.select(self.head, next);
@@ -45,21 +45,17 @@ pub fn count<S: Simd, const LIMITED: bool>(
     limits: Limits<u32>,
 ) -> [Row; BLOCKS] {
     let n = blocks[0].len();
-    let blocks = blocks.map(|rows| &rows[..n]);
-    let [mut a, mut b, mut c, mut d] = blocks.map(
-        #[inline(always)]
-        |rows| Ends::<S, LIMITED>::new(simd, rows),
-    );
-    let mut gap = splat(simd, ((n - 1) * LANES) as u32);
+    let blocks = [&blocks[0][..n], &blocks[1][..n], &blocks[2][..n], &blocks[3][..n]];
+    let (mut a, mut b) = (Ends::<S, LIMITED>::new(simd, blocks[0]), Ends::<S, LIMITED>::new(simd, blocks[1]));
+    let (mut c, mut d) = (Ends::<S, LIMITED>::new(simd, blocks[2]), Ends::<S, LIMITED>::new(simd, blocks[3]));
+    let (mut gap, mut clock) = (splat(simd, ((n - 1) * LANES) as u32), Clock::new(simd, limits));
     for _ in 0..n {
         gap -= LANES as u32;
-        a.step(blocks[0], gap, limits);
-        b.step(blocks[1], gap, limits);
-        c.step(blocks[2], gap, limits);
-        d.step(blocks[3], gap, limits);
+        a.step(blocks[0], gap, clock);
+        b.step(blocks[1], gap, clock);
+        c.step(blocks[2], gap, clock);
+        d.step(blocks[3], gap, clock);
+        clock.tick();
     }
-    [a, b, c, d].map(
-        #[inline(always)]
-        |ends| Row::of(ends.open.opened),
-    )
+    [a.open.bins(clock), b.open.bins(clock), c.open.bins(clock), d.open.bins(clock)]
 }

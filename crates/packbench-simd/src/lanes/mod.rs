@@ -6,6 +6,7 @@
 pub mod any_fit;
 pub mod bounded;
 pub mod bounds;
+
 pub mod generate;
 pub mod harmonic;
 pub mod histogram;

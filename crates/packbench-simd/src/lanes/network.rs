@@ -4,6 +4,7 @@
 //! loads and stores. Rows past the end count as zeros, which never move, so any length will do.
 
 use fearless_simd::prelude::*;
+use fearless_simd::u16x32;
 
 use crate::vector::{Row, Vector, splat};
 
@@ -14,19 +15,30 @@ pub fn padded(n: usize) -> usize {
     n.next_multiple_of(GROUP)
 }
 
+/// The larger and the smaller in each lane, or with `HALVES` in each half of each lane.
+#[inline(always)]
+fn ordered<S: Simd, const HALVES: bool>(a: Vector<S>, b: Vector<S>) -> (Vector<S>, Vector<S>) {
+    let (narrow_a, narrow_b): (u16x32<S>, u16x32<S>) = (a.bitcast(), b.bitcast());
+    if HALVES {
+        (narrow_a.max(narrow_b).bitcast(), narrow_a.min(narrow_b).bitcast())
+    } else {
+        (a.max(b), a.min(b))
+    }
+}
+
 /// Orders the listed pairs of registers. The indices are literals so that nothing spills to memory.
 macro_rules! exchange {
     ($rows:ident: $($a:literal $b:literal),*) => {
         $(if $b < $rows.len() {
             let rows = $rows.as_mut_slice();
-            (rows[$a], rows[$b]) = (rows[$a].max(rows[$b]), rows[$a].min(rows[$b]));
+            (rows[$a], rows[$b]) = ordered::<S, HALVES>(rows[$a], rows[$b]);
         })*
     };
 }
 
 /// Batcher's odd-even merge sort of 16.
 #[inline(always)]
-fn sort_group<S: Simd>(rows: &mut [Vector<S>; GROUP]) {
+fn sort_group<S: Simd, const HALVES: bool>(rows: &mut [Vector<S>; GROUP]) {
     exchange!(rows: 0 1, 2 3, 0 2, 1 3, 1 2, 4 5, 6 7, 4 6, 5 7, 5 6);
     exchange!(rows: 0 4, 2 6, 2 4, 1 5, 3 7, 3 5, 1 2, 3 4, 5 6);
     exchange!(rows: 8 9, 10 11, 8 10, 9 11, 9 10, 12 13, 14 15, 12 14, 13 15, 13 14);
@@ -38,7 +50,7 @@ fn sort_group<S: Simd>(rows: &mut [Vector<S>; GROUP]) {
 
 /// The layers of a bitonic merge of `N` registers. With `mirror`, for N ≤ 8, the input is two sorted halves.
 #[inline(always)]
-fn merge_group<S: Simd, const N: usize>(rows: &mut [Vector<S>; N], mirror: bool) {
+fn merge_group<S: Simd, const HALVES: bool, const N: usize>(rows: &mut [Vector<S>; N], mirror: bool) {
     match (N, mirror) {
         (8, true) => {
             exchange!(rows: 0 7, 1 6, 2 5, 3 4);
@@ -69,68 +81,121 @@ macro_rules! unrolled {
 
 /// The first log2(N) layers of a merge in every stretch of `span` rows.
 #[inline(always)]
-fn pass<S: Simd, const N: usize>(simd: S, rows: &mut [Row], span: usize, mirror: bool) {
+fn pass<S: Simd, const HALVES: bool, const N: usize, const MIRROR: bool>(
+    simd: S,
+    rows: &mut [Row],
+    span: usize,
+) {
     let stride = span / N;
-    for stretch in rows.chunks_mut(span) {
-        if mirror && stretch.len() <= span / 2 {
-            break;
-        }
-        for offset in 0..stride.min(stretch.len()) {
-            let upper_offset = if mirror { stride - 1 - offset } else { offset };
-            let place = |i: usize| i * stride + if i < N / 2 { offset } else { upper_offset };
-            let mut held = [splat(simd, 0); N];
-            unrolled!(i < N => if let Some(row) = stretch.get(place(i)) { held[i] = row.load(simd) });
-            merge_group(&mut held, mirror);
-            unrolled!(i < N => if let Some(row) = stretch.get_mut(place(i)) { *row = Row::of(held[i]) });
+    for stretch in rows.chunks_mut(span).filter(|stretch| stretch.len() > stride) {
+        // Strides are whole groups, so within a group each leg is wholly there or wholly absent.
+        for group in 0..stride / GROUP {
+            let mut legs: [Option<&mut [Row; GROUP]>; N] = [const { None }; N];
+            for (i, (leg, rows)) in legs.iter_mut().zip(stretch.chunks_mut(stride)).enumerate() {
+                let group = if MIRROR && i >= N / 2 { stride / GROUP - 1 - group } else { group };
+                *leg = rows.as_chunks_mut().0.get_mut(group);
+            }
+            for row in 0..GROUP {
+                let place = |i: usize| if MIRROR && i >= N / 2 { GROUP - 1 - row } else { row };
+                let mut held = [splat(simd, 0); N];
+                unrolled!(i < N => if let Some(leg) = &legs[i] { held[i] = leg[place(i)].load(simd) });
+                merge_group::<S, HALVES, N>(&mut held, MIRROR);
+                unrolled!(i < N => if let Some(leg) = &mut legs[i] { leg[place(i)] = Row::of(held[i]) });
+            }
         }
     }
 }
 
-/// Sorts every stretch of `span` rows, a power of two above 16: a bitonic one, or with `mirror` one made
-/// of two sorted halves.
 #[inline(always)]
-fn merge<S: Simd>(simd: S, rows: &mut [Row], mut span: usize, mut mirror: bool) {
+fn finish_group<S: Simd, const HALVES: bool>(mut held: [Vector<S>; GROUP], group: &mut [Row; GROUP]) {
+    merge_group::<S, HALVES, GROUP>(&mut held, false);
+    unrolled!(i < GROUP => group[i] = Row::of(held[i]));
+}
+
+#[inline(always)]
+fn load_group<S: Simd>(simd: S, group: &[Row; GROUP]) -> [Vector<S>; GROUP] {
+    let mut held = [splat(simd, 0); GROUP];
+    unrolled!(i < GROUP => held[i] = group[i].load(simd));
+    held
+}
+
+/// Sorts every stretch of `span` rows, a power of two: a bitonic one, or with `mirror` one of at least 64
+/// that is made of two sorted halves.
+#[inline(always)]
+fn merge<S: Simd, const HALVES: bool>(simd: S, rows: &mut [Row], mut span: usize, mut mirror: bool) {
     // No more than 8 distant rows at once: those a multiple of 4 KiB apart share the 8 ways of one cache set.
     while span > GROUP {
         let layers = (span / GROUP).ilog2().min(3);
-        match layers {
-            1 => pass::<S, 2>(simd, rows, span, mirror),
-            2 => pass::<S, 4>(simd, rows, span, mirror),
-            _ => pass::<S, 8>(simd, rows, span, mirror),
+        match (layers, mirror) {
+            (1, _) => pass::<S, HALVES, 2, false>(simd, rows, span),
+            (2, false) => pass::<S, HALVES, 4, false>(simd, rows, span),
+            (2, true) => pass::<S, HALVES, 4, true>(simd, rows, span),
+            (_, false) => pass::<S, HALVES, 8, false>(simd, rows, span),
+            (_, true) => pass::<S, HALVES, 8, true>(simd, rows, span),
         }
         (span, mirror) = (span >> layers, false);
     }
     for group in rows.as_chunks_mut::<GROUP>().0 {
-        let mut held = [splat(simd, 0); GROUP];
-        unrolled!(i < GROUP => held[i] = group[i].load(simd));
-        merge_group(&mut held, false);
-        unrolled!(i < GROUP => group[i] = Row::of(held[i]));
+        finish_group::<S, HALVES>(load_group(simd, group), group);
     }
 }
 
 /// Sorts rows that rise and then fall. Their number is [`padded`].
 #[inline(always)]
 pub fn sort_bitonic<S: Simd>(simd: S, rows: &mut [Row]) {
-    merge(simd, rows, rows.len().next_power_of_two(), false);
+    merge::<S, false>(simd, rows, rows.len().next_power_of_two(), false);
 }
 
 /// Writes `given` into `sorted`, which is [`padded`], largest first and with zeros behind.
 #[inline(always)]
 pub fn sort<S: Simd>(simd: S, given: &[Row], sorted: &mut [Row]) {
+    sort_rows::<S, false>(simd, given, sorted);
+}
+
+/// [`sort`] for two blocks of sizes below 2^16, in the time of one.
+#[inline(always)]
+pub fn sort_in_halves<S: Simd>(simd: S, given: &[Vec<Row>; 2], [low, high]: &mut [Vec<Row>; 2]) {
+    for ((both, first), second) in high.iter_mut().zip(&given[0]).zip(&given[1]) {
+        *both = Row::of(first.load(simd) | (second.load(simd) << 16));
+    }
+    sort_rows::<S, true>(simd, &high[..given[0].len()], low);
+    for (low, high) in low.iter_mut().zip(high) {
+        (*low, *high) = (Row::of(low.load(simd) & 0xFFFF), Row::of(low.load(simd) >> 16));
+    }
+}
+
+#[inline(always)]
+fn sort_rows<S: Simd, const HALVES: bool>(simd: S, given: &[Row], sorted: &mut [Row]) {
     for (place, group) in given.chunks(GROUP).enumerate() {
         let mut held = [splat(simd, 0); GROUP];
-        unrolled!(i < GROUP => if let Some(row) = group.get(i) { held[i] = row.load(simd) });
-        sort_group(&mut held);
-        let (start, end) = (place * GROUP, (place + 1) * GROUP);
-        let target = &mut sorted[start..end];
-        unrolled!(i < GROUP => target[i] = Row::of(held[i]));
+        match group.first_chunk() {
+            Some(whole) => held = load_group(simd, whole),
+            None => {
+                unrolled!(i < GROUP => if let Some(row) = group.get(i) { held[i] = row.load(simd) });
+            }
+        }
+        sort_group::<S, HALVES>(&mut held);
+        match &mut sorted.as_chunks_mut::<GROUP>().0[place & !1..=place] {
+            // The second group of a pair is merged with the first while it is still in registers.
+            [first, second] => {
+                unrolled!(i < GROUP => {
+                    let other = first[GROUP - 1 - i].load(simd);
+                    (first[GROUP - 1 - i], held[i]) = { let (larger, smaller) = ordered::<S, HALVES>(other, held[i]); (Row::of(larger), smaller) };
+                });
+                finish_group::<S, HALVES>(held, second);
+                finish_group::<S, HALVES>(load_group(simd, first), first);
+            }
+            alone => {
+                unrolled!(i < GROUP => alone[0][i] = Row::of(held[i]));
+            }
+        }
 
         // Merging each stretch as soon as its halves are done finds them still in the cache.
-        let mut span = 2 * GROUP;
+        let (start, end, mut span) = (place * GROUP, (place + 1) * GROUP, 4 * GROUP);
         while end.is_multiple_of(span) || end == sorted.len() && span / 2 < end {
             let stretch = &mut sorted[start & !(span - 1)..end];
             if stretch.len() > span / 2 {
-                merge(simd, stretch, span, true);
+                merge::<S, HALVES>(simd, stretch, span, true);
             }
             span *= 2;
         }

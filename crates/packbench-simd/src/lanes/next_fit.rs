@@ -4,36 +4,74 @@ use fearless_simd::prelude::*;
 use packbench_core::Limits;
 
 use crate::batch::BLOCKS;
-use crate::vector::{Mask, Row, Vector, count_where, splat};
+use crate::vector::{Mask, Row, Vector, splat};
 
-/// The one open bin of each lane. Without `LIMITED` it does not count items.
+/// The constants of a kernel with one open bin, and how many items each lane has packed.
+#[derive(Clone, Copy)]
+pub struct Clock<S: Simd> {
+    empty: Vector<S>,
+    k: Vector<S>,
+    one: Vector<S>,
+    now: Vector<S>,
+}
+
+impl<S: Simd> Clock<S> {
+    #[inline(always)]
+    pub fn new(simd: S, limits: Limits<u32>) -> Self {
+        // If the compiler knows that this is 1, it turns a masked addition into two slower instructions.
+        let one = splat(simd, std::hint::black_box(1));
+        Self {
+            empty: splat(simd, limits.capacity + 1),
+            k: splat(simd, limits.k.slots()),
+            one,
+            now: splat(simd, 0),
+        }
+    }
+
+    #[inline(always)]
+    pub fn tick(&mut self) {
+        self.now += self.one;
+    }
+
+    #[inline(always)]
+    pub fn tick_where(&mut self, mask: Mask<S>) {
+        self.now = mask.select(self.now + self.one, self.now);
+    }
+}
+
+/// The one open bin of each lane. Without `LIMITED` it does not heed k.
 #[derive(Clone, Copy)]
 pub struct OpenBin<S: Simd, const LIMITED: bool> {
     reach: Vector<S>,
-    slots: Vector<S>,
-    pub opened: Vector<S>,
+    /// The time at which it will have k items, which unlike a count changes only when a bin opens.
+    full_at: Vector<S>,
+    /// The items that did not open a bin.
+    joined: Vector<S>,
 }
 
 impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
     #[inline(always)]
     pub fn none(simd: S) -> Self {
-        Self { reach: splat(simd, 0), slots: splat(simd, 0), opened: splat(simd, 0) }
+        Self { reach: splat(simd, 0), full_at: splat(simd, 0), joined: splat(simd, 0) }
     }
 
     #[inline(always)]
-    pub fn fits(&self, size: Vector<S>) -> Mask<S> {
+    pub fn has_room(&self, size: Vector<S>) -> Mask<S> {
         size.simd_lt(self.reach)
+    }
+
+    #[inline(always)]
+    pub fn fits(&self, size: Vector<S>, clock: Clock<S>) -> Mask<S> {
+        if LIMITED { self.full_at.simd_ne(clock.now) & self.has_room(size) } else { self.has_room(size) }
     }
 
     /// Puts `size` into the open bin where it `fits`, and into a new one elsewhere.
     #[inline(always)]
-    pub fn place(&mut self, size: Vector<S>, fits: Mask<S>, limits: Limits<u32>) {
-        let simd = size.simd;
-        self.opened = count_where(!fits, self.opened);
-        self.reach = fits.select(self.reach, splat(simd, limits.capacity + 1)) - size;
+    pub fn place(&mut self, size: Vector<S>, fits: Mask<S>, clock: Clock<S>) {
+        self.joined = fits.select(self.joined + clock.one, self.joined);
+        self.reach = fits.select(self.reach, clock.empty) - size;
         if LIMITED {
-            self.slots = fits.select(self.slots, splat(simd, limits.k.slots())) - 1;
-            self.reach = self.slots.simd_eq(0).select(splat(simd, 0), self.reach);
+            self.full_at = fits.select(self.full_at, clock.now + clock.k);
         }
     }
 
@@ -41,8 +79,13 @@ impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
     #[inline(always)]
     pub fn adopt(&mut self, other: Self, mask: Mask<S>) {
         self.reach = mask.select(other.reach, self.reach);
-        self.slots = mask.select(other.slots, self.slots);
-        self.opened = mask.select(other.opened, self.opened);
+        self.full_at = mask.select(other.full_at, self.full_at);
+        self.joined = mask.select(other.joined, self.joined);
+    }
+
+    #[inline(always)]
+    pub fn bins(&self, clock: Clock<S>) -> Row {
+        Row::of(clock.now - self.joined)
     }
 }
 
@@ -53,16 +96,14 @@ pub fn count<S: Simd, const LIMITED: bool>(
     blocks: [&[Row]; BLOCKS],
     limits: Limits<u32>,
 ) -> [Row; BLOCKS] {
-    let mut open = [OpenBin::<S, LIMITED>::none(simd); BLOCKS];
+    let (mut open, mut clock) = ([OpenBin::<S, LIMITED>::none(simd); BLOCKS], Clock::new(simd, limits));
     let [a, b, c, d] = blocks;
     for (((a, b), c), d) in a.iter().zip(b).zip(c).zip(d) {
         for (open, row) in open.iter_mut().zip([a, b, c, d]) {
             let size = row.load(simd);
-            open.place(size, open.fits(size), limits);
+            open.place(size, open.fits(size, clock), clock);
         }
+        clock.tick();
     }
-    open.map(
-        #[inline(always)]
-        |open| Row::of(open.opened),
-    )
+    [open[0].bins(clock), open[1].bins(clock), open[2].bins(clock), open[3].bins(clock)]
 }

@@ -8,7 +8,9 @@ use crate::runs::Run;
 /// Counting sort pays while its table is at most this many times as long as the list.
 const COUNTING_RANGE_PER_ITEM: u128 = 2;
 /// Beyond this the table falls out of the cache, and radix sort is faster.
-const COUNTING_RANGE_MAX: u128 = 1 << 21;
+const COUNTING_RANGE_MAX: u128 = 1 << 22;
+/// A stable sort writes to as many places as there are sizes, and so must give way sooner.
+const STABLE_COUNTING_RANGE_MAX: u128 = 1 << 14;
 /// Radix sort pays from this many items for each of its passes.
 const RADIX_ITEMS_PER_PASS: usize = 96;
 const RADIX_BITS_MAX: u32 = 11;
@@ -22,10 +24,10 @@ enum Method {
 }
 
 impl Method {
-    fn choose<S: Size>(n: usize, capacity: S) -> Self {
+    fn choose<S: Size>(n: usize, capacity: S, counting_range_max: u128) -> Self {
         let bits_max = n.max(2).ilog2().saturating_add(1).min(RADIX_BITS_MAX);
         let passes = capacity.bits().div_ceil(bits_max).max(1);
-        if capacity.widen() <= COUNTING_RANGE_MAX.min(COUNTING_RANGE_PER_ITEM * n as u128) {
+        if capacity.widen() <= counting_range_max.min(COUNTING_RANGE_PER_ITEM * n as u128) {
             Self::Counting
         } else if passes <= 6 && n >= RADIX_ITEMS_PER_PASS * passes as usize {
             Self::Radix { passes, bits: capacity.bits().div_ceil(passes) }
@@ -42,6 +44,7 @@ pub struct Sorted<S> {
     origins: Vec<u32>,
     runs: Vec<Run<S>>,
     counts: Vec<u32>,
+    small_counts: Vec<u8>,
     spare: Vec<S>,
     tagged: Vec<(S, u32)>,
     spare_tagged: Vec<(S, u32)>,
@@ -73,7 +76,7 @@ impl<S: Size> Sorted<S> {
 
     /// Sorts `sizes`, none of which exceeds `capacity`.
     pub fn sort(&mut self, sizes: &[S], capacity: S) {
-        match Method::choose(sizes.len(), capacity) {
+        match Method::choose(sizes.len(), capacity, COUNTING_RANGE_MAX) {
             Method::Counting => self.sort_by_counting(sizes, capacity),
             method => {
                 self.sizes.clear();
@@ -91,26 +94,28 @@ impl<S: Size> Sorted<S> {
     /// Sorts `sizes` and records their [`origins`](Self::origins). Equal sizes keep their order.
     pub fn sort_stably(&mut self, sizes: &[S], capacity: S) {
         self.origins.resize(sizes.len(), 0);
-        match Method::choose(sizes.len(), capacity) {
-            Method::Counting if capacity.shifted(0) <= sizes.len() / ITEMS_PER_RUN => {
-                self.sort_by_counting(sizes, capacity);
-                let origins = self.origins.as_mut_slice();
-                deal(
-                    &mut self.counts,
-                    sizes,
-                    |size| size.shifted(0),
-                    |place, item, _| origins[place] = item as u32,
-                );
-            }
+        match Method::choose(sizes.len(), capacity, STABLE_COUNTING_RANGE_MAX) {
             Method::Counting => {
+                // Where runs are long, writing them whole is faster than dealing each size to its place.
+                let has_long_runs = capacity.shifted(0) <= sizes.len() / ITEMS_PER_RUN;
+                if has_long_runs {
+                    self.sort_by_counting(sizes, capacity);
+                }
                 self.counts.resize(capacity.shifted(0) + 1, 0);
                 self.sizes.resize(sizes.len(), S::ZERO);
                 find_starts(&mut self.counts, sizes, |size| size.shifted(0));
                 let (sorted, origins) = (self.sizes.as_mut_slice(), self.origins.as_mut_slice());
-                let put = |place: usize, item: usize, size: S| {
-                    (sorted[place], origins[place]) = (size, item as u32)
-                };
-                deal(&mut self.counts, sizes, |size| size.shifted(0), put);
+                deal(
+                    &mut self.counts,
+                    sizes,
+                    |size| size.shifted(0),
+                    |place, item, size| {
+                        origins[place] = item as u32;
+                        if !has_long_runs {
+                            sorted[place] = size;
+                        }
+                    },
+                );
             }
             method => {
                 let tagged = &mut self.tagged;
@@ -130,22 +135,37 @@ impl<S: Size> Sorted<S> {
         self.find_runs();
     }
 
-    /// Leaves in `counts` the position at which each size starts.
     fn sort_by_counting(&mut self, sizes: &[S], capacity: S) {
         // Writing a fixed block for every size, even an absent one, avoids an unpredictable branch.
         const BLOCK: usize = 8;
-        self.counts.clear();
-        self.counts.resize(capacity.shifted(0) + 1, 0);
-        tally(&mut self.counts, sizes, |size| size.shifted(0));
-        self.sizes.resize(sizes.len() + BLOCK, S::ZERO);
-        let (sorted, mut start) = (self.sizes.as_mut_slice(), 0);
-        for (size, count) in self.counts.iter_mut().enumerate().rev() {
-            let (size, end) = (S::from(size as u32), start + *count as usize);
-            sorted[start..start + BLOCK].fill(size);
-            if end > start + BLOCK {
-                sorted[start..end].fill(size);
+        // Counts of one byte keep the table in the cache. Each time one wraps, its size is set aside.
+        self.small_counts.clear();
+        self.small_counts.resize(capacity.shifted(0) + 1, 0);
+        self.spare.clear();
+        self.spare.reserve(sizes.len() / 256);
+        let (counts, wrapped) = (self.small_counts.as_mut_slice(), &mut self.spare);
+        read_ahead(sizes, |size| {
+            let count = &mut counts[size.shifted(0)];
+            *count = count.wrapping_add(1);
+            if *count == 0 {
+                wrapped.push(size);
             }
-            (*count, start) = (start as u32, end);
+        });
+        wrapped.sort_unstable();
+
+        self.sizes.resize(sizes.len() + BLOCK, S::ZERO);
+        let (sorted, mut start, mut end) = (self.sizes.as_mut_slice(), 0, counts.len());
+        for laps in wrapped.chunk_by(|a, b| a == b).rev().chain([&[][..]]) {
+            let least = laps.first().map_or(0, |size| size.shifted(0));
+            for (size, &count) in (least as u32..end as u32).zip(&counts[least..end]).rev() {
+                sorted[start..start + BLOCK].fill(size.into());
+                if usize::from(count) > BLOCK {
+                    sorted[start..start + usize::from(count)].fill(size.into());
+                }
+                start += usize::from(count);
+            }
+            sorted[start..start + 256 * laps.len()].fill((least as u32).into());
+            (start, end) = (start + 256 * laps.len(), least);
         }
         self.sizes.truncate(sizes.len());
     }
@@ -180,17 +200,17 @@ impl<S: Size> Sorted<S> {
 const READ_AHEAD: usize = 8;
 
 #[inline(always)]
-fn tally<T: Copy>(counts: &mut [u32], list: &[T], bucket: impl Fn(T) -> usize) {
+fn read_ahead<T: Copy>(list: &[T], mut visit: impl FnMut(T)) {
     let (groups, rest) = list.as_chunks::<READ_AHEAD>();
-    groups.iter().for_each(|group| group.map(&bucket).into_iter().for_each(|bucket| counts[bucket] += 1));
-    rest.iter().for_each(|&element| counts[bucket(element)] += 1);
+    groups.iter().for_each(|&group| group.into_iter().for_each(&mut visit));
+    rest.iter().copied().for_each(visit);
 }
 
 /// Sets each bucket's first place, with the highest bucket first.
 #[inline(always)]
 fn find_starts<T: Copy>(starts: &mut [u32], list: &[T], bucket: impl Fn(T) -> usize) {
     starts.fill(0);
-    tally(starts, list, bucket);
+    read_ahead(list, |element| starts[bucket(element)] += 1);
     let mut start = 0;
     for count in starts.iter_mut().rev() {
         (*count, start) = (start, start + *count);

@@ -178,6 +178,14 @@ proptest! {
 }
 
 #[test]
+fn counting_sort_survives_counts_that_wrap() {
+    for counts in [[256, 0, 255, 512], [257, 1000, 1, 0], [0, 256, 256, 9]] {
+        let sizes: Vec<u128> = (0..).zip(counts).flat_map(|(size, count)| vec![size; count]).collect();
+        sorts::<u32>(&sizes, 3);
+    }
+}
+
+#[test]
 fn bounds_do_not_overflow_at_the_widest_capacity() {
     let (half, limits) = (u128::MAX / 2, Limits::new(u128::MAX));
     bounds_are::<u128>(&[u128::MAX, half + 1, half + 1, half + 1, half], limits, (4, 4));

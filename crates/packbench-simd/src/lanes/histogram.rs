@@ -120,11 +120,13 @@ pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[Row], bins_by_room: &mut 
     bins_by_room.resize(counts.len(), Row::default());
     // The row of empty bins never runs out, and what it loses is the number of bins opened.
     bins_by_room[capacity] = Row([u32::MAX; LANES]);
+    // No bin in use has more room than this.
+    let mut roomiest = 0;
     for size in (1..=capacity).rev() {
         let (mut left, mut room) = (counts[size].load(simd), size);
         while left.simd_ne(zero).any_true() {
             while !bins_by_room[room].load(simd).min(left).simd_ne(zero).any_true() {
-                room += 1;
+                room = if room < roomiest { room + 1 } else { capacity };
             }
             let mut bins = bins_by_room[room].load(simd);
             // A bin that takes an item becomes the tightest, and so takes as many as it can.
@@ -139,6 +141,7 @@ pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[Row], bins_by_room: &mut 
             (bins, left) = (bins - last_items.min(1), left - last_items);
             bins_by_room[room] = Row::of(bins);
 
+            roomiest = roomiest.max(room - size);
             for items in 1..=per_bin {
                 let more = if items == per_bin {
                     filled

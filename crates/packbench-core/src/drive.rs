@@ -54,7 +54,7 @@ impl<D> Widened<D> {
 impl<S: Size, D: Drive<u128>> Drive<S> for Widened<D> {
     fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
         self.sizes.clear();
-        self.sizes.extend(sizes.iter().map(|size| size.widen()));
+        self.sizes.extend(sizes.iter().map(|size| size.to_u128()));
         self.driver.drive(&self.sizes, limits.cast(), sink);
     }
 }

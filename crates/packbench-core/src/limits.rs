@@ -95,6 +95,6 @@ impl<S: Size> Limits<S> {
     /// The same limits in another width, which must hold the capacity.
     #[doc(hidden)]
     pub fn cast<T: Size>(self) -> Limits<T> {
-        Limits { capacity: T::truncate(self.capacity.widen()), k: self.k }
+        Limits { capacity: T::from_low_bits(self.capacity.to_u128()), k: self.k }
     }
 }

@@ -27,11 +27,11 @@ pub trait Size:
     const ZERO: Self;
 
     /// The same number as a `u128`.
-    fn widen(self) -> u128;
+    fn to_u128(self) -> u128;
 
     /// The low bits of `value`.
     #[doc(hidden)]
-    fn truncate(value: u128) -> Self;
+    fn from_low_bits(value: u128) -> Self;
 
     /// How many bits it takes to write the number.
     #[doc(hidden)]
@@ -56,11 +56,11 @@ macro_rules! impl_size {
             const ZERO: Self = 0;
 
             #[inline]
-            fn widen(self) -> u128 {
+            fn to_u128(self) -> u128 {
                 self.into()
             }
             #[inline]
-            fn truncate(value: u128) -> Self {
+            fn from_low_bits(value: u128) -> Self {
                 value as Self
             }
             #[inline]
@@ -114,8 +114,8 @@ impl Sizes {
     pub fn narrowest(capacity: u128, sizes: impl IntoIterator<Item = u128>) -> Self {
         let sizes = sizes.into_iter().inspect(|&size| debug_assert!(size <= capacity));
         match capacity.bits() {
-            ..=32 => Self::U32(sizes.map(Size::truncate).collect()),
-            33..=64 => Self::U64(sizes.map(Size::truncate).collect()),
+            ..=32 => Self::U32(sizes.map(Size::from_low_bits).collect()),
+            33..=64 => Self::U64(sizes.map(Size::from_low_bits).collect()),
             _ => Self::U128(sizes.collect()),
         }
     }
@@ -131,7 +131,7 @@ impl Sizes {
     }
 
     /// The sizes in order, widened.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = u128> + DoubleEndedIterator {
-        (0..self.len()).map(move |item| with_sizes!(self, list => list[item].widen()))
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = u128> {
+        (0..self.len()).map(move |item| with_sizes!(self, list => list[item].to_u128()))
     }
 }

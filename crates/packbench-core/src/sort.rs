@@ -27,7 +27,7 @@ impl Method {
     fn choose<S: Size>(n: usize, capacity: S, counting_range_max: u128) -> Self {
         let bits_max = n.max(2).ilog2().saturating_add(1).min(RADIX_BITS_MAX);
         let passes = capacity.bits().div_ceil(bits_max).max(1);
-        if capacity.widen() <= counting_range_max.min(COUNTING_RANGE_PER_ITEM * n as u128) {
+        if capacity.to_u128() <= counting_range_max.min(COUNTING_RANGE_PER_ITEM * n as u128) {
             Self::Counting
         } else if passes <= 6 && n >= RADIX_ITEMS_PER_PASS * passes as usize {
             Self::Radix { passes, bits: capacity.bits().div_ceil(passes) }

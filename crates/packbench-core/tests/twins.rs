@@ -41,7 +41,7 @@ fn descending(sizes: &[u128]) -> Vec<u128> {
 }
 
 fn narrow<S: Size>(sizes: &[u128]) -> Vec<S> {
-    sizes.iter().map(|&size| S::truncate(size)).collect()
+    sizes.iter().map(|&size| S::from_low_bits(size)).collect()
 }
 
 /// Calls a generic function at each width that holds the capacity.
@@ -91,9 +91,9 @@ fn sorts<S: Size>(sizes: &[u128], capacity: u128) {
     let mut origins: Vec<u32> = (0..sizes.len() as u32).collect();
     origins.sort_by_key(|&item| Reverse(sizes[item as usize]));
     let mut sorted = Sorted::default();
-    sorted.sort(&list, S::truncate(capacity));
+    sorted.sort(&list, S::from_low_bits(capacity));
     assert_eq!(sorted.sizes(), expected);
-    sorted.sort_stably(&list, S::truncate(capacity));
+    sorted.sort_stably(&list, S::from_low_bits(capacity));
     assert_eq!((sorted.sizes(), sorted.origins()), (&expected[..], &origins[..]));
     let expanded: Vec<S> = sorted.runs().iter().flat_map(|run| vec![run.size; run.count as usize]).collect();
     assert!(expanded.is_empty() || expanded == expected);
@@ -102,7 +102,7 @@ fn sorts<S: Size>(sizes: &[u128], capacity: u128) {
 fn runs_pack_as_items<S: Size>(sorted: &[u128], limits: Limits) {
     let twin = |name| naive::pack(name, sorted, limits.capacity, limits.k.slots() as usize);
     let count = |bins: &[u32]| bins.iter().max().map_or(0, |&last| last as usize + 1);
-    let run = |equal: &[u128]| Run { size: S::truncate(equal[0]), count: equal.len() as u32 };
+    let run = |equal: &[u128]| Run { size: S::from_low_bits(equal[0]), count: equal.len() as u32 };
     let runs: Vec<Run<S>> = sorted.chunk_by(|a, b| a == b).map(run).collect();
     assert_eq!(runs::next_fit(&runs, limits.cast()), count(&twin("nfd")));
     assert_eq!(runs::max_min(&runs, limits.cast()), count(&twin("mm")));

@@ -13,7 +13,7 @@ pub struct Budget {
     next_look: u64,
 }
 
-/// The budget has run out.
+/// The budget has run out, or the next stage is too large for any.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spent;
 

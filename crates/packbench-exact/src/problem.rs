@@ -31,7 +31,7 @@ pub struct Kinds {
 impl Kinds {
     pub fn of<S: Size>(sorted: &[S], limits: Limits<S>) -> (Self, Vec<u32>) {
         let (sizes, demand) =
-            sorted.chunk_by(|a, b| a == b).map(|equal| (equal[0].widen(), equal.len() as u32)).unzip();
+            sorted.chunk_by(|a, b| a == b).map(|equal| (equal[0].to_u128(), equal.len() as u32)).unzip();
         (Self { sizes, limits: limits.cast() }, demand)
     }
 

@@ -61,8 +61,35 @@ impl Remaining<'_> {
     }
 }
 
+/// A problem less its dominant bins. Its kinds are numbered anew, so that those used up cost nothing more.
+pub struct Reduced {
+    /// The dominant bins, in the original's kinds.
+    pub fixed: Packing,
+    pub kinds: Kinds,
+    pub demand: Vec<u32>,
+    original_kinds: Vec<u32>,
+}
+
+impl Reduced {
+    pub fn of(kinds: &Kinds, demand: &[u32], budget: &mut Budget) -> Result<Self, Spent> {
+        let mut demand = demand.to_vec();
+        let fixed = fix_dominant_bins(kinds, &mut demand, budget)?;
+        let original_kinds: Vec<u32> =
+            (0..demand.len() as u32).filter(|&kind| demand[kind as usize] > 0).collect();
+        let sizes = original_kinds.iter().map(|&kind| kinds.sizes[kind as usize]).collect();
+        demand.retain(|&count| count > 0);
+        Ok(Self { fixed, kinds: Kinds { sizes, limits: kinds.limits }, demand, original_kinds })
+    }
+
+    /// A packing of the reduced problem in the original's kinds.
+    pub fn restore(&self, packing: &Packing) -> Packing {
+        let restore = |&(kind, count): &(u32, u32)| (self.original_kinds[kind as usize], count);
+        packing.iter().map(|(pattern, bins)| (pattern.iter().map(restore).collect(), *bins)).collect()
+    }
+}
+
 /// Takes the dominant bins out of `demand` and returns them.
-pub fn fix_dominant_bins(kinds: &Kinds, demand: &mut [u32], budget: &mut Budget) -> Result<Packing, Spent> {
+fn fix_dominant_bins(kinds: &Kinds, demand: &mut [u32], budget: &mut Budget) -> Result<Packing, Spent> {
     let k_binds = kinds.most_in_a_bin(demand) > kinds.limits.k.slots();
     budget.spend(10 * demand.len())?;
     let mut rest = Remaining { kinds, present: (0..demand.len() as u32).collect(), demand };

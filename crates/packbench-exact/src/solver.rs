@@ -5,9 +5,10 @@ use packbench_core::{Algorithm, Limits, Registry, Size, Workspace, bounds};
 use crate::budget::{Budget, Spent};
 use crate::knapsack::Knapsack;
 use crate::problem::{Kinds, Packing, bins_in};
+use crate::reduce::Reduced;
 use crate::relaxation::{self, MAX_KINDS, Wanted};
 use crate::search::{DIVING_GAP, Search};
-use crate::{cheap_bounds, heuristics, reduce};
+use crate::{cheap_bounds, heuristics};
 
 /// With more distinct sizes than this, only the first packing and the bound `l2` are computed: the later
 /// stages would need too much memory, and too long between two looks at the clock.
@@ -23,12 +24,14 @@ pub enum Goal {
 }
 
 /// The optimum lies from `lower_bound` to `bins`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Solution {
     /// No packing has fewer bins.
     pub lower_bound: usize,
     /// The bins of the best packing found.
     pub bins: usize,
+    /// Whether the goal was missed, because the budget ran out or the instance was too large for the LP.
+    pub is_cut_short: bool,
 }
 
 /// Solves instances one after another. No result depends on what it solved before.
@@ -47,21 +50,15 @@ impl<S: Size> Default for Solver<S> {
         let registry = Registry::new();
         let starters = ["mm", "ffd", "bfd"].map(|name| registry.find(name).expect("it is built in"));
         let (workspace, knapsack, best, candidate) = Default::default();
-        Self {
-            starters,
-            workspace,
-            knapsack,
-            solution: Solution { lower_bound: 0, bins: 0 },
-            best,
-            candidate,
-        }
+        Self { starters, workspace, knapsack, solution: Solution::default(), best, candidate }
     }
 }
 
 impl<S: Size> Solver<S> {
     /// Solves the instance with these sizes, largest first, as far as the budget allows.
     pub fn solve(&mut self, sorted: &[S], limits: Limits<S>, goal: Goal, mut budget: Budget) -> Solution {
-        self.solution = Solution { lower_bound: bounds::l2(sorted, limits), bins: usize::MAX };
+        self.solution =
+            Solution { lower_bound: bounds::l2(sorted, limits), bins: usize::MAX, is_cut_short: false };
         self.knapsack.reset();
         self.candidate.resize(sorted.len(), 0);
         self.try_starter(0, sorted, limits);
@@ -70,7 +67,8 @@ impl<S: Size> Solver<S> {
             self.solution.lower_bound = self.solution.bins;
         }
         // Running out of budget leaves the best bound and packing so far, which is the answer.
-        let _ = self.improve(sorted, limits, goal, &mut budget);
+        self.solution.is_cut_short =
+            self.improve(sorted, limits, goal, &mut budget).is_err() && !self.is_solved();
         self.solution
     }
 
@@ -95,19 +93,21 @@ impl<S: Size> Solver<S> {
         }
     }
 
-    /// Keeps a packing that is given as patterns, if it is the best so far.
-    fn keep_patterns(&mut self, demand: &[u32], parts: [&Packing; 2]) {
-        let bins = parts.iter().map(|part| bins_in(part)).sum();
+    /// Keeps a packing of the reduced problem, if with the fixed bins it is the best so far.
+    fn keep_patterns(&mut self, demand: &[u32], reduced: &Reduced, packing: &Packing) {
+        let bins = bins_in(&reduced.fixed) + bins_in(packing);
         if bins >= self.solution.bins {
             return;
         }
+        let restored = reduced.restore(packing);
         let mut next: Vec<usize> = demand
             .iter()
             .scan(0, |end, &count| Some(std::mem::replace(end, *end + count as usize)))
             .collect();
-        let patterns = parts
-            .into_iter()
-            .flatten()
+        let patterns = reduced
+            .fixed
+            .iter()
+            .chain(&restored)
             .flat_map(|(pattern, bins)| std::iter::repeat_n(pattern, *bins as usize));
         for (bin, pattern) in (0..).zip(patterns) {
             for &(kind, count) in pattern {
@@ -132,11 +132,14 @@ impl<S: Size> Solver<S> {
             budget.spend(100 * sorted.len())?;
             self.try_starter(starter, sorted, limits);
         }
-        if self.is_solved() || sorted.chunk_by(|a, b| a == b).nth(MAX_KINDS_TO_IMPROVE).is_some() {
+        if self.is_solved() {
             return Ok(());
         }
+        if sorted.chunk_by(|a, b| a == b).nth(MAX_KINDS_TO_IMPROVE).is_some() {
+            return Err(Spent);
+        }
         let (kinds, demand) = Kinds::of(sorted, limits);
-        let Solution { lower_bound, bins } = &mut self.solution;
+        let Solution { lower_bound, bins, .. } = &mut self.solution;
         cheap_bounds::raise(lower_bound, &kinds.runs(&demand), kinds.limits, *bins, budget)?;
         budget.spend(100 * sorted.len())?;
         let target = self.solution.lower_bound;
@@ -156,9 +159,9 @@ impl<S: Size> Solver<S> {
         goal: Goal,
         budget: &mut Budget,
     ) -> Result<(), Spent> {
-        let mut rest = demand.to_vec();
-        let fixed = reduce::fix_dominant_bins(kinds, &mut rest, budget)?;
-        let (fixed_bins, runs) = (bins_in(&fixed), kinds.runs(&rest));
+        let reduced = Reduced::of(kinds, demand, budget)?;
+        let (kinds, rest) = (&reduced.kinds, &reduced.demand);
+        let (fixed_bins, runs) = (bins_in(&reduced.fixed), kinds.runs(rest));
         let mut bound = self.solution.lower_bound.saturating_sub(fixed_bins);
         cheap_bounds::raise(&mut bound, &runs, kinds.limits, self.solution.bins - fixed_bins, budget)?;
         self.solution.lower_bound = fixed_bins + bound;
@@ -168,12 +171,15 @@ impl<S: Size> Solver<S> {
             if self.is_solved() {
                 return Ok(());
             }
-            let packing = heuristics::least_slack(kinds, &rest, tries, budget)?;
-            self.keep_patterns(demand, [&fixed, &packing]);
+            let packing = heuristics::least_slack(kinds, rest, tries, budget)?;
+            self.keep_patterns(demand, &reduced, &packing);
             seeds.extend(Some(packing).filter(|_| runs.len() <= MAX_KINDS).into_iter().flatten());
         }
-        if self.is_solved() || runs.len() > MAX_KINDS {
+        if self.is_solved() {
             return Ok(());
+        }
+        if runs.len() > MAX_KINDS {
+            return Err(Spent);
         }
 
         let to_beat = self.solution.bins - fixed_bins;
@@ -185,17 +191,17 @@ impl<S: Size> Solver<S> {
         let lower_bound = &mut self.solution.lower_bound;
         let raise = |bound: usize| *lower_bound = (*lower_bound).max(fixed_bins + bound);
         let seeds = seeds.iter().map(|(pattern, _)| pattern);
-        let root = relaxation::solve(kinds, &rest, seeds, wanted, (&mut self.knapsack, budget), raise)?;
+        let root = relaxation::solve(kinds, rest, seeds, wanted, (&mut self.knapsack, budget), raise)?;
         if goal == Goal::LpBound {
             return Ok(());
         }
 
         let bound = self.solution.lower_bound - fixed_bins;
         let mut search = Search { kinds, knapsack: &mut self.knapsack, budget, to_beat, bound, best: None };
-        let outcome = search.run(&rest, &root);
+        let outcome = search.run(rest, &root);
         self.solution.lower_bound = fixed_bins + search.bound;
         if let Some(packing) = search.best {
-            self.keep_patterns(demand, [&fixed, &packing]);
+            self.keep_patterns(demand, &reduced, &packing);
         }
         outcome
     }

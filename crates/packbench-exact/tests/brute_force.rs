@@ -53,7 +53,7 @@ fn random_instance(rng: &mut impl Rng, n: usize) -> (Vec<u128>, u128) {
 
 fn solves<S: Size>(solver: &mut Solver<S>, sorted: &[u128], limits: Limits, optimum: usize) {
     let (sorted, limits): (Vec<S>, Limits<S>) =
-        (sorted.iter().map(|&size| S::truncate(size)).collect(), limits.cast());
+        (sorted.iter().map(|&size| S::from_low_bits(size)).collect(), limits.cast());
     let tries = [
         (Goal::Optimum, 1),
         (Goal::Optimum, 5000),

@@ -67,7 +67,9 @@ impl Number {
 
     /// The nearest float or its neighbour. For the shape of a distribution, never for a fit.
     pub fn approximately(self) -> f64 {
-        self.numerator as f64 / self.denominator as f64
+        // Converting 128 bits takes a library call.
+        let convert = |term: u128| u32::try_from(term).map_or_else(|_| term as f64, f64::from);
+        convert(self.numerator) / convert(self.denominator)
     }
 
     /// Whether it is 0.

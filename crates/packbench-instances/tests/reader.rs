@@ -82,6 +82,19 @@ const GOOD: &[(&str, &str, &str)] = &[
     ("6\tbolt\n4\thex nut\n", C10, "10: bolt=6 hex nut=4"),
     ("2x4,6\n2x6,4\n", C10, "10: 2x4=6 2x6=4"),
     ("size,name\n6,3\" pipe\n4,a\n", C10, "10: 3\" pipe=6 a=4"),
+    ("2,\n10,\n3,2\n4,1\n", "", "10: 3 3 4"),
+    ("1,,\nu1,,\n10,2,1\n3,,\n4,,\n", "", "10: 3 4"),
+    ("Stock length,6000\nname,length\na,3\n", C10, "10: a=3"),
+    ("\"size\" \"qty\"\n\"1\" 3 2\n\"2\" 4 1\n", C10, "10: 3 3 4"),
+    ("job,duration,cpu_count\na,3,4\n", C10, "10: a=3"),
+    ("task,duration,frequency\na,3,daily\n", C10, "10: a=3"),
+    ("name,size,qty\na,3,4\n", "capacity=10 count=none", "10: a=3"),
+    (
+        "{\"capacity\": 9, \"sizes\": [3, 4], \"counts\": [2, 1], \"labels\": [\"a\", \"b\"]}\n",
+        "",
+        "9: a=3 a=3 b=4",
+    ),
+    ("{\"size\": {\"0\": 3, \"1\": 4}, \"qty\": {\"0\": 2, \"1\": 1}}\n", C10, "10: 3 3 4"),
     ("bolt 6\nnut 4\n", C10, "10: bolt=6 nut=4"),
     ("name,size\n\"nut, hex\",4\n\"3\"\" pipe\",6\n", C10, "10: nut, hex=4 3\" pipe=6"),
     ("name,size\n\"nut, hex\",4\n", "capacity=10 column=2", "10: nut, hex=4"),
@@ -127,6 +140,14 @@ const BAD: &[(&str, &str, &[&str])] = &[
     ("bolt,about 6\nnut,4\n", C10, &["line 1", "'about 6' is not a number"]),
     ("bolt,#DIV/0!\nnut,4\n", C10, &["line 1", "is not a number"]),
     ("name,size,count\na,2,3\nb,4,1\nTotal,6,4\n", C10, &["line 4", "sum of the rows above"]),
+    ("id,name,length\n1,a,2\n2,b,3\nTotal,,5\n3,Average,2.5\n", C10, &["line 4", "sum of the rows above"]),
+    ("name,length\na,2\nb,3\n,5\n", C10, &["line 4", "sum of the rows above"]),
+    ("Item sizes\n3 4\n5 6\n", C10, &["--column", "--format list"]),
+    ("Capacity;10\na;3\n", C10, &["line 1", "looks like the capacity"]),
+    ("10 3 2\n3\n4\n5\n", C10, &["line 1", "--format list"]),
+    ("name,mass\na,\nb,4\n", C10, &["line 2", "size is missing"]),
+    ("[{\"size\": 3, \"amount\": 2}]", "capacity=10 count=amont", &["no item has the key 'amont'"]),
+    ("{\"sizes\": [3, 4], \"counts\": [2]}", C10, &["has 1 values, but there are 2 sizes"]),
     ("name,size\na,x\n", C10, &["line 2", "'x' is not a number"]),
     ("size,count\n5,1.5\n", C10, &["line 2", "'1.5' is not a whole number"]),
     ("3\n10\n6\n4\n", "", &["line 1", "says 3 items, but 2 follow"]),
@@ -211,7 +232,11 @@ fn how_a_file_was_saved_changes_nothing() {
 
 #[test]
 fn what_the_reader_decides_by_itself_is_noted() {
-    let cases: [(&[u8], &str); 5] = [
+    let cases: [(&[u8], &str); 9] = [
+        (b"[{\"size\": 3, \"amount\": 2}]", "the key 'amount' is not used"),
+        (b"9 mm\n2 m\n", "units are not converted"),
+        (b"2x 3\n3x 4\n", "a count must be a bare number"),
+        (b"a,1\nb,2\nc,3\nd,6\n", "line 4: took the last row as an item"),
         (b"My parts\n5\n4\n", "line 1: skipped 'My parts' as a title"),
         (b"teil,gewicht\na,5\n", "line 1: took 'teil gewicht' as the header"),
         (b"name,size\nT\xFCr,5\n", "line 2: not UTF-8"),

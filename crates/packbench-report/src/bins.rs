@@ -65,7 +65,7 @@ impl BinDrawing {
 
         let (mut loads, scale) = (vec![0; bins], BIN_HEIGHT / instance.capacity as f64);
         for &Step { position: item, bin, end } in steps {
-            let size = with_sizes!(&instance.sizes, sizes => packbench_core::Size::widen(sizes[item]));
+            let size = with_sizes!(&instance.sizes, sizes => packbench_core::Size::to_u128(sizes[item]));
             loads[bin] += size;
             let ((x, bin_top), height) = (corner(bin), size as f64 * scale);
             let y = bin_top + BIN_HEIGHT - loads[bin] as f64 * scale;

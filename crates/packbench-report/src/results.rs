@@ -141,7 +141,7 @@ fn read_table<T: DeserializeOwned>(path: &Path, is_sane: impl Fn(&T) -> bool) ->
 pub fn read(folder: &Path) -> Result<Vec<Study>, String> {
     if !folder.join(SUMMARY).exists() {
         return Err(format!(
-            "{} has no {SUMMARY}; give the --out folder of a finished sweep, run or merge",
+            "{} has no {SUMMARY}; give the --out folder of a sweep, run or merge, and resume it if it is unfinished",
             folder.display()
         ));
     }

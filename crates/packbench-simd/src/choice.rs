@@ -145,7 +145,7 @@ pub(crate) fn counter<S: Size>(
 ) -> Counter {
     let has_long_runs = (1..=n / MAX_MIN_ITEMS_PER_RUN).contains(&runs);
     let has_few_rooms =
-        limits.k.slots() as usize >= n && limits.capacity.widen() <= ROOMS_PER_ITEM * n as u128;
+        limits.k.slots() as usize >= n && limits.capacity.to_u128() <= ROOMS_PER_ITEM * n as u128;
     match algorithm.built_in_name().filter(|_| level.token.is_some()) {
         Some("mm") if has_long_runs => Counter::MaxMinByRuns,
         Some("nfd") if n >= CLASSES_FROM => Counter::NextFitByClasses,

@@ -76,13 +76,11 @@ fn find_shards(folders: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, SweepErr
 }
 
 fn load(folder: &Path) -> Result<State, String> {
-    let run_again = |damage: String| format!("{damage}: run that shard again");
-    let state = load_checkpoint(&folder.join(CHECKPOINT)).map_err(|unusable| match unusable {
+    load_checkpoint(folder, CHECKPOINT).map_err(|unusable| match unusable {
         Unusable::Missing => format!("{} has no {CHECKPOINT}", folder.display()),
-        Unusable::Damaged(damage) => run_again(damage),
+        Unusable::Damaged(damage) => format!("{damage}: run that shard again"),
         Unusable::Unreadable(cause) => cause,
-    })?;
-    RowsReader::verify(folder, &state).map_err(run_again).map(|()| state)
+    })
 }
 
 impl Merger {
@@ -141,14 +139,15 @@ impl Merger {
             for (part, reader) in self.parts.values().zip(&mut readers) {
                 let (range, digest) = &part.cells[place];
                 fits_together &= std::mem::replace(&mut cell.next, range.end) == range.start;
-                reader.next_cell(*digest, |rows| {
+                let found = reader.next_cell(digest.bytes, |rows| {
                     cell.rows.append(rows);
                     out.append_rows(rows)
                 })?;
+                fits_together &= found == *digest;
             }
             if !fits_together || cell.next != cell.end {
                 return Err(SweepError::refused(
-                    "cannot merge: the shards' instances overlap or leave a gap",
+                    "cannot merge: the shards overlap, leave a gap, or changed meanwhile",
                 ));
             }
         }

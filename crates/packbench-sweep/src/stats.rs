@@ -30,6 +30,8 @@ pub struct Sums {
     pub best_bins: u64,
     /// The instances on which that packing met the bound.
     pub proved: u64,
+    /// The instances on which the solver stopped short of the bound that was asked for.
+    pub cut_short: u64,
     pub waste: u128,
     pub waste_squared: u128,
 }
@@ -39,6 +41,7 @@ impl Sums {
         self.total_size += other.total_size;
         self.best_bins += other.best_bins;
         self.proved += other.proved;
+        self.cut_short += other.cut_short;
         self.waste += other.waste;
         self.waste_squared += other.waste_squared;
     }

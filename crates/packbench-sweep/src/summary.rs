@@ -7,7 +7,7 @@ use crate::stats::{Stats, WASTE_BITS};
 use crate::{CellSpec, ColumnSpec};
 
 /// The header of `summary.csv`. Columns may be added at the end, and never change.
-pub const SUMMARY_COLUMNS: [&str; 25] = [
+pub const SUMMARY_COLUMNS: [&str; 26] = [
     "dist",
     "capacity",
     "n",
@@ -33,6 +33,7 @@ pub const SUMMARY_COLUMNS: [&str; 25] = [
     "mean_best_bins",
     "ratio_over_best",
     "sd_waste",
+    "cut_short_share",
 ];
 
 /// A cell for each of [`SUMMARY_COLUMNS`].
@@ -102,6 +103,7 @@ fn row(cell: &CellSpec, column: &ColumnSpec, stats: &Stats) -> Option<SummaryRow
         six(mean(sums.best_bins)),
         nine(bins as f64 / sums.best_bins as f64),
         waste_spread.map(|sd| six(sd / f64::from(1 << WASTE_BITS))).unwrap_or_default(),
+        nine(mean(sums.cut_short)),
     ])
 }
 

@@ -55,7 +55,7 @@ pub(crate) fn validate<S: Size>(sizes: &[S], Limits { capacity, .. }: Limits<S>)
     if sizes.iter().fold(false, |found, &size| found | (size > capacity))
         && let Some(item) = sizes.iter().position(|&size| size > capacity)
     {
-        return Err(PackError::Oversize { item, size: sizes[item].widen(), capacity: capacity.widen() });
+        return Err(PackError::Oversize { item, size: sizes[item].to_u128(), capacity: capacity.to_u128() });
     }
     Ok(())
 }
@@ -94,7 +94,7 @@ impl<S: Size> Width<S> {
     ) -> Result<usize, PackError> {
         let mut converted = std::mem::take(&mut self.converted);
         converted.clear();
-        converted.extend(sizes.iter().map(|size| S::truncate(size.widen())));
+        converted.extend(sizes.iter().map(|size| S::from_low_bits(size.to_u128())));
         let count = self.assign(algorithm, &converted, limits.cast(), bins);
         self.converted = converted;
         count

@@ -33,6 +33,7 @@ impl Solution {
 }
 
 /// Looks for a packing with the fewest bins, and for the proof of that, until the time is up.
+/// It always takes the time to sort the sizes, pack them once and check that.
 ///
 /// ```
 /// use std::time::Duration;
@@ -44,7 +45,9 @@ impl Solution {
 /// # Ok::<(), packbench::PackError>(())
 /// ```
 pub fn solve<S: Size>(sizes: &[S], limits: Limits<S>, time_limit: Duration) -> Result<Solution, PackError> {
-    let budget = Budget::time(time_limit);
+    // Putting the packing in the items' order and checking it come after the search, and take time too.
+    let reserve = Duration::from_nanos(50 * sizes.len() as u64);
+    let budget = Budget::time(time_limit.saturating_sub(reserve));
     validate(sizes, limits)?;
     let (mut sorted, mut solver) = (Sorted::default(), Solver::default());
     sorted.sort_stably(sizes, limits.capacity);

@@ -78,7 +78,7 @@ impl Source {
     /// Replaces `sizes` with instance `index`. `S` must hold the capacity.
     pub fn fill<S: Size>(&self, index: u64, sizes: &mut Vec<S>) {
         let mut stream = Stream::new(self.state(index));
-        let narrow = |size: u64| S::truncate(size.into());
+        let narrow = |size: u64| S::from_low_bits(size.into());
         sizes.clear();
         sizes.reserve(self.n);
         match *self.recipe {
@@ -113,8 +113,8 @@ impl Source {
     fn cut_bin<S: Size>(&self, bin: &mut [S], stream: &mut Stream) {
         // Each piece is 1 plus its share of the rest, so that none is empty.
         let (cuts, spare) = (bin.len() - 1, self.capacity - bin.len() as u64);
-        bin[..cuts].fill_with(|| S::truncate(stream.up_to(spare).into()));
-        bin[cuts] = S::truncate(spare.into());
+        bin[..cuts].fill_with(|| S::from_low_bits(stream.up_to(spare).into()));
+        bin[cuts] = S::from_low_bits(spare.into());
         bin.sort_unstable();
         let mut last_cut = S::ZERO;
         for cut in bin {

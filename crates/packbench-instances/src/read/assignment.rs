@@ -5,11 +5,13 @@ use std::path::Path;
 
 use packbench_core::ItemLimit;
 
-use super::columns::{MAX_TITLES, same_name};
+use super::columns::MAX_TITLES;
 use super::error::{Fault, quoted};
+use super::headers::same_name;
+use super::lines::is_missing;
 use super::records::{Delimiter, Record, Records};
 use super::{ReadError, TextEncoding, decode};
-use crate::parse_count;
+use crate::{NumberError, parse_count};
 
 /// One row of an assignment.
 #[derive(Clone, Copy, Debug)]
@@ -87,8 +89,15 @@ fn packings(text: &str) -> Result<Vec<ClaimedPacking>, Fault> {
         }
         let number = number
             .map_err(|error| Fault::at(row.line, format!("item {} {error}", quoted(row.cell(item)))))?;
-        if row.cell(bin).is_empty() {
-            return Err(Fault::at(row.line, format!("item {number} has no bin")));
+        // Other tools write NA or -1 for an item that they left out.
+        if row.cell(bin).is_empty()
+            || is_missing(row.cell(bin))
+            || parse_count(row.cell(bin)) == Err(NumberError::Negative)
+        {
+            return Err(Fault::at(
+                row.line,
+                format!("item {number} has no bin, but {}", quoted(row.cell(bin))),
+            ));
         }
         let key = key_columns.map(|column| column.map_or("", |column| row.cell(column)));
         if last_key.as_ref().is_none_or(|last| *last != key) {

@@ -2,6 +2,7 @@
 
 use super::builder::{Field, Reading};
 use super::error::{Fault, quoted};
+use super::headers::names_sizes;
 use super::lines::{Line, Lines, Words, trim};
 use super::{columns, decimal};
 use crate::Instance;
@@ -44,7 +45,7 @@ fn below_titles<'a>(text: &'a str, reading: &mut Reading<'_>, keep: fn(Line<'_>)
     let mut lines = Lines::new(text);
     for title in lines.clone().take(columns::MAX_TITLES).take_while(|&line| line.is_title() && !keep(line)) {
         lines.next();
-        if !columns::names_sizes(title.text) {
+        if !names_sizes(title.text) {
             reading.notes.push(Fault::at(title.number, format!("skipped {} as a title", quoted(title.text))));
         }
     }
@@ -67,6 +68,17 @@ fn numbers<'a>(
 
 fn disagreement(header: Field<'_>, claimed: u64, found: usize, what: &str) -> Fault {
     Fault::at(header.line, format!("the header says {claimed} {what}, but {found} follow"))
+}
+
+/// A benchmark file that a spreadsheet saved as CSV, with spaces for its delimiters. It is known by the
+/// commas that pad its first number to the width of the other rows.
+pub fn without_padding_commas(text: &str) -> Option<String> {
+    let ends_titles = |line: &Line<'_>| !line.is_title() || line.text.split(',').any(names_sizes);
+    let first = Lines::new(text).take(columns::MAX_TITLES).find(ends_titles)?;
+    let unpadded = first.text.strip_suffix(',')?.trim_end_matches(',');
+    let part =
+        |(place, part): (usize, &str)| if place % 2 == 0 { part.replace(',', " ") } else { part.to_owned() };
+    unpadded.parse::<u64>().is_ok().then(|| text.split('"').enumerate().map(part).collect())
 }
 
 /// Sizes, parted by line ends, spaces or semicolons. A comma parts them too, unless `--decimal` claims it.
@@ -95,7 +107,7 @@ pub fn bpp(text: &str, reading: &mut Reading<'_>) -> Result<Instance, Fault> {
     let header = fields.expect("number of items").map_err(hint)?;
     let claimed = reading.count("number of items", header).map_err(hint)?;
     let mut instance = reading.start("", Some(fields.expect("capacity").map_err(hint)?)).map_err(hint)?;
-    let added = fields.clone().try_for_each(|size| reading.add(&mut instance, size, 1, ""));
+    let added = fields.clone().try_for_each(|size| reading.add(&mut instance, size, 1, "").map(drop));
     let found = if added.is_ok() { instance.sizes.len() } else { fields.count() };
     if found as u64 != claimed {
         return Err(hint(disagreement(header, claimed, found, "items")));
@@ -183,8 +195,9 @@ pub fn or_library(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Instance>
         // Going by the next header, and not by the count, tells a wrong count from a wrong size.
         while let Some(line) = lines.clone().next().filter(|_| !starts_or_library_instance(lines.clone())) {
             lines.next();
-            line.words()
-                .try_for_each(|text| reading.add(&mut instance, Field { line: line.number, text }, 1, ""))?;
+            line.words().try_for_each(|text| {
+                reading.add(&mut instance, Field { line: line.number, text }, 1, "").map(drop)
+            })?;
         }
         if instance.sizes.len() as u64 != claimed {
             return Err(disagreement(items, claimed, instance.sizes.len(), "items"));

@@ -84,7 +84,7 @@ impl<'a> Reading<'a> {
         Ok(Instance { units: Units { scale: capacity.denominator }, ..instance })
     }
 
-    /// Appends `count` items of one size.
+    /// Appends `count` items of one size, and returns the size.
     #[inline]
     pub fn add(
         &mut self,
@@ -92,7 +92,7 @@ impl<'a> Reading<'a> {
         size: Field<'_>,
         count: u64,
         label: &str,
-    ) -> Result<(), Fault> {
+    ) -> Result<Number, Fault> {
         let number = self.number("size", size)?;
         let scaled = match number.denominator {
             1 => number.numerator.checked_mul(instance.units.scale),
@@ -115,15 +115,15 @@ impl<'a> Reading<'a> {
         }
         instance.labels.push(instance.sizes.len(), label);
         with_sizes!(&mut instance.sizes, list => {
-            list.try_reserve(count as usize).map_err(|_| Fault::at(size.line, "the items do not fit in memory"))?;
-            list.extend(std::iter::repeat_n(narrow_like(list, scaled), count as usize));
+                   list.try_reserve(count as usize).map_err(|_| Fault::at(size.line, "the items do not fit in memory"))?;
+                   list.extend(std::iter::repeat_n(narrow_like(list, scaled), count as usize));
         });
-        Ok(())
+        Ok(number)
     }
 }
 
 fn narrow_like<S: Size>(_: &[S], size: u128) -> S {
-    S::truncate(size)
+    S::from_low_bits(size)
 }
 
 /// `number` in the instance's unit, which is made finer if need be. The outer `None` says that no unit

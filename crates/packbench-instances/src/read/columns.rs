@@ -2,46 +2,13 @@
 
 use super::decimal::is_number;
 use super::error::{Fault, quoted};
+use super::headers::{label_among, names_counts, names_sizes, same_name};
 use super::lines::is_numberlike;
 use super::records::Record;
 use super::{Column, ReadOptions};
 
 /// The most lines above the data that are taken as titles or a header.
 pub const MAX_TITLES: usize = 20;
-
-const SIZE_WORDS: [&str; 7] = ["size", "weight", "length", "len", "width", "volume", "duration"];
-const COUNT_WORDS: [&str; 8] =
-    ["count", "quantity", "qty", "demand", "copies", "multiplicity", "frequency", "pcs"];
-const LABEL_WORDS: [&str; 7] = ["label", "name", "description", "sku", "part", "item", "id"];
-/// Words that show a header to be about something other than one item.
-const OTHER_WORDS: [&str; 4] = ["bin", "capacity", "total", "stock"];
-
-/// Whether a header such as `Item size (mm)` has one of `words`, in the singular or the plural.
-fn has_word(header: &str, words: &[&str]) -> bool {
-    header.split(|c: char| !c.is_alphabetic()).any(|found| {
-        let singular = found.strip_suffix(['s', 'S']).unwrap_or(found);
-        words.iter().any(|word| found.eq_ignore_ascii_case(word) || singular.eq_ignore_ascii_case(word))
-    })
-}
-
-pub fn names_sizes(header: &str) -> bool {
-    has_word(header, &SIZE_WORDS) && !has_word(header, &OTHER_WORDS) && header.split_whitespace().count() <= 3
-}
-
-pub fn names_counts(header: &str) -> bool {
-    has_word(header, &COUNT_WORDS) && !has_word(header, &OTHER_WORDS) && !names_sizes(header)
-}
-
-/// The best of the headers that name labels: `name` goes before `id`.
-pub fn label_among(headers: &[&str], is_free: impl Fn(usize) -> bool) -> Option<usize> {
-    let with =
-        |word: &str| (0..headers.len()).find(|&column| is_free(column) && has_word(headers[column], &[word]));
-    LABEL_WORDS.into_iter().find_map(with)
-}
-
-pub fn same_name(a: &str, b: &str) -> bool {
-    a.to_lowercase() == b.to_lowercase()
-}
 
 /// Where things are in a table.
 pub struct Layout {
@@ -67,14 +34,24 @@ impl Layout {
     /// `sample` is the table's first rows. Returns `None` if it has no data.
     pub fn find(
         sample: &[Record<'_>],
+        is_space_parted: bool,
         options: &ReadOptions,
         notes: &mut Vec<Fault>,
     ) -> Result<Option<Self>, Fault> {
         let header = find_header(sample, options);
         let below = header.map_or(0, |header| header + 1);
         let rows: Vec<&Record<'_>> = sample[below..].iter().filter(|row| !row.looks_like_comment).collect();
-        let headers: Vec<&str> =
+        let mut headers: Vec<&str> =
             header.iter().flat_map(|&header| &sample[header].cells).map(|cell| &**cell).collect();
+        // R and pandas print row numbers in a column without a header.
+        let is_numbered_from = |first: usize| {
+            (first..).zip(&rows).all(|(number, row)| {
+                row.cells.len() == headers.len() + 1 && row.cell(0) == number.to_string()
+            })
+        };
+        if header.is_some() && rows.len() > 1 && (is_numbered_from(0) || is_numbered_from(1)) {
+            headers.insert(0, "");
+        }
         let width =
             if header.is_some() { headers.len() } else { rows.first().map_or(0, |row| row.cells.len()) };
         for title in sample[..header.unwrap_or(0)].iter().filter(|row| !row.looks_like_comment) {
@@ -97,8 +74,11 @@ impl Layout {
         }
         let given =
             |column: &Option<Column>| column.as_ref().map(|column| outline.locate(column)).transpose();
-        let (size, count, label) =
-            (given(&options.column)?, given(&options.count_column)?, given(&options.label_column)?);
+        let (size, count, label) = (
+            given(&options.column)?,
+            if options.has_no_counts() { None } else { given(&options.count_column)? },
+            given(&options.label_column)?,
+        );
         let taken = |column: usize| [size, count, label].contains(&Some(column));
         let size = match size {
             Some(size) => size,
@@ -117,15 +97,21 @@ impl Layout {
             return Err(Fault::at(sample[header].line, cause));
         }
         let count = match count {
+            None if options.has_no_counts() => None,
             None => outline.only_named("counts", "--count-column", |column, name| {
-                column != size && !taken(column) && names_counts(name)
+                column != size && !taken(column) && names_counts(name) && !outline.is_text(column)
             })?,
             given => given,
         };
         let is_free = |column: usize| column != size && Some(column) != count;
+        // Words parted by spaces may be a title, above several sizes to a line.
+        if is_space_parted && options.column.is_none() {
+            let numeric = (0..width).filter(|&column| Some(column) != count && outline.could_be_data(column));
+            outline.only(numeric.collect(), "sizes", "--column, or give --format list if all are sizes")?;
+        }
         let text_column = || (0..width).find(|&column| is_free(column) && !outline.is_numeric(column));
         let label = label.or_else(|| label_among(&outline.headers, is_free)).or_else(text_column);
-        if count.is_none() {
+        if count.is_none() && !options.has_no_counts() {
             let unused =
                 |&column: &usize| is_free(column) && Some(column) != label && outline.could_be_data(column);
             notes.extend((0..width).find(unused).map(|column| {
@@ -159,7 +145,11 @@ fn find_header(sample: &[Record<'_>], options: &ReadOptions) -> Option<usize> {
     let rows = || sample.iter().enumerate().filter(|(_, row)| !row.looks_like_comment).take(MAX_TITLES);
     let named = rows().take(5).filter(|(_, row)| names_wanted(row)).last().filter(|&(header, named)| {
         let is_data = |row: &Record<'_>| !is_text(row) && row.cells.len() == named.cells.len();
-        rows().take_while(|&(place, _)| place < header).filter(|(_, row)| is_data(row)).count() == 0
+        let heads_numbers = |row: &Record<'_>| {
+            named.cells.iter().zip(&row.cells).any(|(name, cell)| is_wanted(name, options) && is_number(cell))
+        };
+        sample.get(header + 1).is_some_and(heads_numbers)
+            || !sample[..header].iter().any(|row| !row.looks_like_comment && is_data(row))
     });
     let first_data =
         rows().find(|&(place, row)| !is_text(row) && named.is_none_or(|(header, _)| place > header));
@@ -175,7 +165,7 @@ fn find_header(sample: &[Record<'_>], options: &ReadOptions) -> Option<usize> {
     let named =
         named.filter(|(_, row)| fits(row) || text_above.is_some_and(|(_, last)| last.line == row.line));
     named
-        .or(text_above.filter(|(_, row)| fits(row)))
+        .or(above().find(|(_, row)| !row.looks_like_comment && fits(row)))
         .or(named_comment)
         .or(text_above)
         .map(|(header, _)| header)
@@ -230,6 +220,11 @@ impl Outline<'_> {
 
     fn is_numeric(&self, column: usize) -> bool {
         is_mostly(&self.rows, column, if self.has_numbers { is_number } else { is_numberlike })
+    }
+
+    fn is_text(&self, column: usize) -> bool {
+        !self.rows.is_empty()
+            && self.rows.iter().all(|row| !row.cell(column).is_empty() && !is_numberlike(row.cell(column)))
     }
 
     /// Numeric, and not a row number: pandas and R write those under an empty header.

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::benchmark::{is_esicup_name, starts_or_library_instance};
 use super::builder::Reading;
 use super::error::{Fault, quoted};
+use super::headers::names_sizes;
 use super::lines::{Line, Lines, is_numberlike, trim};
 use super::{DecimalMark, Format, columns, decimal};
 
@@ -59,7 +60,7 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
     let parts =
         |line: Line<'_>| line.words().take(SAMPLE).map(|word| word.split([',', '|']).count()).sum::<usize>();
     let heads_one_column =
-        |title: &Line<'_>| columns::names_sizes(title.text) && !title.text.contains([',', ';', '\t', '|']);
+        |title: &Line<'_>| names_sizes(title.text) && !title.text.contains([',', ';', '\t', '|']);
     let is_header = |title: &Line<'_>| {
         parts(first) > 1
             && (parts(*title) == parts(first) || title.text.contains([',', ';', '\t', '|']))
@@ -68,7 +69,7 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
     // Text between such a header and the first number is a bad size, and no title.
     let has_text_below_header =
         titles.iter().rev().skip(1).any(|title| heads_one_column(title) && width(*title) == 1)
-            && !titles.last().is_some_and(|title| columns::names_sizes(title.text));
+            && !titles.last().is_some_and(|title| names_sizes(title.text));
     let has_empty_cells = |line: &Line<'_>| line.text.starts_with([',', ';']);
     let has_labels = sample.iter().any(|&line| !is_numeric(line) && parts(line) > 1 && parts(first) > 1);
     if titles.last().is_some_and(is_header)
@@ -102,7 +103,7 @@ fn are_rows(lines: &[Line<'_>]) -> bool {
             .collect();
         cells.len() > 1 && cells.into_iter().any(test)
     };
-    lines.iter().any(|line| has_cell(line, columns::names_sizes))
+    lines.iter().any(|line| has_cell(line, names_sizes))
         || lines.iter().filter(|line| has_cell(line, decimal::is_number)).count() > 1
 }
 
@@ -135,6 +136,12 @@ fn bare_numbers(
         if line.text.contains([';', '\t']) || is_one_cell || is_one_column && could_be_decimal {
             reading.mark = decimal::infer(words(), true)?;
             reading.commas_in_numbers = true;
+            if !line.text.contains([';', '\t', '"']) {
+                reading.notes.push(Fault::at(
+                    line.number,
+                    format!("read {} as one number; --column picks one part", quoted(line.text)),
+                ));
+            }
         } else if let Some(word) = line.words().find(|word| could_be_decimal && has_inner_comma(word)) {
             return Err(Fault::at(line.number, one_number_or_two(word)));
         } else {
@@ -152,9 +159,10 @@ fn bare_numbers(
         return Ok(Format::Csv);
     }
     let format = list_or_bpp(words(), reading)?;
-    if format == Format::List && sample.len() > 1 && widest == 2 {
-        let line = sample.iter().find(|line| width(line) == 2).unwrap_or(&sample[0]);
-        let cause = format!("{} has two numbers, but other lines have one", quoted(line.text));
+    let has_odd_first_line = widest > 1 && sample[1..].iter().all(|line| width(line) == 1);
+    if format == Format::List && sample.len() > 1 && (widest == 2 || has_odd_first_line) {
+        let line = sample.iter().find(|line| width(line) > 1).unwrap_or(&sample[0]);
+        let cause = format!("{} has several numbers, but other lines have one", quoted(line.text));
         return Err(Fault::at(
             line.number,
             format!("{cause}; if every number is a size, give --format list"),

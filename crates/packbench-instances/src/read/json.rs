@@ -1,203 +1,182 @@
-//! JSON: an array of items, or an object with `capacity` and `items`. Numbers are taken as text, so
-//! that none passes through a float.
+//! Instances in JSON: an array of items, or an object with a capacity and items or columns.
 
-use std::borrow::Cow;
-use std::fmt;
-
-use serde::Deserialize;
-use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::builder::{Field, Reading};
-use super::columns::{label_among, names_counts, names_sizes, same_name};
+use super::decimal::is_number;
 use super::error::{Fault, quoted};
-use super::lines::{line_at, trim};
-use super::{Column, MAX_JSON_DEPTH};
+use super::headers::{label_among, names_counts, names_sizes, same_name};
+use super::json_document::{Cell, Document, Members};
+use super::lines::trim;
+use super::{Column, ReadOptions};
 use crate::Instance;
 
-/// An object's members in order, repeated keys included.
-struct Members<'a>(Vec<(String, &'a RawValue)>);
-
-impl<'de> Deserialize<'de> for Members<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Members(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Members<'de> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(self)
-    }
-}
-
-/// The text, with a cursor that finds the line of each value as it moves forward.
-struct Document<'a> {
-    text: &'a str,
-    offset: usize,
-    line: usize,
-}
-
-impl<'a> Document<'a> {
-    fn line_of(&mut self, value: &RawValue) -> usize {
-        let offset = value.get().as_ptr() as usize - self.text.as_ptr() as usize;
-        if offset < self.offset {
-            self.line -= line_at(&self.text[offset..], self.offset - offset) - 1;
-        } else {
-            self.line += line_at(&self.text[self.offset..], offset - self.offset) - 1;
-        }
-        self.offset = offset;
-        self.line
-    }
-
-    fn parse<T: Deserialize<'a>>(&mut self, value: &'a RawValue, expected: &str) -> Result<T, Fault> {
-        serde_json::from_str(value.get()).map_err(|_| {
-            Fault::at(self.line_of(value), format!("expected {expected}, not {}", quoted(value.get())))
-        })
-    }
-
-    /// A string's contents, or any other value as it is written.
-    fn text_of(&mut self, value: &'a RawValue) -> Result<(usize, Cow<'a, str>), Fault> {
-        let text = match value.get() {
-            string if string.starts_with('"') => {
-                trim(&self.parse::<String>(value, "text")?).to_owned().into()
-            }
-            other => other.into(),
-        };
-        Ok((self.line_of(value), text))
-    }
-
-    /// The one member whose key passes `test`.
-    fn member(
-        &mut self,
-        members: &Members<'a>,
-        test: impl Fn(&str) -> bool,
-    ) -> Result<Option<&'a RawValue>, Fault> {
-        let mut passing = members.0.iter().filter(|(key, _)| test(key));
-        match (passing.next(), passing.next()) {
-            (Some((first, _)), Some((second, value))) => {
-                let cause = format!("the keys {} and {} could mean the same", quoted(first), quoted(second));
-                Err(Fault::at(self.line_of(value), format!("{cause}; remove one, or choose with --column")))
-            }
-            (only, _) => Ok(only.map(|&(_, value)| value)),
-        }
-    }
-}
-
 pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<Instance, Fault> {
-    refuse_deep_nesting(text)?;
-    let root: &RawValue = serde_json::from_str(text).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line").map_or(&*message, |(cause, _)| cause);
-        Fault::at(error.line(), format!("invalid JSON at column {}: {cause}", error.column()))
-    })?;
-    let mut document = Document { text, offset: 0, line: 1 };
-    let (items, mut instance) = if root.get().starts_with('{') {
-        start_from_object(root, &mut document, reading)?
-    } else {
-        (root, reading.start("", None)?)
-    };
-    if items.get().starts_with('{') {
-        for (label, size) in document.parse::<Members<'_>>(items, "sizes by label")?.0 {
-            let (line, size) = document.text_of(size)?;
-            reading.add(&mut instance, Field { line, text: &size }, 1, &label)?;
-        }
-    } else {
-        for item in document.parse::<Vec<&RawValue>>(items, "an array of items")? {
-            add_item(item, &mut document, &mut instance, reading)?;
-        }
+    let (mut document, root) = Document::open(text)?;
+    if root.get().starts_with('{') {
+        return read_object(root, &mut document, reading);
     }
+    let mut instance = reading.start("", None)?;
+    add_items(root, &mut document, &mut instance, reading)?;
     Ok(instance)
 }
 
-fn start_from_object<'a>(
+/// Which of an object's keys hold the sizes, the counts and the labels.
+struct Roles<'k> {
+    options: &'k ReadOptions,
+    keys: Vec<&'k str>,
+}
+
+impl<'k> Roles<'k> {
+    fn new(members: &'k Members<'_>, options: &'k ReadOptions) -> Self {
+        Self { options, keys: members.0.iter().map(|(key, _)| key.as_str()).collect() }
+    }
+
+    fn is(&self, key: &str, chosen: &Option<Column>, is_usual: bool) -> bool {
+        match chosen {
+            Some(Column::Named(name)) => same_name(name, key),
+            Some(Column::Numbered(number)) => self.keys.get(number - 1) == Some(&key),
+            None => is_usual,
+        }
+    }
+
+    fn is_size(&self, key: &str) -> bool {
+        self.is(key, &self.options.column, names_sizes(key))
+    }
+
+    fn is_count(&self, key: &str) -> bool {
+        !self.is_size(key) && self.is(key, &self.options.count_column, names_counts(key))
+    }
+
+    /// `is_free` says which keys have no other use.
+    fn label(&self, is_free: impl Fn(usize) -> bool) -> Option<usize> {
+        match self.options.label_column {
+            None => label_among(&self.keys, |key| {
+                is_free(key) && !self.is_size(self.keys[key]) && !self.is_count(self.keys[key])
+            }),
+            _ => self.keys.iter().position(|key| self.is(key, &self.options.label_column, false)),
+        }
+    }
+}
+
+fn is_collection(value: &RawValue) -> bool {
+    value.get().starts_with(['[', '{'])
+}
+
+/// An object has `items`, or else a column of sizes, as pandas and R write a table.
+fn read_object<'a>(
     root: &'a RawValue,
     document: &mut Document<'a>,
     reading: &mut Reading<'_>,
-) -> Result<(&'a RawValue, Instance), Fault> {
-    const ITEMS: [&str; 3] = ["items", "sizes", "weights"];
-    const CAPACITY: [&str; 3] = ["capacity", "bin_capacity", "bin_size"];
+) -> Result<Instance, Fault> {
     let is_any = |key: &str, names: &[&str]| names.iter().any(|name| same_name(trim(key), name));
     let members: Members<'_> = document.parse(root, "an object")?;
-    let items = document.member(&members, |key| is_any(key, &ITEMS))?;
-    let items = items.ok_or_else(|| Fault::at(document.line_of(root), "the object has no \"items\""))?;
-    let mut text_of = |names: &[&str]| {
-        let value = document.member(&members, |key| is_any(key, names))?;
-        value.filter(|value| value.get() != "null").map(|value| document.text_of(value)).transpose()
+    let roles = Roles::new(&members, reading.options);
+    let capacity = document.member(&members, |key| is_any(key, &["capacity", "bin_capacity", "bin_size"]))?;
+    let name = document.member(&members, |key| is_any(key, &["name"]))?.filter(|name| !is_collection(name));
+    let items = match document.member(&members, |key| is_any(key, &["items"]))? {
+        None => document.member(&members, |key| roles.is_size(key))?,
+        items => items,
     };
-    let (capacity, name) = (text_of(&CAPACITY)?, text_of(&["name"])?);
-    let is_unknown = |key: &str| ![&ITEMS[..], &CAPACITY, &["name"]].iter().any(|names| is_any(key, names));
-    for (key, value) in members.0.iter().filter(|(key, _)| is_unknown(key)).take(10) {
+    let items = items.ok_or_else(|| Fault::at(document.line_of(root), "the object has no \"items\""))?;
+    let is = |value: &RawValue, other: &RawValue| std::ptr::eq(value, other);
+    let counts = document.member(&members, |key| roles.is_count(key))?.filter(|counts| is_collection(counts));
+    let labels = roles
+        .label(|key| is_collection(members.0[key].1) && !is(members.0[key].1, items))
+        .map(|key| members.0[key].1);
+    let is_unused = |value: &RawValue| {
+        ![capacity, name, Some(items), counts, labels].iter().flatten().any(|used| is(used, value))
+    };
+    for (key, value) in members.0.iter().filter(|(_, value)| is_unused(value)).take(10) {
         reading
             .notes
             .push(Fault::at(document.line_of(value), format!("the key {} is not used", quoted(key))));
     }
+
+    let (capacity, name) = (document.text_unless_null(capacity)?, document.text_unless_null(name)?);
     let capacity = capacity.as_ref().map(|(line, text)| Field { line: *line, text });
-    Ok((items, reading.start(name.as_ref().map_or("", |(_, name)| name), capacity)?))
+    let mut instance = reading.start(name.as_ref().map_or("", |(_, name)| name), capacity)?;
+    if counts.is_none() && labels.is_none() {
+        return add_items(items, document, &mut instance, reading).map(|()| instance);
+    }
+    // Each column is read from start to end, so that finding the lines stays linear.
+    let sizes = document.column(items)?;
+    let mut beside =
+        |column: Option<&'a RawValue>| match column.map(|column| document.column(column)).transpose()? {
+            Some(cells) if cells.len() != sizes.len() => Err(Fault::new(format!(
+                "a column has {} values, but there are {} sizes",
+                cells.len(),
+                sizes.len()
+            ))),
+            cells => Ok(cells.unwrap_or_default()),
+        };
+    let (counts, labels) = (beside(counts)?, beside(labels)?);
+    for (row, size) in sizes.iter().enumerate() {
+        add(&mut instance, reading, size, counts.get(row), labels.get(row))?;
+    }
+    Ok(instance)
 }
 
-fn add_item<'a>(
-    item: &'a RawValue,
+fn add(
+    instance: &mut Instance,
+    reading: &mut Reading<'_>,
+    (line, size): &Cell<'_>,
+    count: Option<&Cell<'_>>,
+    label: Option<&Cell<'_>>,
+) -> Result<(), Fault> {
+    let count = count.map_or(Ok(1), |(line, text)| reading.count("count", Field { line: *line, text }))?;
+    reading
+        .add(instance, Field { line: *line, text: size }, count, label.map_or("", |(_, label)| label))
+        .map(drop)
+}
+
+fn add_items<'a>(
+    items: &'a RawValue,
     document: &mut Document<'a>,
     instance: &mut Instance,
     reading: &mut Reading<'_>,
 ) -> Result<(), Fault> {
-    if !item.get().starts_with('{') {
-        let (line, size) = document.text_of(item)?;
-        return reading.add(instance, Field { line, text: &size }, 1, "");
+    if items.get().starts_with('{') {
+        let by_label = document.parse::<Members<'_>>(items, "sizes by label")?.0;
+        return by_label.into_iter().try_for_each(|(label, size)| {
+            add(instance, reading, &document.text_of(size)?, None, Some(&(0, label.into())))
+        });
     }
-    let (members, options) = (document.parse::<Members<'_>>(item, "an item")?, reading.options);
-    let keys: Vec<&str> = members.0.iter().map(|(key, _)| key.as_str()).collect();
-    let chosen = |column: &Option<Column>, usual: &dyn Fn(&str) -> bool, key: &str| match column {
-        Some(Column::Named(name)) => same_name(name, key),
-        Some(Column::Numbered(number)) => keys.get(number - 1) == Some(&key),
-        None => usual(key),
-    };
-    let is_size = |key: &str| chosen(&options.column, &names_sizes, key);
-    let is_count = |key: &str| !is_size(key) && chosen(&options.count_column, &names_counts, key);
-    let usual_label =
-        label_among(&keys, |key| !is_size(keys[key]) && !is_count(keys[key])).map(|key| keys[key]);
-    let is_label = |key: &str| chosen(&options.label_column, &|key| Some(key) == usual_label, key);
-
-    let size = document.member(&members, is_size)?.ok_or_else(|| {
-        Fault::at(
-            document.line_of(item),
-            format!("{} has no size; name its key with --column", quoted(item.get())),
-        )
-    })?;
-    let count = document.member(&members, is_count)?.map(|count| document.text_of(count)).transpose()?;
-    let count = count.map_or(Ok(1), |(line, text)| reading.count("count", Field { line, text: &text }))?;
-    let label = document.member(&members, is_label)?.filter(|label| label.get() != "null");
-    let label = label.map(|label| document.text_of(label)).transpose()?.unwrap_or_default().1;
-    let (line, size) = document.text_of(size)?;
-    reading.add(instance, Field { line, text: &size }, count, &label)
-}
-
-fn refuse_deep_nesting(text: &str) -> Result<(), Fault> {
-    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
-    for (at, byte) in text.bytes().enumerate() {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = in_string,
-            b'"' => in_string = !in_string,
-            b'[' | b'{' if !in_string => depth += 1,
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
-            _ => {}
+    let (items, options) = (document.parse::<Vec<&RawValue>>(items, "an array of items")?, reading.options);
+    let (mut has_counts, mut unused) = (false, None);
+    for &item in &items {
+        if !item.get().starts_with('{') {
+            add(instance, reading, &document.text_of(item)?, None, None)?;
+            continue;
         }
-        if depth > MAX_JSON_DEPTH {
-            return Err(Fault::at(
-                line_at(text, at),
-                format!("JSON is nested deeper than {MAX_JSON_DEPTH} levels"),
-            ));
-        }
+        let members: Members<'_> = document.parse(item, "an item")?;
+        let roles = Roles::new(&members, options);
+        let size = document.member(&members, |key| roles.is_size(key))?.ok_or_else(|| {
+            Fault::at(
+                document.line_of(item),
+                format!("{} has no size; name its key with --column", quoted(item.get())),
+            )
+        })?;
+        let (count, label) = (document.member(&members, |key| roles.is_count(key))?, roles.label(|_| true));
+        let is_other_number = |&key: &usize| {
+            Some(key) != label && !roles.is_size(roles.keys[key]) && is_number(members.0[key].1.get())
+        };
+        unused =
+            unused.or_else(|| (0..roles.keys.len()).find(is_other_number).map(|key| quoted(roles.keys[key])));
+        has_counts |= count.is_some();
+        let (count, label) = (
+            count.map(|count| document.text_of(count)).transpose()?,
+            document.text_unless_null(label.map(|key| members.0[key].1))?,
+        );
+        add(instance, reading, &document.text_of(size)?, count.as_ref(), label.as_ref())?;
+    }
+    match (&options.count_column, unused) {
+        _ if has_counts || options.has_no_counts() || items.is_empty() => {}
+        (Some(column), _) => return Err(Fault::new(format!("no item has the key {column}"))),
+        (None, Some(key)) => reading
+            .notes
+            .push(Fault::new(format!("the key {key} is not used; if it holds counts, give --count-column"))),
+        (None, None) => {}
     }
     Ok(())
 }

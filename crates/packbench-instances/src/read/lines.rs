@@ -33,12 +33,15 @@ pub fn is_comment(line: &str) -> bool {
 
 /// Whether a text is meant as a number, even a bad one. Such a text is never a title or a header.
 pub fn is_numberlike(text: &str) -> bool {
-    const MISSING: [&str; 8] = ["nan", "inf", "-inf", "infinity", "null", "none", "n/a", "na"];
     let digits = text.trim_start_matches(['-', '−', '+', '.', '"', '\'', '$', '€', '£']);
     let letters = text.chars().filter(|c| c.is_alphabetic()).count();
-    digits.starts_with(char::is_numeric) && letters <= 3
-        || is_spreadsheet_error(text)
-        || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
+    digits.starts_with(char::is_numeric) && letters <= 3 || is_missing(text)
+}
+
+/// Whether a text is what a program writes where it has no number.
+pub fn is_missing(text: &str) -> bool {
+    const MISSING: [&str; 8] = ["nan", "inf", "-inf", "infinity", "null", "none", "n/a", "na"];
+    MISSING.iter().any(|word| text.eq_ignore_ascii_case(word)) || is_spreadsheet_error(text)
 }
 
 /// A line that has something on it, trimmed.

@@ -9,7 +9,10 @@ mod decimal;
 mod decode;
 mod detect;
 mod error;
+mod headers;
+mod intruders;
 mod json;
+mod json_document;
 mod lines;
 mod options;
 mod records;
@@ -82,11 +85,17 @@ pub fn read_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<In
 }
 
 fn read_text(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<Vec<Instance>, error::Fault> {
-    let text = decode::decode(bytes, reading.options.encoding, &mut reading.notes)?;
-    let format = match reading.options.format {
-        Some(format) => format,
-        None => detect::format_of(&text, path, reading)?,
+    let mut text = decode::decode(bytes, reading.options.encoding, &mut reading.notes)?;
+    let format_of = |text: &str, reading: &mut Reading<'_>| {
+        reading.options.format.map_or_else(|| detect::format_of(text, path, reading), Ok)
     };
+    if let Some(spaced) = benchmark::without_padding_commas(&text)
+        && let Ok(Format::Csp | Format::OrLibrary | Format::Esicup) =
+            format_of(&spaced, &mut Reading::new(reading.options))
+    {
+        text = spaced.into();
+    }
+    let format = format_of(&text, reading)?;
     Ok(match format {
         Format::Bpp => vec![benchmark::bpp(&text, reading)?],
         Format::Csp => vec![benchmark::csp(&text, reading)?],

@@ -75,6 +75,13 @@ pub enum Column {
     Numbered(usize),
 }
 
+impl ReadOptions {
+    /// Whether `--count-column none` says that every row is one item.
+    pub(super) fn has_no_counts(&self) -> bool {
+        matches!(&self.count_column, Some(Column::Named(name)) if name.eq_ignore_ascii_case("none"))
+    }
+}
+
 impl FromStr for Column {
     type Err = String;
 

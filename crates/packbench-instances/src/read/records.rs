@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 
 use super::MAX_ROW_BYTES;
-use super::columns::names_sizes;
 use super::error::Fault;
+use super::headers::names_sizes;
 use super::lines::{Lines, is_comment, is_spreadsheet_error, line_at, split_line, trim};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,9 @@
 //! CSV, TSV and their kin: a row for each item, or for each size with its count.
 
 use super::builder::{Field, Reading};
-use super::columns::{Layout, same_name};
+use super::columns::Layout;
 use super::error::{Fault, quoted};
+use super::intruders::Watch;
 use super::lines::is_numberlike;
 use super::records::{Delimiter, Record, Records};
 use super::{Comments, DecimalMark, decimal};
@@ -23,7 +24,8 @@ pub fn read(text: &str, delimiter: Option<Delimiter>, reading: &mut Reading<'_>)
     let mut rows = 0;
     for record in records.clone() {
         let mut record = record?;
-        record.looks_like_comment &= options.comments != Some(Comments::Off) && record.cell(0) != "#";
+        let heads_row_numbers = record.cell(0) == "#" && delimiter != Delimiter::Spaces;
+        record.looks_like_comment &= options.comments != Some(Comments::Off) && !heads_row_numbers;
         rows += usize::from(!record.looks_like_comment);
         // Comments matter to the layout only above the data, and a file may have any number of them.
         if !record.looks_like_comment || sample.len() < SAMPLE {
@@ -33,7 +35,7 @@ pub fn read(text: &str, delimiter: Option<Delimiter>, reading: &mut Reading<'_>)
             break;
         }
     }
-    let layout = Layout::find(&sample, options, &mut reading.notes)?;
+    let layout = Layout::find(&sample, delimiter == Delimiter::Spaces, options, &mut reading.notes)?;
     let mut instance = reading.start("", None)?;
     let Some(layout) = layout else { return Ok(instance) };
 
@@ -48,21 +50,17 @@ pub fn read(text: &str, delimiter: Option<Delimiter>, reading: &mut Reading<'_>)
         reading.mark = decimal::infer(numbers, has_semicolons)?;
     }
 
-    let (mut record, mut last_line) = (Record::default(), 0);
+    let (mut record, mut watch) = (Record::default(), Watch::default());
     while records.read(&mut record)? {
         if record.line >= layout.first_line && is_data(&record, &layout, options.comments)? {
             let field = |column: usize| Field { line: record.line, text: record.cell(column) };
             let count = layout.count.map_or(Ok(1), |column| reading.count("count", field(column)))?;
-            reading.add(
-                &mut instance,
-                field(layout.size),
-                count,
-                layout.label.map_or("", |column| record.cell(column)),
-            )?;
-            last_line = record.line;
+            let label = layout.label.map_or("", |column| record.cell(column));
+            let size = reading.add(&mut instance, field(layout.size), count, label)?;
+            watch.see(&record, label, size.approximately(), count, &mut reading.notes)?;
         }
     }
-    refuse_total_row(&instance, last_line)?;
+    watch.finish(&mut reading.notes)?;
     Ok(instance)
 }
 
@@ -89,21 +87,4 @@ fn is_data(record: &Record<'_>, layout: &Layout, comments: Option<Comments>) -> 
         return Err(Fault::at(record.line, format!("{cause}; {advice}")));
     }
     Ok(true)
-}
-
-/// A spreadsheet's closing sum is no item, but to drop it would be a guess.
-fn refuse_total_row(instance: &Instance, line: usize) -> Result<(), Fault> {
-    let Some(last) = instance.sizes.len().checked_sub(1).filter(|&last| last > 0) else { return Ok(()) };
-    let label = instance.labels.of(last);
-    if !["total", "sum", "grand total"].iter().any(|word| same_name(word, label.trim_end_matches(':'))) {
-        return Ok(());
-    }
-    if instance.sizes.iter().max() == instance.sizes.iter().next_back() {
-        let cause = format!(
-            "{} looks like the sum of the rows above; remove the row, or rename it if it is an item",
-            quoted(label)
-        );
-        return Err(Fault::at(line, cause));
-    }
-    Ok(())
 }

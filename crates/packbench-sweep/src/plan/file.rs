@@ -62,7 +62,10 @@ impl Plan {
 
 fn parse(text: &str, place: &dyn Fn(usize) -> String) -> Result<(Vec<Sweep>, bool), Fault> {
     let top: Section = toml::from_str(text).map_err(|error| {
-        let cause = error.message().replace("unknown field", "unknown key").replace('\n', "; ");
+        let cause = error.message().replace("unknown field", "unknown key");
+        let cause = cause
+            .replace("invalid type: map, expected a sequence", "write [[sweep]], with double brackets")
+            .replace('\n', "; ");
         (error.span().map_or(0, |span| span.start), cause)
     })?;
     if let Some(version) = top.format_version.as_ref().filter(|version| *version.get_ref() != FORMAT_VERSION)

@@ -45,7 +45,7 @@ impl<S: Size> Job<'_, S> {
     }
 
     fn limits(&self, k: ItemLimit) -> Limits<S> {
-        Limits { capacity: S::truncate(self.cell.source.capacity().into()), k }
+        Limits { capacity: S::from_low_bits(self.cell.source.capacity().into()), k }
     }
 
     /// Sets each k's bound from a bound that knows only the sizes.
@@ -73,6 +73,7 @@ impl<S: Size> Job<'_, S> {
             let solution = self.solver.solve(self.sorted.sizes(), self.limits(group.k), goal, budget);
             self.step.bounds[place][instance] = solution.lower_bound as u32;
             self.step.best[place][instance] = solution.bins as u32;
+            self.step.cut_short[place][instance] = solution.is_cut_short;
         }
         self.stopwatch.lap(Stage::Bound);
     }
@@ -223,6 +224,6 @@ impl Job<'_, u32> {
 fn total<S: Size>(sizes: &[S]) -> u128 {
     match S::as_u32s(sizes) {
         Some(narrow) => narrow.iter().copied().map(u64::from).sum::<u64>().into(),
-        None => sizes.iter().map(|size| size.widen()).sum(),
+        None => sizes.iter().map(|size| size.to_u128()).sum(),
     }
 }

@@ -106,6 +106,11 @@ pub fn run(
     let outcome = run.collect(&pool, settings, observer);
     run.crew.dismiss();
     outcome?;
+    if run.state.cells.iter().flat_map(|cell| &cell.stats).any(|stats| stats.sums.cut_short > 0) {
+        observer.note(
+            "the solver stopped short on some instances, so their bound may be weaker: see cut_short_share",
+        );
+    }
     let rows = summary::rows(&run.state);
     if let Some(folder) = &mut run.folder {
         folder.finish(&run.state, &rows)?;

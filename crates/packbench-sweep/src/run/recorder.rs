@@ -1,5 +1,6 @@
 //! Turns the counts of a chunk's instances into outcomes, sums and rows.
 
+use itertools::izip;
 use packbench_core::ItemLimit;
 use packbench_simd::{BATCH, Counts};
 
@@ -27,6 +28,8 @@ pub struct Step {
     pub bounds: Vec<Counts>,
     /// For each k, the bins of the solver's packing or of the planted one, or else `u32::MAX`.
     pub best: Vec<Counts>,
+    /// For each k, whether the solver stopped short.
+    pub cut_short: Vec<[bool; BATCH]>,
     /// For each column.
     pub bins: Vec<Counts>,
 }
@@ -39,7 +42,15 @@ impl Step {
             .map(|group| [group.known_optimum.map_or(u32::MAX, |bins| bins as u32); BATCH])
             .collect();
         let bins = vec![[0; BATCH]; cell.spec.columns.len()];
-        Self { instances: 0, volumes: [0; BATCH], total_size: 0, bounds: best.clone(), best, bins }
+        Self {
+            instances: 0,
+            volumes: [0; BATCH],
+            total_size: 0,
+            bounds: best.clone(),
+            cut_short: vec![[false; BATCH]; best.len()],
+            best,
+            bins,
+        }
     }
 
     /// Takes the instances' total sizes, and returns ⌈total/C⌉ for each.
@@ -91,7 +102,9 @@ impl<'a> Recorder<'a> {
 
     pub fn record(&mut self, step: &Step) -> Result<(), Failure> {
         let (instances, mut first_column) = (step.instances, 0);
-        for ((group, bounds), best) in self.cell.groups.iter().zip(&step.bounds).zip(&step.best) {
+        for (group, bounds, best, cut_short) in
+            izip!(&self.cell.groups, &step.bounds, &step.best, &step.cut_short)
+        {
             let columns = first_column..first_column + group.algorithms.len();
             first_column = columns.end;
             let (mut best, bounds) = (*best, &bounds[..instances]);
@@ -109,6 +122,7 @@ impl<'a> Recorder<'a> {
                 total_size: step.total_size,
                 best_bins: best[..instances].iter().copied().map(u64::from).sum(),
                 proved: best.iter().zip(bounds).filter(|(best, bound)| best == bound).count() as u64,
+                cut_short: cut_short[..instances].iter().copied().map(u64::from).sum(),
                 ..Sums::default()
             };
             for column in columns {

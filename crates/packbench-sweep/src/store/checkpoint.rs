@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{FORMAT_VERSION, from_later_version, later_version, write_draft};
+use super::{FORMAT_VERSION, RowsReader, from_later_version, later_version, write_draft};
 use crate::SweepError;
 use crate::state::State;
 
@@ -31,7 +31,13 @@ pub enum Unusable {
     Unreadable(String),
 }
 
-pub fn load_checkpoint(path: &Path) -> Result<State, Unusable> {
+/// A checkpoint, if it and the rows that it counts on are whole.
+pub fn load_checkpoint(folder: &Path, name: &str) -> Result<State, Unusable> {
+    let state = read(&folder.join(name))?;
+    RowsReader::verify(folder, &state).map(|()| state)
+}
+
+fn read(path: &Path) -> Result<State, Unusable> {
     let bytes = fs::read(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => Unusable::Missing,
         _ => Unusable::Unreadable(SweepError::cannot("read", path, error).to_string()),

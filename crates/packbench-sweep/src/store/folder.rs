@@ -8,7 +8,7 @@ use packbench_instances::{Instance, write};
 
 use super::checkpoint::{self, CHECKPOINT, PREVIOUS, Unusable, load_checkpoint};
 use super::manifest::{Host, MANIFEST, Manifest};
-use super::rows::{PARTIAL_ROWS, ROWS, RowsReader, RowsWriter};
+use super::rows::{PARTIAL_ROWS, ROWS, RowsWriter};
 use super::tables::{self, SUMMARY, TIMING};
 use super::{remove_if_present, remove_report, write_atomically};
 use crate::state::{CampaignSpec, State};
@@ -76,17 +76,15 @@ fn recover(
     manifest.as_ref().map_or(Ok(()), |manifest| refuse_other(&manifest.spec, manifest.shard))?;
     let mut has_checkpoint = false;
     for name in [CHECKPOINT, PREVIOUS] {
-        let damage = match load_checkpoint(&path.join(name)) {
-            Ok(state) => {
-                refuse_other(&state.spec, state.shard)?;
-                match RowsReader::verify(path, &state) {
-                    Ok(()) => return Ok((manifest, Some(state))),
-                    Err(damage) => damage,
-                }
-            }
+        let damage = match load_checkpoint(path, name) {
+            Ok(state) => return refuse_other(&state.spec, state.shard).map(|()| (manifest, Some(state))),
             Err(Unusable::Missing) => continue,
             Err(Unusable::Damaged(damage)) => damage,
-            Err(Unusable::Unreadable(cause)) => return Err(SweepError::Refused(cause)),
+            Err(Unusable::Unreadable(cause)) => {
+                return Err(SweepError::Refused(format!(
+                    "{cause}; mend that to resume, or start again with --force"
+                )));
+            }
         };
         has_checkpoint = true;
         observer.note(&format!("{damage}; its work is done again"));

@@ -10,10 +10,12 @@ use crate::state::CampaignSpec;
 use crate::{Settings, Shard, SweepError, machine};
 
 pub const MANIFEST: &str = "manifest.json";
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// Where work was done. It bears on `timing.csv` alone.
+/// Where work was done, and by which version.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Host {
+    packbench_version: String,
     cpu: String,
     simd: String,
     threads: usize,
@@ -21,7 +23,12 @@ pub struct Host {
 
 impl Host {
     pub fn this(settings: &Settings) -> Self {
-        Self { cpu: machine::cpu_name(), simd: settings.level.to_string(), threads: settings.threads }
+        Self {
+            packbench_version: VERSION.to_owned(),
+            cpu: machine::cpu_name(),
+            simd: settings.level.to_string(),
+            threads: settings.threads,
+        }
     }
 }
 
@@ -39,7 +46,7 @@ pub struct Manifest {
 
 impl Manifest {
     pub fn new(spec: &CampaignSpec, shard: Shard) -> Self {
-        let packbench_version = env!("CARGO_PKG_VERSION").to_owned();
+        let packbench_version = VERSION.to_owned();
         Self {
             format_version: FORMAT_VERSION,
             packbench_version,
@@ -79,10 +86,12 @@ impl Manifest {
 /// Sentences on what made a folder's results, and on whether they are all there. None without a manifest.
 pub fn describe_folder(folder: &Path) -> Result<Vec<String>, SweepError> {
     let Some(manifest) = Manifest::load(folder)? else { return Ok(Vec::new()) };
-    let host = |host: &Host| format!("{} (vector level {}, {} threads)", host.cpu, host.simd, host.threads);
+    let host = |host: &Host| {
+        let Host { packbench_version, cpu, simd, threads } = host;
+        format!("packbench {packbench_version} on {cpu} (vector level {simd}, {threads} threads)")
+    };
     let hosts: Vec<String> = manifest.hosts.iter().map(host).collect();
-    let mut sentences =
-        vec![format!("Measured by packbench {} on {}.", manifest.packbench_version, hosts.join("; "))];
+    let mut sentences = vec![format!("Measured by {}.", hosts.join("; "))];
     sentences.extend(
         (manifest.shard != Shard::WHOLE)
             .then(|| format!("This is only shard {} of the campaign.", manifest.shard)),

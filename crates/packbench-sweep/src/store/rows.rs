@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use packbench_instances::write::inert;
 
+use super::Unusable;
 use super::tables::to_csv;
 use crate::state::{RowsDigest, State};
 use crate::{CellSpec, SweepError};
@@ -26,7 +27,7 @@ pub fn row_prefixes(cell: &CellSpec) -> Vec<Vec<u8>> {
     cell.columns.iter().map(prefix).collect()
 }
 
-/// Reads a folder's rows cell by cell, and checks them against the checkpoint.
+/// Reads a folder's rows cell by cell.
 pub struct RowsReader {
     path: PathBuf,
     offset: u64,
@@ -38,43 +39,42 @@ impl RowsReader {
         Self { path: if partial.exists() { partial } else { folder.join(ROWS) }, offset: HEADER.len() as u64 }
     }
 
-    /// Checks that the folder has every row that `state` counts on, or says what is wrong.
-    pub fn verify(folder: &Path, state: &State) -> Result<(), String> {
+    /// Checks that the folder has every row that `state` counts on.
+    pub fn verify(folder: &Path, state: &State) -> Result<(), Unusable> {
         let mut reader = Self::new(folder);
-        state
-            .cells
-            .iter()
-            .try_for_each(|cell| reader.next_cell(cell.rows, |_| Ok(())))
-            .map_err(|error| error.to_string())
+        for cell in &state.cells {
+            // A file that is away or cannot be read now may be whole, so its work is not given up.
+            let found = reader.next_cell(cell.rows.bytes, |_| Ok(()));
+            if found.map_err(|error| Unusable::Unreadable(error.to_string()))? != cell.rows {
+                return Err(Unusable::Damaged(format!(
+                    "{} is damaged (it does not match the checkpoint)",
+                    reader.path.display()
+                )));
+            }
+        }
+        Ok(())
     }
 
-    /// Hands the next cell's rows to `take`, a block at a time. The file is open only meanwhile, since a
-    /// merge may have more shards than a process may have open files.
+    /// Hands the next cell's rows to `take`, a block at a time, and returns their digest. The file is open
+    /// only meanwhile, since a merge may have more shards than a process may have open files.
     pub fn next_cell(
         &mut self,
-        expected: RowsDigest,
+        bytes: u64,
         mut take: impl FnMut(&[u8]) -> Result<(), SweepError>,
-    ) -> Result<(), SweepError> {
-        let unreadable = |error: io::Error| SweepError::cannot("read", &self.path, error).before_work();
+    ) -> Result<RowsDigest, SweepError> {
+        let unreadable = |error: io::Error| SweepError::cannot("read", &self.path, error);
         let mut found = RowsDigest::default();
-        if expected.bytes > 0 {
+        if bytes > 0 {
             let mut file = File::open(&self.path).map_err(unreadable)?;
             file.seek(SeekFrom::Start(self.offset)).map_err(unreadable)?;
-            let (mut rows, mut block) =
-                (file.take(expected.bytes), vec![0; expected.bytes.min(1 << 18) as usize]);
+            let (mut rows, mut block) = (file.take(bytes), vec![0; bytes.min(1 << 18) as usize]);
             while let length @ 1.. = rows.read(&mut block).map_err(unreadable)? {
                 found.append(&block[..length]);
                 take(&block[..length])?;
             }
         }
-        self.offset += expected.bytes;
-        if found == expected {
-            return Ok(());
-        }
-        Err(SweepError::Refused(format!(
-            "{} is damaged (it does not match the checkpoint)",
-            self.path.display()
-        )))
+        self.offset += bytes;
+        Ok(found)
     }
 }
 

@@ -74,6 +74,9 @@ pub struct Draft {
 impl Draft {
     /// Finds out before any work whether `path` can be written, and that it is none of `inputs`.
     pub fn create(path: &Path, inputs: &[PathBuf]) -> Outcome<(Self, File)> {
+        if path == Path::new("-") {
+            return Err(Exit::bad_input("stdout has the rows, so - cannot be an output; name a file"));
+        }
         let real = path.canonicalize().ok();
         if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
             return Err(Exit::BadInput(format!("{} is an input too; write to another file", path.display())));

@@ -71,7 +71,7 @@ pub struct InputFlags {
     /// The column of sizes, by name or by number from 1
     #[arg(long, help_heading = "Reading files")]
     column: Option<Column>,
-    /// The column that says how many items a row stands for
+    /// The column that says how many items a row stands for, or none
     #[arg(long, value_name = "COLUMN", help_heading = "Reading files")]
     count_column: Option<Column>,
     /// The column of labels

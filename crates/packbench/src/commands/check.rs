@@ -1,6 +1,8 @@
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use itertools::Itertools;
 use packbench_core::with_sizes;
 use packbench_instances::Instance;
 use packbench_instances::read::{ClaimedPacking, read_assignment};
@@ -41,17 +43,10 @@ impl Check {
         if packings.is_empty() {
             packings.push(ClaimedPacking::default());
         }
-        let owners = packings
-            .iter()
-            .map(|packing| owner(packing, &packings, &instances))
-            .collect::<Result<Vec<_>, String>>();
-        let owners = owners.map_err(|cause| {
+        let owners = owners(&packings, &instances).map_err(|cause| {
             Exit::BadInput(format!("{}: {cause} {}", self.assignment.display(), self.file.display()))
         })?;
-        let unchecked = instances
-            .iter()
-            .filter(|instance| !owners.iter().any(|owner| owner.name == instance.name))
-            .count();
+        let unchecked = instances.len() - owners.iter().map(|owner| &owner.name).unique().count();
         if unchecked > 0 {
             tell(
                 "note",
@@ -106,24 +101,25 @@ fn keep_those_of(file: &Path, packings: &mut Vec<ClaimedPacking>) {
     }
 }
 
-/// The instance that a packing is of. The error is the start of a sentence that ends with the file.
-fn owner<'a>(
-    packing: &ClaimedPacking,
-    all: &[ClaimedPacking],
-    instances: &'a [Instance],
-) -> Result<&'a Instance, String> {
-    let named = instances
-        .iter()
-        .find(|instance| [&*instance.name, &*inert(&instance.name)].contains(&&*packing.instance));
-    match (named, instances) {
-        (Some(instance), _) => Ok(instance),
-        // One packing of one instance belongs to it under any name, as when the file was renamed.
-        (None, [only]) if all.iter().all(|other| other.instance == packing.instance) => Ok(only),
-        _ if packing.instance.is_empty() => {
-            Err("it needs a column 'instance' to choose among the instances of".to_owned())
-        }
-        _ => Err(format!("there is no instance '{}' in", packing.instance.escape_debug())),
+/// The instance that each packing is of. The error is the start of a sentence that ends with the file.
+fn owners<'a>(packings: &[ClaimedPacking], instances: &'a [Instance]) -> Result<Vec<&'a Instance>, String> {
+    // Packings of one instance belong to it under any name, as when the file was renamed.
+    if let [only] = instances
+        && packings.iter().map(|packing| &packing.instance).all_equal()
+    {
+        return Ok(vec![only; packings.len()]);
     }
+    let names = |instance: &'a Instance| {
+        [inert(&instance.name), instance.name.as_str().into()].map(|name| (name, instance))
+    };
+    let by_name: HashMap<_, _> = instances.iter().flat_map(names).collect();
+    let owner = |packing: &ClaimedPacking| {
+        by_name.get(packing.instance.as_str()).copied().ok_or_else(|| match packing.instance.as_str() {
+            "" => "it needs a column 'instance' to choose among the instances of".to_owned(),
+            name => format!("there is no instance '{}' in", name.escape_debug()),
+        })
+    };
+    packings.iter().map(owner).collect()
 }
 
 fn find_problem(

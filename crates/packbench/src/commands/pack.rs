@@ -60,6 +60,9 @@ struct Packing<'a> {
 impl Pack {
     pub fn run(self, registry: &Registry) -> Outcome {
         let (named, paths) = (find_algorithms(registry, &self.algo)?, files::expand(&self.files)?);
+        if self.svg.is_some() && self.svg == self.assignment {
+            return Err(Exit::bad_input("--svg and --assignment name the same file"));
+        }
         let svg = self.svg.map(|path| Draft::create(&path, &paths)).transpose()?;
         let mut packing = Packing {
             registry,
@@ -113,7 +116,7 @@ impl Packing<'_> {
         instance: &Instance,
         in_file: &[S],
     ) -> Outcome {
-        let (n, capacity) = (in_file.len(), S::truncate(instance.capacity));
+        let (n, capacity) = (in_file.len(), S::from_low_bits(instance.capacity));
         let place = |cause: &dyn std::fmt::Display| format!("{file}, instance {}: {cause}", instance.name);
         let selections = self.limits.iter().map(|&k| {
             Ok((k, self.registry.select(&self.named, Limits { capacity: instance.capacity, k }, n)?))

@@ -116,6 +116,19 @@ fn damaged_files_are_named_and_their_work_is_done_again() {
 }
 
 #[test]
+fn rows_that_are_away_do_not_cost_the_checkpoint() {
+    let scratch = with_reference();
+    start_and_stop(&scratch);
+    let (rows, before) = (scratch.path("out/instances.csv.partial"), progress(&scratch));
+    std::fs::rename(&rows, scratch.path("away")).unwrap();
+    scratch.run(RUN).ends(2, &["cannot read out/instances.csv", "--force"]);
+    assert_eq!(progress(&scratch), before);
+    std::fs::rename(scratch.path("away"), &rows).unwrap();
+    scratch.run(RUN).ends(0, &["resuming"]);
+    scratch.assert_same_results("whole", "out");
+}
+
+#[test]
 fn a_full_disk_leaves_the_last_checkpoint_whole() {
     let scratch = with_reference();
     start_and_stop(&scratch);

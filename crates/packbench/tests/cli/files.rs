@@ -95,6 +95,7 @@ fn check_names_what_is_wrong_with_another_tools_packing() {
     check("item,bin\n1,1\n2,2\n3,1\n", "").ends(1, &["line 4: there is no item 3", "--first-item 1"]);
     check("item,bin\n1,1\n2,2\n3,1\n", "--first-item 1").ok();
     check("item,bin\n0,0\nx,1\n", "").ends(2, &["line 3: item 'x' is not a number"]);
+    check("item,bin\n0,0\n1,1\n2,NA\n", "").ends(2, &["line 4: item 2 has no bin"]);
     check("a,b,c\n", "").ends(2, &["'item' and 'bin'"]);
 }
 

@@ -163,6 +163,16 @@ fn stronger_bounds_close_in_on_the_true_ratio() {
 }
 
 #[test]
+fn a_bound_that_the_solver_did_not_reach_is_owned_up_to() {
+    let sweep = |n: u32| {
+        Scratch::new()
+            .run(&format!("sweep --dist uniform:25%:55% --n {n} --instances 2 --algo ffd --bound lp"))
+    };
+    assert_eq!(sweep(100).column("cut_short_share"), "0.000000000");
+    assert_eq!(sweep(6000).ends(0, &["stopped short"]).column("cut_short_share"), "1.000000000");
+}
+
+#[test]
 fn a_dry_run_lists_the_cells_and_writes_nothing() {
     let scratch = Scratch::new().with("plan.toml", crate::scratch::PLAN);
     let ran = scratch.run("run plan.toml --dry-run --out out").ends(0, &["core-seconds"]);

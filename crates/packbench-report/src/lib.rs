@@ -3,6 +3,7 @@
 //! This is an inner crate of `packbench`, which re-exports the part that is stable.
 
 mod asymptotics;
+mod axis;
 mod bins;
 mod chart;
 mod fit;

@@ -32,3 +32,8 @@ pub fn grouped(number: u64) -> String {
         format!("{},{:03}", grouped(number / 1000), number % 1000)
     }
 }
+
+/// A name as a legend or an axis has room for it.
+pub fn label(name: &str) -> String {
+    shortened(&printable(name), 18)
+}

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use packbench_core::ItemLimit;
 use packbench_sweep::PLOT_PREFIX;
 
-use crate::chart::{Axis, Chart, Point, Series, Stroke};
+use crate::axis::Axis;
+use crate::chart::{Chart, Point, Series, Stroke};
 use crate::markup::grouped;
 use crate::palette::Palette;
 use crate::results::{Row, Study};

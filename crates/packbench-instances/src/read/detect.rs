@@ -11,6 +11,7 @@ use super::{DecimalMark, Format, columns, decimal};
 
 /// How many lines, and how many words of each, show the shape.
 const SAMPLE: usize = 200;
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
 fn width(line: Line<'_>) -> usize {
     line.words().take(SAMPLE).count()
@@ -57,26 +58,7 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
         return Ok(Format::OrLibrary);
     }
 
-    let parts =
-        |line: Line<'_>| line.words().take(SAMPLE).map(|word| word.split([',', '|']).count()).sum::<usize>();
-    let heads_one_column =
-        |title: &Line<'_>| names_sizes(title.text) && !title.text.contains([',', ';', '\t', '|']);
-    let is_header = |title: &Line<'_>| {
-        parts(first) > 1
-            && (parts(*title) == parts(first) || title.text.contains([',', ';', '\t', '|']))
-            && !(heads_one_column(title) && width(first) == 1)
-    };
-    // Text between such a header and the first number is a bad size, and no title.
-    let has_text_below_header =
-        titles.iter().rev().skip(1).any(|title| heads_one_column(title) && width(*title) == 1)
-            && !titles.last().is_some_and(|title| names_sizes(title.text));
-    let has_empty_cells = |line: &Line<'_>| line.text.starts_with([',', ';']);
-    let has_labels = sample.iter().any(|&line| !is_numeric(line) && parts(line) > 1 && parts(first) > 1);
-    if titles.last().is_some_and(is_header)
-        || has_text_below_header
-        || has_labels
-        || sample.iter().any(has_empty_cells)
-    {
+    if is_table(&titles, &sample) {
         return Ok(Format::Csv);
     }
     if let [_, second, third, ..] = sample[..]
@@ -89,6 +71,29 @@ pub fn format_of(text: &str, path: &Path, reading: &mut Reading<'_>) -> Result<F
         return Ok(Format::Bpp);
     }
     bare_numbers(text, data, &sample, titles.last().is_some_and(heads_one_column), reading)
+}
+
+fn heads_one_column(title: &Line<'_>) -> bool {
+    names_sizes(title.text) && !title.text.contains(DELIMITERS)
+}
+
+/// Whether lines that start with bare numbers are a table all the same: by a header, labels or empty cells.
+fn is_table(titles: &[Line<'_>], sample: &[Line<'_>]) -> bool {
+    let parts =
+        |line: &Line<'_>| line.words().take(SAMPLE).map(|word| word.split([',', '|']).count()).sum::<usize>();
+    let first = &sample[0];
+    let has_header = titles.last().is_some_and(|title| {
+        let is_as_wide = parts(title) == parts(first) || title.text.contains(DELIMITERS);
+        is_as_wide && !(heads_one_column(title) && width(*first) == 1)
+    });
+    let has_labels = sample.iter().any(|line| !is_numeric(*line) && parts(line) > 1);
+    // Text between a header of one cell and the first number is a bad size, and no title.
+    let has_text_below_header =
+        titles.iter().rev().skip(1).any(|title| heads_one_column(title) && width(*title) == 1)
+            && !titles.last().is_some_and(|title| names_sizes(title.text));
+    parts(first) > 1 && (has_header || has_labels)
+        || has_text_below_header
+        || sample.iter().any(|line| line.text.starts_with([',', ';']))
 }
 
 /// Whether the lines above the first bare number are a table's, and so must not be skipped as titles.

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Makes this folder again. The records take about half an hour of one core.
+# usage: make.sh [families|records]
+set -euo pipefail
+cd "$(dirname "$0")"
+packbench=${PACKBENCH:-packbench}
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
+# `check` needs only the columns item and bin.
+slim() { cut -d, -f4,7 "$1"; }
+
+family() {
+  local file=families/$1
+  shift
+  "$packbench" adversary "$@" --assignment "$scratch/optimal.csv" >"$file.txt"
+  slim "$scratch/optimal.csv" >"$file.csv"
+}
+
+families() {
+  mkdir -p families
+  family thm2-m48 thm2 --m 48
+  family thm3-m120 thm3 --m 120
+  family thm4-m60 thm4 --m 60
+  family thm6-m42-k4 thm6 --m 42 --k 4
+  family thm9-m48 thm9 --m 48
+  family thm10-m48-k5 thm10 --m 48 --k 5
+  family thm12-m126-k3 thm12 --m 126 --k 3
+  family thm14-m100-k4 thm14 --m 100 --k 4
+  family johnson-m2 johnson --m 2
+  family nf-tight-m50 nf-tight --m 50
+  family ff-tight-m5 ff-tight --m 5
+}
+
+records() {
+  mkdir -p records
+  for k in 3 4 5 6 7 8 9 10 20 inf; do
+    "$packbench" hunt --algo mm --k $k --iterations 1e8 --out "$scratch/$k" --output csv
+    cp "$scratch/$k/instance.txt" records/mm-k$k.txt
+    slim "$scratch/$k/packing.csv" >records/mm-k$k.csv
+  done | awk 'NR == 1 || !/^algo,/' >records/records.csv
+}
+
+for part in ${1:-families records}; do "$part"; done

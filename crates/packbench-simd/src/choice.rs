@@ -17,6 +17,7 @@ const LANES_FROM_INSTANCES: u64 = 16;
 const LANE_SCAN_UP_TO: usize = 1_200;
 /// The n up to which one instance's scan beats Best Fit's buckets, with AVX-512.
 const SOLO_SCAN_UP_TO: usize = 1_500;
+const NARROW_SCAN_UP_TO: usize = 256;
 /// Harmonic in lanes takes a pass for each class.
 const LANE_CLASSES_UP_TO: u32 = 64;
 /// Packing by counts takes about C² steps. So many of them take a nanosecond in each lane.
@@ -123,6 +124,11 @@ pub(crate) fn placer<S: Size>(
         "bf" | "bfd" if suits_scan => Some(Placer::Scan),
         _ => None,
     }
+}
+
+/// A scan of few bins waits on each comparison and shuffle, and the narrower ones answer sooner.
+pub(crate) fn scan_level(n: usize, level: Level) -> Level {
+    if n <= NARROW_SCAN_UP_TO { level.without_avx512() } else { level }
 }
 
 /// A way to find the number of bins of one instance.

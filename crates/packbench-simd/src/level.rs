@@ -35,6 +35,15 @@ impl Level {
         Self::supported()[0]
     }
 
+    /// AVX2 in place of AVX-512, and else the same level.
+    pub(crate) fn without_avx512(self) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.token.and_then(fearless_simd::Level::as_avx2) {
+            return Self { name: "avx2", token: Some(fearless_simd::Level::Avx2(avx2)) };
+        }
+        self
+    }
+
     pub(crate) fn is_avx512(self) -> bool {
         self.name == "avx512"
     }

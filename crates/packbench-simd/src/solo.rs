@@ -4,7 +4,7 @@ use packbench_core::runs::{self, Placed, RunFit};
 use packbench_core::{Algorithm, Assign, BitTree, Count, Limits, PackError, Sink, Size, Sorted, Workspace};
 
 use crate::Level;
-use crate::choice::{Counter, Placer, counter, placer};
+use crate::choice::{Counter, Placer, counter, placer, scan_level};
 use crate::level::at_level;
 use crate::single::room_counts::RoomCounts;
 use crate::single::scan::Scan;
@@ -119,7 +119,8 @@ impl<S: Size> Solo<S> {
             }
             Placer::Scan => {
                 let (sizes, limits) = narrow();
-                at_level!(self.level, simd => with_sink!(own => self.scan.pack(simd, sizes, limits, &mut own)))
+                let level = scan_level(sizes.len(), self.level);
+                at_level!(level, simd => with_sink!(own => self.scan.pack(simd, sizes, limits, &mut own)))
             }
             Placer::WideTree => {
                 let (sizes, limits) = narrow();

@@ -196,7 +196,7 @@ fn solo_agrees(source: &Source, solos: &mut [(Level, Solo<u32>)]) {
 fn single_instances_agree_bin_for_bin() {
     let mut solos: Vec<_> = Level::supported().into_iter().map(|level| (level, Solo::new(level))).collect();
     // Both sides of each threshold in the choice of kernel, of the tree's heights, and of a key's 32 bits.
-    let scan_limits = [128, 187, 750, 999, 1500].into_iter().flat_map(|limit| [limit, limit + 1]);
+    let scan_limits = [128, 187, 256, 750, 999, 1500].into_iter().flat_map(|limit| [limit, limit + 1]);
     let lengths: Vec<usize> = [1, 2, 16, 17, 37, 38, 64, 65, 112, 113, 1024, 1025, 4799, 9000]
         .into_iter()
         .chain(scan_limits)

@@ -87,6 +87,7 @@ impl Chart {
         let left = |size: u32| TextStyle::from((FONT, size)).pos(Pos::new(HPos::Left, VPos::Center));
         root.draw_text(&markup::shortened(&printable(&self.title), 90), &left(28), (20, 28))?;
         let mut chart = ChartBuilder::on(root)
+            .margin(12)
             .margin_top(60)
             .margin_right(LEGEND_WIDTH)
             .x_label_area_size(80)

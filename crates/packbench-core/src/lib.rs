@@ -29,7 +29,7 @@ pub use index::BitTree;
 
 pub use limits::{ItemLimit, Limits, MAX_ITEMS, ParseItemLimitError};
 pub use registry::{NameError, Registry};
-pub use sink::{Assign, Count, Sink, Step};
+pub use sink::{Assign, Count, Sink, Step, bins_of};
 pub use size::{Size, Sizes};
 pub use sort::Sorted;
 pub use workspace::{PackError, Workspace};

@@ -32,6 +32,13 @@ impl ItemLimit {
     pub fn slots(self) -> u32 {
         self.0.get()
     }
+
+    /// Whether it could keep one of `n` items out of a bin.
+    #[doc(hidden)]
+    #[inline]
+    pub fn can_bind(self, n: usize) -> bool {
+        (self.slots() as usize) < n
+    }
 }
 
 impl Default for ItemLimit {

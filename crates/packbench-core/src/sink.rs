@@ -13,6 +13,11 @@ pub struct Step {
     pub end: End,
 }
 
+/// The number of bins that a checked packing's steps use.
+pub fn bins_of(steps: &[Step]) -> usize {
+    steps.iter().map(|step| step.bin + 1).max().unwrap_or(0)
+}
+
 /// A receiver of decisions.
 pub trait Sink {
     /// Takes note of one decision.

@@ -1,6 +1,6 @@
 //! Draws packings as rows of bins, with the items stacked in the order in which they went in.
 
-use packbench_core::{End, Step, with_sizes};
+use packbench_core::{End, Step, bins_of, with_sizes};
 use packbench_instances::Instance;
 use packbench_instances::write::Provenance;
 
@@ -46,7 +46,7 @@ impl BinDrawing {
                 "--svg draws at most {MAX_ITEMS} items in all; choose fewer instances, algorithms or k"
             ));
         }
-        let bins = steps.iter().map(|step| step.bin + 1).max().unwrap_or(0);
+        let bins = bins_of(steps);
         let uses_both_ends = steps.iter().any(|step| step.end == End::Tail);
         self.heading(instance, provenance, bins, uses_both_ends);
         let top = self.height;

@@ -4,7 +4,7 @@ use std::error::Error;
 
 use itertools::Itertools;
 use packbench_core::ItemLimit;
-use packbench_sweep::PLOT_PREFIX;
+use packbench_sweep::{KNOWN_OPTIMUM, PLOT_PREFIX};
 
 use crate::axis::Axis;
 use crate::chart::{Chart, Point, Series, Stroke};
@@ -55,7 +55,7 @@ struct Plotter<'a> {
 /// Names the denominator, which for a planted distribution can differ from one k to another.
 fn ratio_title(lines: &[Vec<&Row>]) -> String {
     let name = |row: &&Row| match row.bound.as_str() {
-        "optimum" => "the known optimum".to_owned(),
+        KNOWN_OPTIMUM => "the known optimum".to_owned(),
         "exact" => "the exact solver's bound".to_owned(),
         bound => format!("lower bound {bound}"),
     };

@@ -6,12 +6,9 @@ use std::path::Path;
 use itertools::Itertools;
 use packbench_core::ItemLimit;
 use packbench_instances::read::read_text_file;
-use packbench_sweep::{SUMMARY, TIMING};
+use packbench_sweep::{KNOWN_OPTIMUM, SUMMARY, TIMING};
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
-
-/// The `bound` of rows whose distribution has a known optimum.
-const KNOWN_OPTIMUM: &str = "optimum";
 
 /// A row of `summary.csv`.
 #[derive(Clone, Debug, Deserialize)]

@@ -99,7 +99,7 @@ impl Batch {
     /// The number of bins that a kernel's algorithm uses for each instance.
     pub fn count(&mut self, kernel: LaneKernel) -> Counts {
         // No bin can reach a k of n or more.
-        bytemuck::cast(if (kernel.k.slots() as usize) < self.n {
+        bytemuck::cast(if kernel.k.can_bind(self.n) {
             self.run::<true>(kernel)
         } else {
             self.run::<false>(kernel)

@@ -1,4 +1,4 @@
-//! Which kernel runs when. Every threshold is here, and none of them changes a result.
+//! Which kernel runs when. No threshold changes a result.
 
 use packbench_core::runs::Fit;
 use packbench_core::{Algorithm, ItemLimit, Limits, Size};
@@ -17,6 +17,7 @@ const LANES_FROM_INSTANCES: u64 = 16;
 const LANE_SCAN_UP_TO: usize = 1_200;
 /// The n up to which one instance's scan beats Best Fit's buckets, with AVX-512.
 const SOLO_SCAN_UP_TO: usize = 1_500;
+/// The n up to which that scan is faster with AVX2 than with AVX-512.
 const NARROW_SCAN_UP_TO: usize = 256;
 /// Harmonic in lanes takes a pass for each class.
 const LANE_CLASSES_UP_TO: u32 = 64;
@@ -83,9 +84,7 @@ pub fn lane_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source, level: 
         "mm" => Kernel::MaxMin,
         "nf" | "nfd" => Kernel::NextFit,
         "ffd" if counts_win(FIRST_FIT_STEPS_PER_NS) => Kernel::ByCounts(Fit::First),
-        "bfd" if counts_win(BEST_FIT_STEPS_PER_NS) && u64::from(k.slots()) >= n => {
-            Kernel::ByCounts(Fit::Best)
-        }
+        "bfd" if counts_win(BEST_FIT_STEPS_PER_NS) && !k.can_bind(source.n()) => Kernel::ByCounts(Fit::Best),
         "ff" | "ffd" if scans => Kernel::AnyFit(Rule::First),
         "bf" | "bfd" if scans => Kernel::AnyFit(Rule::Best),
         "wf" | "wfd" if scans => Kernel::AnyFit(Rule::Worst),
@@ -150,8 +149,7 @@ pub(crate) fn counter<S: Size>(
     level: Level,
 ) -> Counter {
     let has_long_runs = (1..=n / MAX_MIN_ITEMS_PER_RUN).contains(&runs);
-    let has_few_rooms =
-        limits.k.slots() as usize >= n && limits.capacity.to_u128() <= ROOMS_PER_ITEM * n as u128;
+    let has_few_rooms = !limits.k.can_bind(n) && limits.capacity.to_u128() <= ROOMS_PER_ITEM * n as u128;
     match algorithm.built_in_name().filter(|_| level.token.is_some()) {
         Some("mm") if has_long_runs => Counter::MaxMinByRuns,
         Some("nfd") if n >= CLASSES_FROM => Counter::NextFitByClasses,

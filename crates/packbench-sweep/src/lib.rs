@@ -28,4 +28,4 @@ pub use store::{
     ASYMPTOTICS, FolderStatus, PLOT_PREFIX, REPORT, SUMMARY, TIMING, describe_folder, folder_status,
     remove_report, to_csv, write_atomically,
 };
-pub use summary::{SUMMARY_COLUMNS, SummaryRow};
+pub use summary::{KNOWN_OPTIMUM, SUMMARY_COLUMNS, SummaryRow};

@@ -36,6 +36,9 @@ pub const SUMMARY_COLUMNS: [&str; 26] = [
     "cut_short_share",
 ];
 
+/// The `bound` of rows whose distribution has a known optimum.
+pub const KNOWN_OPTIMUM: &str = "optimum";
+
 /// A cell for each of [`SUMMARY_COLUMNS`].
 pub type SummaryRow = [String; SUMMARY_COLUMNS.len()];
 
@@ -85,7 +88,7 @@ fn row(cell: &CellSpec, column: &ColumnSpec, stats: &Stats) -> Option<SummaryRow
         column.algo.clone(),
         stats.instances.to_string(),
         cell.seed.to_string(),
-        if column.optimum_is_known { "optimum".to_owned() } else { cell.bound.to_string() },
+        if column.optimum_is_known { KNOWN_OPTIMUM.to_owned() } else { cell.bound.to_string() },
         six(mean(stats.bins)),
         deviation(bins_spread).map(six).unwrap_or_default(),
         six(mean(stats.bound)),

@@ -1,8 +1,7 @@
 //! Theorem 4's adversary, who watches the algorithm and then chooses the instance.
 
-use packbench_core::{Algorithm, ItemLimit, PackError, Workspace};
+use packbench_core::{Algorithm, ItemLimit, PackError, Workspace, bins_of};
 
-use crate::planted::bins_of;
 use crate::{Planted, families, trace};
 
 /// An instance with its optimal packing, and the bins that the algorithm used on it.

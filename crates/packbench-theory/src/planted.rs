@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use packbench_core::{Algorithm, Checker, ItemLimit, Limits, PackError, Step, Violation, Workspace};
+use packbench_core::{Algorithm, Checker, ItemLimit, Limits, PackError, Step, Violation, Workspace, bins_of};
 use packbench_instances::Instance;
 
 /// An instance and a packing of it. For an adversary the packing is optimal.
@@ -33,10 +33,6 @@ pub(crate) fn descending(sizes: &[u128]) -> Vec<u128> {
     let mut sorted = sizes.to_vec();
     sorted.sort_unstable_by_key(|&size| Reverse(size));
     sorted
-}
-
-pub(crate) fn bins_of(steps: &[Step]) -> usize {
-    steps.iter().map(|step| step.bin + 1).max().unwrap_or(0)
 }
 
 impl Planted {

@@ -187,7 +187,7 @@ impl<S: Simd> Bins<S> for Apart<'_> {
 
 /// The bits of a key's free places and of all below its reach, if the reach fits above them.
 fn key_layout(n: usize, Limits { capacity, k }: Limits<u32>) -> Option<(u32, u32)> {
-    let slot_bits = if (k.slots() as usize) < n { k.slots().ilog2() + 1 } else { 0 };
+    let slot_bits = if k.can_bind(n) { k.slots().ilog2() + 1 } else { 0 };
     let low_bits = slot_bits + n.next_power_of_two().ilog2();
     ((u64::from(capacity) + 2) << low_bits <= 1 << 32).then_some((slot_bits, low_bits))
 }
@@ -201,7 +201,7 @@ pub fn count<S: Simd>(
     limits: Limits<u32>,
     scratch: &mut Vec<Row>,
 ) -> Row {
-    let (layout, is_limited) = (key_layout(sizes.len(), limits), (limits.k.slots() as usize) < sizes.len());
+    let (layout, is_limited) = (key_layout(sizes.len(), limits), limits.k.can_bind(sizes.len()));
     scratch.clear();
     scratch.resize(sizes.len() * if layout.is_none() && is_limited { 2 } else { 1 }, Row::default());
     let (reaches, items) = scratch.split_at_mut(sizes.len());

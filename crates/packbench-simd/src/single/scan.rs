@@ -27,7 +27,7 @@ impl Scan {
     #[inline(always)]
     pub fn pack<S: Simd>(&mut self, simd: S, sizes: &[u32], limits: Limits<u32>, sink: &mut impl Sink) {
         let (bits, k) = (number_bits(sizes.len()), limits.k.slots());
-        let is_limited = (k as usize) < sizes.len();
+        let is_limited = limits.k.can_bind(sizes.len());
         let empty = Row::LANE_NUMBERS.load(simd) + ((limits.capacity + 1) << bits);
         self.keys.clear();
         for row in 0..sizes.len() / LANES + 1 {

@@ -48,7 +48,7 @@ impl WideTree {
     #[inline(always)]
     pub fn pack<S: Simd>(&mut self, simd: S, sizes: &[u32], limits: Limits<u32>, sink: &mut impl Sink) {
         let (empty, rows) = (Row([limits.capacity + 1; LANES]), sizes.len().div_ceil(LANES).max(ROOT_ROWS));
-        let k = Some(limits.k.slots()).filter(|&k| (k as usize) < sizes.len());
+        let k = limits.k.can_bind(sizes.len()).then_some(limits.k.slots());
         self.root = [empty; ROOT_ROWS];
         self.items.clear();
         self.items.resize(if k.is_some() { rows } else { 0 }, Row::default());

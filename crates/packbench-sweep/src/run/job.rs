@@ -32,6 +32,25 @@ pub struct Job<'a, S: Size> {
     pub end: u64,
 }
 
+/// The instance at hand. Unlike its job, it can be shared among threads.
+struct Subject<'a, S> {
+    given: &'a [S],
+    sorted: &'a Sorted<S>,
+    limits: Limits<S>,
+    index: u64,
+}
+
+impl<S: Size> Subject<'_, S> {
+    fn count(&self, solo: &mut Solo<S>, (k, algorithm): (ItemLimit, &Algorithm)) -> Result<u32, Failure> {
+        let bins = solo.count(algorithm, self.given, self.sorted, self.limits.with_k(k));
+        bins.map(|bins| bins as u32).map_err(|error| Failure {
+            index: self.index,
+            k,
+            cause: error.to_string(),
+        })
+    }
+}
+
 impl<S: Size> Job<'_, S> {
     /// Begins the next step of at most `most` instances, and returns its first index and its length.
     fn begin(&mut self, most: usize) -> Option<(u64, usize)> {
@@ -78,14 +97,8 @@ impl<S: Size> Job<'_, S> {
         self.stopwatch.lap(Stage::Bound);
     }
 
-    fn count(
-        &self,
-        solo: &mut Solo<S>,
-        (k, algorithm): (ItemLimit, &Algorithm),
-        index: u64,
-    ) -> Result<u32, Failure> {
-        let bins = solo.count(algorithm, self.given, self.sorted, self.limits(k));
-        bins.map(|bins| bins as u32).map_err(|error| Failure { index, k, cause: error.to_string() })
+    fn subject(&self, index: u64) -> Subject<'_, S> {
+        Subject { given: self.given, sorted: self.sorted, limits: self.limits(ItemLimit::NONE), index }
     }
 
     fn record(&mut self) -> Result<(), Failure> {
@@ -120,7 +133,7 @@ impl<S: Size> Job<'_, S> {
                     || Solo::new(level),
                     |solo| {
                         for (place, &column) in columns.iter().enumerate() {
-                            self.step.bins[place][0] = self.count(solo, column, index)?;
+                            self.step.bins[place][0] = self.subject(index).count(solo, column)?;
                             self.stopwatch.lap(Stage::Column(place));
                         }
                         Ok(())
@@ -139,25 +152,15 @@ impl<S: Size> Job<'_, S> {
         columns: &[(ItemLimit, &Algorithm)],
         index: u64,
     ) -> Result<(), Failure> {
-        let (given, sorted, level, limits) =
-            (&*self.given, &*self.sorted, self.level, self.limits(ItemLimit::NONE));
-        let count = |&(k, algorithm): &(ItemLimit, &Algorithm)| {
+        let (subject, level) = (self.subject(index), self.level);
+        let count = |&column: &(ItemLimit, &Algorithm)| {
             let started = Instant::now();
-            let bins = solos.lend(
-                || Solo::new(level),
-                |solo| {
-                    solo.count(algorithm, given, sorted, limits.with_k(k)).map_err(|error| Failure {
-                        index,
-                        k,
-                        cause: error.to_string(),
-                    })
-                },
-            );
+            let bins = solos.lend(|| Solo::new(level), |solo| subject.count(solo, column));
             (bins, started.elapsed())
         };
         let counted: Vec<_> = columns.par_iter().with_max_len(1).map(count).collect();
         for (place, (bins, elapsed)) in counted.into_iter().enumerate() {
-            self.step.bins[place][0] = bins? as u32;
+            self.step.bins[place][0] = bins?;
             self.stopwatch.add(Stage::Column(place), elapsed.as_nanos() as u64);
         }
         Ok(())
@@ -211,7 +214,7 @@ impl Job<'_, u32> {
                 self.solve(instance);
                 for &(place, column) in &others {
                     self.step.bins[place][instance] =
-                        self.count(solo, column, first_index + instance as u64)?;
+                        self.subject(first_index + instance as u64).count(solo, column)?;
                     self.stopwatch.lap(Stage::Column(place));
                 }
             }

@@ -3,7 +3,7 @@
 use packbench_core::ratios::SYLVESTER;
 use packbench_core::{Algorithm, Class, ItemLimit, Registry};
 
-use super::Fraction;
+use super::{Fraction, whole};
 use crate::families::heavy_terms;
 
 /// The finite k at which the theorems are checked.
@@ -44,13 +44,13 @@ pub fn upper_claims(registry: &Registry) -> Vec<UpperClaim> {
         let algorithm = registry.find(name).expect("it is built in");
         UpperClaim { source: source.to_owned(), algorithm, k: limit(k), ratio, constant }
     };
-    let (inf, whole) = (u32::MAX, |number: i128| Fraction::from(number));
+    let inf = u32::MAX;
     let mut claims = vec![
         claim("Theorem 1", "mm", inf, fraction(3, 2), whole(1)),
         claim("Theorem 5", "nfd", inf, gamma(7), whole(3)),
         claim("Theorem 7", "mm", 2, whole(1), whole(0)),
         claim("Theorem 7", "ffd", 2, whole(1), whole(0)),
-        claim("Next Fit", "nf", inf, whole(2), whole(-1)),
+        claim("Next Fit", "nf", inf, whole(2), -whole(1)),
         claim("Dósa, Sgall", "ff", inf, fraction(17, 10), whole(0)),
         claim("Dósa, Sgall", "bf", inf, fraction(17, 10), whole(0)),
         claim("Dósa", "ffd", inf, fraction(11, 9), fraction(6, 9)),
@@ -58,11 +58,11 @@ pub fn upper_claims(registry: &Registry) -> Vec<UpperClaim> {
     ];
     for k in FINITE_LIMITS {
         claims.extend(
-            (k >= 3).then(|| claim("Theorem 8", "mm", k, lambda(k) - fraction(1, k), whole(k.into()))),
+            (k >= 3).then(|| claim("Theorem 8", "mm", k, lambda(k) - fraction(1, k), whole(k as usize))),
         );
-        claims.push(claim("Theorem 11", "nfd", k, lambda(k), whole(k.into())));
+        claims.push(claim("Theorem 11", "nfd", k, lambda(k), whole(k as usize)));
         claims.push(claim("Theorem 13", "nf", k, whole(3) - fraction(2, k), whole(1)));
-        claims.push(claim("Epstein", "cch", k, lambda(k), whole(k.into())));
+        claims.push(claim("Epstein", "cch", k, lambda(k), whole(k as usize)));
     }
     claims
 }
@@ -93,7 +93,6 @@ pub struct LowerClaim {
 
 /// The lower bounds of the paper. docs/theory.md says where the constants come from.
 pub fn lower_claims() -> Vec<LowerClaim> {
-    let whole = |number: usize| Fraction::from(number as i128);
     let bounded = |source: &'static str, adversary: &'static str, k: u32, ratio: Fraction| LowerClaim {
         source,
         adversary,

@@ -1,12 +1,12 @@
 //! Checks what must be true of every instance: upper bounds, Lemmas 1 and 2, and each algorithm's conduct.
 
-use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Step, Workspace};
+use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Step, Workspace, bins_of};
 use rayon::prelude::*;
 
 use super::claims::{FINITE_LIMITS, limit};
 use super::corpus::{self, Case, Oracle, Scope};
 use super::{Counterexample, Finding, Fraction, UpperClaim, decimal, exact_or_decimal, whole};
-use crate::planted::{bins_of, descending};
+use crate::planted::descending;
 
 pub const CONDUCT: &str = "Conduct";
 

@@ -3,7 +3,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use packbench_core::{Sorted, Step, Workspace, bounds, with_sizes};
+use packbench_core::{Sorted, Step, Workspace, bins_of, bounds, with_sizes};
 use packbench_instances::Instance;
 use packbench_instances::random::shuffled_order;
 use packbench_instances::write::Provenance;
@@ -192,6 +192,6 @@ impl Packing<'_> {
         if let Some(drawing) = &mut self.drawing {
             drawing.add(instance, provenance, steps).map_err(Exit::bad_input)?;
         }
-        Ok(bins.iter().max().map_or(0, |&last| last as usize + 1))
+        Ok(bins_of(steps))
     }
 }

@@ -38,5 +38,5 @@ pub use registry::{NameError, Registry};
 pub use rule::{Cited, Order, Pick, Rule};
 pub use sink::{Assign, Count, Sink, Step, bins_of};
 pub use size::{Size, Sizes};
-pub use sort::{Sorted, sorted_bytes};
+pub use sort::{SizeCounts, Sorted, sorted_bytes};
 pub use workspace::{PackError, SHARED_MEMORY_FROM, Workspace, workspace_bytes};

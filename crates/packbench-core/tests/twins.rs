@@ -113,6 +113,11 @@ fn runs_pack_as_items<S: Size>(sorted: &[u128], limits: Limits) {
     let run = |equal: &[u128]| Run { size: S::from_low_bits(equal[0]), count: equal.len() as u32 };
     let runs: Vec<Run<S>> = sorted.chunk_by(|a, b| a == b).map(run).collect();
     assert_eq!(runs::next_fit(&runs, limits.cast()), count(&assignment(Rule::NextFit(Order::Decreasing))));
+    if limits.capacity.bits() <= 64 {
+        let expected = naive::martello_toth(sorted, limits.capacity)
+            .max(sorted.iter().sum::<u128>().div_ceil(limits.capacity) as usize);
+        assert_eq!(bounds::martello_toth_by_runs(&runs, limits.cast::<S>().capacity), expected);
+    }
     assert_eq!(runs::max_min(&runs, limits.cast()), count(&assignment(Rule::MaxMin)));
     for rule in [HeadRule::Weighted, HeadRule::TailsFirst] {
         assert_eq!(

@@ -22,5 +22,5 @@ mod solver;
 
 pub use bare_lp::BareLp;
 pub use budget::Budget;
-pub use grid::{Grid, GridPacker, SAMPLE_ITEMS, counted_limit};
+pub use grid::{Grid, GridPacker, SAMPLE_ITEMS, bins_for_pairs, bound_by_pairs, counted_limit};
 pub use solver::{Goal, Solution, Solver};

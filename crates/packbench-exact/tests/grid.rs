@@ -4,7 +4,7 @@ mod common;
 
 use common::{optimum, random_instance};
 use packbench_core::{Checker, ItemLimit, Limits, Size, bounds};
-use packbench_exact::{Budget, Goal, Grid, GridPacker, SAMPLE_ITEMS, Solver};
+use packbench_exact::{Budget, Goal, Grid, GridPacker, SAMPLE_ITEMS, Solver, bins_for_pairs, bound_by_pairs};
 use packbench_instances::Number;
 use packbench_instances::random::Distribution;
 use packbench_instances::read::ReadOptions;
@@ -50,6 +50,23 @@ fn any_grid_brackets_the_optimum_of_brute_force() {
         }
     }
     assert!(above_l2 > 50, "the instances are too easy: {above_l2}");
+}
+
+#[test]
+fn pairs_give_the_optimum_with_two_to_a_bin_and_a_bound_with_any_number() {
+    let (mut rng, mut above_l2) = (Xoshiro256PlusPlus::seed_from_u64(2), 0);
+    for round in 0..8000 {
+        let (sorted, capacity) = random_instance(&mut rng, round % 12);
+        let (limits, bound) = (Limits::new(capacity), bound_by_pairs(&sorted, capacity));
+        assert_eq!(
+            bins_for_pairs(&sorted, capacity),
+            optimum(&sorted, limits.with_k(limit(2))),
+            "{sorted:?} in {capacity}"
+        );
+        assert!(bound <= optimum(&sorted, limits), "{sorted:?} in {capacity}");
+        above_l2 += usize::from(bound > bounds::l2(&sorted, limits));
+    }
+    assert!(above_l2 > 20, "the instances are too easy: {above_l2}");
 }
 
 /// Full bins leave a bound no room for error, and these lengths leave a last group of every size.

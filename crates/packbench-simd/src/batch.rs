@@ -5,17 +5,19 @@ use packbench_core::runs::Fit;
 use packbench_instances::random::Source;
 
 use crate::choice::{Kernel, bounds_by_counts, sorts_in_halves};
+use crate::lanes::bounded_space::{self, Piece, with_one_bin};
 use crate::lanes::doubts::{self, Verdict};
+use crate::lanes::streams::states_of;
 use crate::lanes::{
-    any_fit, bounds, few_bins, generate, generate_rounded, harmonic, histogram, max_min, network, next_fit,
+    any_fit, bounds, generate, generate_rounded, histogram, max_min, network, sum_of_squares,
 };
 use crate::level::at_level;
 use crate::sum_of_squares::SumOfSquares;
 use crate::vector::{LANES, Row};
 use crate::{LaneKernel, Level};
 
-/// Four vectors are enough to hide the latency of a gather.
-pub(crate) const BLOCKS: usize = 4;
+/// The blocks of 16 lanes in a [`Batch`]. Four are enough to hide the latency of a gather.
+pub const BLOCKS: usize = 4;
 
 /// The number of instances in a [`Batch`].
 pub const BATCH: usize = BLOCKS * LANES;
@@ -77,22 +79,20 @@ macro_rules! each_block {
 impl Batch {
     /// An empty batch.
     pub fn new(level: Level) -> Self {
-        let ([given, sorted, by_size], dropped, scratch, long_scratch) = Default::default();
-        let (n, capacity, shift, most_items, is_sorted, is_tallied) = Default::default();
         Self {
             level,
-            n,
-            capacity,
-            shift,
-            dropped,
-            most_items,
-            given,
-            sorted,
-            by_size,
-            is_sorted,
-            is_tallied,
-            scratch,
-            long_scratch,
+            n: 0,
+            capacity: 0,
+            shift: 0,
+            dropped: Default::default(),
+            most_items: 0,
+            given: Default::default(),
+            sorted: Default::default(),
+            by_size: Default::default(),
+            is_sorted: false,
+            is_tallied: false,
+            scratch: Vec::new(),
+            long_scratch: Vec::new(),
             sum_of_squares: SumOfSquares::default(),
         }
     }
@@ -100,19 +100,37 @@ impl Batch {
     /// Becomes the instances from `first_index` on.
     pub fn generate(&mut self, source: &Source, first_index: u64) {
         assert!((1..=crate::choice::LANES_UP_TO).contains(&source.n()), "the source suits lanes");
-        (self.n, self.shift) = (source.n(), rounded_bits(source.capacity()));
-        (self.is_sorted, self.is_tallied) = (false, false);
-        (self.capacity, self.most_items) = ((source.capacity() >> self.shift) as u32, self.n as u32);
-        self.given.iter_mut().for_each(|rows| rows.resize(source.n(), Row::default()));
+        self.reset(source.n(), source.capacity());
         let first = |block: usize| first_index.wrapping_add((block * LANES) as u64);
         if self.is_exact() {
-            each_block!(self, simd, block => generate::generate(simd, source, first(block), &mut self.given[block], &mut self.scratch));
+            for (block, rows) in self.given.iter_mut().enumerate() {
+                let mut states = at_level!(self.level, _simd => states_of(source, first(block)));
+                generate::fill_rows(self.level, source, &mut states, rows, &mut self.scratch);
+            }
             return;
         }
         self.dropped = each_block!(self, simd, block => {
             let (rows, scratch) = (&mut self.given[block], &mut self.long_scratch);
             generate_rounded::generate(simd, source, first(block), self.shift, rows, scratch)
         });
+    }
+
+    /// Becomes `n` other sizes in each lane, which `fill` writes for each block. The capacity is below 2³¹.
+    pub fn refill(&mut self, n: usize, capacity: u32, mut fill: impl FnMut(usize, &mut [Row])) {
+        self.reset(n, capacity.into());
+        for (block, rows) in self.given.iter_mut().enumerate() {
+            fill(block, rows);
+        }
+    }
+
+    fn reset(&mut self, n: usize, capacity: u64) {
+        self.n = n;
+        self.shift = rounded_bits(capacity);
+        self.capacity = (capacity >> self.shift) as u32;
+        self.most_items = n as u32;
+        self.is_sorted = false;
+        self.is_tallied = false;
+        self.given.iter_mut().for_each(|rows| rows.resize(n, Row::default()));
     }
 
     /// Whether it holds the true sizes. From a capacity of 2³¹ on it holds only their top bits.
@@ -153,8 +171,9 @@ impl Batch {
 
     /// The true total size of each instance.
     pub fn totals(&self) -> impl ExactSizeIterator<Item = u128> {
-        let kept: [u64; BATCH] =
-            bytemuck::cast(each_block!(self, simd, block => bounds::totals(simd, &self.given[block])));
+        let kept: [u64; BATCH] = bytemuck::cast(
+            each_block!(self, simd, block => bounds::totals(simd, &self.given[block], self.capacity)),
+        );
         kept.into_iter().zip(self.dropped.as_flattened()).map(|(kept, &dropped)| {
             if self.is_exact() { kept.into() } else { (u128::from(kept) << self.shift) + u128::from(dropped) }
         })
@@ -190,8 +209,13 @@ impl Batch {
 
     /// The sizes of one instance, if the batch [is exact](Self::is_exact).
     pub fn instance(&self, instance: usize, sorted: bool) -> impl ExactSizeIterator<Item = u32> {
+        self.rows(instance / LANES, sorted).iter().map(move |row| row.0[instance % LANES])
+    }
+
+    /// The sizes of one block: row i has item i of each lane.
+    pub fn rows(&self, block: usize, sorted: bool) -> &[Row] {
         let blocks = if sorted { &self.sorted } else { &self.given };
-        blocks[instance / LANES][..self.n].iter().map(move |row| row.0[instance % LANES])
+        &blocks[block][..self.n]
     }
 
     /// The number of bins that a kernel's algorithm uses for each instance.
@@ -203,29 +227,16 @@ impl Batch {
         let margin = (!self.is_exact()).then(|| doubts::margin(self.most_items.min(k.slots())));
         let blocks = if sorted { &self.sorted } else { &self.given }.each_ref().map(|rows| &rows[..self.n]);
         let scratch = &mut self.scratch;
-        // The kernels with one open bin are so short that any test in their loop would show. So each case
-        // gets code of its own. No bin can reach a k of n or more.
-        macro_rules! one_bin {
-            ($kernel:ident) => {
-                match (margin, k.can_bind(self.n)) {
-                    (None, false) => at_level!(level, simd => $kernel::count::<_, false>(simd, blocks, limits, None)),
-                    (None, true) => at_level!(level, simd => $kernel::count::<_, true>(simd, blocks, limits, None)),
-                    (Some(margin), false) => at_level!(level, simd => $kernel::count::<_, false>(simd, blocks, limits, Some(margin))),
-                    (Some(margin), true) => at_level!(level, simd => $kernel::count::<_, true>(simd, blocks, limits, Some(margin))),
-                }
-            };
-        }
+        let piece = Piece { blocks, n: self.n, limits, margin };
         Counted::of(match kernel {
-            Kernel::MaxMin => one_bin!(max_min),
-            Kernel::NextFit => one_bin!(next_fit),
+            Kernel::MaxMin => with_one_bin!(level, piece, max_min::count),
+            Kernel::BoundedSpace(kernel) => {
+                scratch.clear();
+                scratch.resize(kernel.state_rows(), Row::default());
+                bounded_space::pack(level, kernel, piece, scratch)
+            }
             Kernel::Scan(scan) => {
                 each_block!(self, simd, block => any_fit::count(simd, (scan, sorted), blocks[block], limits, margin, scratch))
-            }
-            Kernel::FewBins(rule, open_bins) => {
-                at_level!(level, simd => few_bins::count(simd, (rule, open_bins), blocks, limits, margin))
-            }
-            Kernel::Harmonic(classes) => {
-                each_block!(self, simd, block => harmonic::count(simd, classes, blocks[block], limits, margin))
             }
             Kernel::ByCounts(fit) => {
                 let counts = each_block!(self, simd, block => match fit {
@@ -234,7 +245,11 @@ impl Batch {
                 });
                 counts.map(|counts| Verdict { counts, doubtful: 0 })
             }
-            Kernel::SumOfSquares => {
+            Kernel::SumOfSquaresByBins => {
+                let counts = each_block!(self, simd, block => sum_of_squares::count(simd, blocks[block], limits, scratch));
+                counts.map(|counts| Verdict { counts, doubtful: 0 })
+            }
+            Kernel::SumOfSquaresByLoads => {
                 let counts = each_block!(self, simd, block => self.sum_of_squares.count_lanes(simd, blocks[block], limits.capacity));
                 counts.map(|counts| Verdict { counts: counts.expect("a batch has few bins"), doubtful: 0 })
             }

@@ -35,6 +35,12 @@ impl Level {
         Self::supported()[0]
     }
 
+    /// Lets the compiler use this level's instructions in plain code: in `work` and in all that is inlined into it.
+    #[inline(always)]
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        crate::at_level!(self, _simd => work())
+    }
+
     /// AVX2 in place of AVX-512, and else the same level.
     pub(crate) fn without_avx512(self) -> Self {
         #[cfg(target_arch = "x86_64")]

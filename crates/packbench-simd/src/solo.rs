@@ -1,19 +1,20 @@
 //! One instance at a time, by the fastest kernel for its shape.
 
-use packbench_core::runs::{self, Placed, RunFit};
+use packbench_core::runs::{self, Placed, Run, RunFit};
 use packbench_core::{
     Algorithm, Assign, BitTree, Count, Limits, PackError, Rule, SHARED_MEMORY_FROM, Sink, Size, Sorted,
     Workspace,
 };
 
 use crate::Level;
-use crate::choice::{Counter, Placer, counter, placer, scan_level};
+use crate::choice::{Counter, Placer, RunKernel, counter, placer, run_kernel, scan_level};
 use crate::level::at_level;
 use crate::single::by_keys::ByKeys;
 use crate::single::room_counts::RoomCounts;
 use crate::single::scan::Scan;
 use crate::single::wide_tree::WideTree;
-use crate::single::{bin_by_bin, by_classes, few_bins, max_min, next_fit};
+use crate::single::worst_fit::WorstFit;
+use crate::single::{bin_by_bin, by_classes, few_bins, max_min, next_fit, wide_tree, worst_fit};
 use crate::sum_of_squares::SumOfSquares;
 
 /// Packs single instances, reusing its memory.
@@ -27,7 +28,9 @@ pub struct Solo<S: Size> {
     workspace: Workspace<S>,
     run_fit: RunFit<S>,
     scan: Scan,
-    tree: WideTree,
+    /// The second of each is for [`count_two`](Self::count_two).
+    trees: [WideTree; 2],
+    worst_fits: [WorstFit; 2],
     remaining: BitTree,
     room_counts: RoomCounts,
     by_keys: ByKeys,
@@ -38,20 +41,19 @@ pub struct Solo<S: Size> {
 impl<S: Size> Solo<S> {
     /// Holds no memory until it packs.
     pub fn new(level: Level) -> Self {
-        let (workspace, run_fit, scan, tree, remaining, room_counts, by_keys, sum_of_squares, sorted_bins) =
-            Default::default();
         Self {
             level,
             holder: None,
-            workspace,
-            run_fit,
-            scan,
-            tree,
-            remaining,
-            room_counts,
-            by_keys,
-            sum_of_squares,
-            sorted_bins,
+            workspace: Workspace::default(),
+            run_fit: RunFit::default(),
+            scan: Scan::default(),
+            trees: Default::default(),
+            worst_fits: Default::default(),
+            remaining: BitTree::default(),
+            room_counts: RoomCounts::default(),
+            by_keys: ByKeys::default(),
+            sum_of_squares: SumOfSquares::default(),
+            sorted_bins: Vec::new(),
         }
     }
 
@@ -63,9 +65,9 @@ impl<S: Size> Solo<S> {
         sorted: &Sorted<S>,
         limits: Limits<S>,
     ) -> Result<usize, PackError> {
-        self.take_turn(algorithm, given.len());
         let (sizes, runs) =
             if algorithm.class().sorts() { (sorted.sizes(), sorted.runs()) } else { (given, &[][..]) };
+        self.take_turn(algorithm, sizes.len());
         let Some(counter) = self.counter(algorithm, sizes.len(), runs.len(), limits) else {
             return match self.placer(algorithm, sizes.len(), limits) {
                 Some(placer) => Ok(self.place(placer, sizes, limits, Count(0)).0),
@@ -88,6 +90,39 @@ impl<S: Size> Solo<S> {
                     None => self.workspace.count(algorithm, sizes, limits)?,
                 }
             }
+        })
+    }
+
+    /// The bins of two instances of one length, for which [`packs_in_twos`](crate::packs_in_twos) holds.
+    pub fn count_two(
+        &mut self,
+        algorithm: &Algorithm,
+        instances: [&[S]; 2],
+        limits: Limits<S>,
+    ) -> [usize; 2] {
+        let n = instances[0].len();
+        self.take_turn(algorithm, n);
+        let is_first_fit = self.placer(algorithm, n, limits) == Some(Placer::WideTree);
+        let instances =
+            instances.map(|sizes| S::as_u32s(sizes).expect("vector kernels are chosen for u32 alone"));
+        let counts = at_level!(self.level, simd => {
+            let mut counts = [Count(0), Count(0)];
+            if is_first_fit {
+                wide_tree::pack(simd, &mut self.trees, instances, limits.cast(), &mut counts);
+            } else {
+                worst_fit::pack(simd, &mut self.worst_fits, instances, limits.cast(), &mut counts);
+            }
+            counts
+        });
+        counts.map(|count| count.0)
+    }
+
+    /// The bins of a sorted instance that is known only by its runs, if the algorithm can do with those.
+    pub fn count_runs(&mut self, algorithm: &Algorithm, runs: &[Run<S>], limits: Limits<S>) -> Option<usize> {
+        Some(match run_kernel(algorithm)? {
+            RunKernel::MaxMin => runs::max_min(runs, limits),
+            RunKernel::NextFit => runs::next_fit(runs, limits),
+            RunKernel::Fit(fit) => self.run_fit.pack(fit, runs, limits, |_| {}),
         })
     }
 
@@ -205,7 +240,13 @@ impl<S: Size> Solo<S> {
             }
             Placer::WideTree => {
                 let (sizes, limits) = narrow();
-                at_level!(self.level, simd => with_sink!(own => self.tree.pack(simd, sizes, limits, &mut own)))
+                let tree = std::array::from_mut(&mut self.trees[0]);
+                at_level!(self.level, simd => with_sink!(own => wide_tree::pack(simd, tree, [sizes], limits, std::array::from_mut(&mut own))))
+            }
+            Placer::WorstInRegisters => {
+                let (sizes, limits) = narrow();
+                let bins = std::array::from_mut(&mut self.worst_fits[0]);
+                at_level!(self.level, simd => with_sink!(own => worst_fit::pack(simd, bins, [sizes], limits, std::array::from_mut(&mut own))))
             }
         }
     }

@@ -7,11 +7,14 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 use fearless_simd::{mask32x16, u32x16, u64x8};
 
+/// The instances in a block, or the numbers in a [`Row`].
 pub const LANES: usize = 16;
 /// The low half of a 64-bit number.
 pub const LOW: u64 = u32::MAX as u64;
 
+/// A [`Row`] in registers.
 pub type Vector<S> = u32x16<S>;
+/// A yes or no for each lane.
 pub type Mask<S> = mask32x16<S>;
 /// The lanes of one register.
 pub type Part<S> = <S as Simd>::u32s;
@@ -28,8 +31,9 @@ pub fn parts<S: Simd>() -> std::ops::Range<usize> {
 pub struct Row(pub [u32; LANES]);
 
 impl Row {
-    pub const LANE_NUMBERS: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+    pub(crate) const LANE_NUMBERS: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
 
+    /// From memory into registers.
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S) -> Vector<S> {
         Vector::load_array_ref(simd, &self.0)
@@ -37,21 +41,29 @@ impl Row {
 
     /// As many lanes as one register holds: all of them with AVX-512, half with AVX2, and else a quarter.
     #[inline(always)]
-    pub fn load_part<S: Simd>(&self, simd: S, part: usize) -> Part<S> {
+    pub(crate) fn load_part<S: Simd>(&self, simd: S, part: usize) -> Part<S> {
         Part::<S>::from_slice(simd, &self.0[part * Part::<S>::LEN..][..Part::<S>::LEN])
     }
 
     #[inline(always)]
-    pub fn store_part<S: Simd>(&mut self, part: usize, lanes: Part<S>) {
+    pub(crate) fn store_part<S: Simd>(&mut self, part: usize, lanes: Part<S>) {
         lanes.store_slice(&mut self.0[part * Part::<S>::LEN..][..Part::<S>::LEN]);
     }
 
+    /// And back.
     #[inline(always)]
     pub fn of<S: Simd>(vector: Vector<S>) -> Self {
         Self(vector.to_array())
     }
 }
 
+/// Where each lane's row is among the numbers of a list of rows, for [`gather`] and [`scatter`].
+#[inline(always)]
+pub fn places<S: Simd>(rows: Vector<S>) -> Vector<S> {
+    (rows << LANES.ilog2()) + Row::LANE_NUMBERS.load(rows.simd)
+}
+
+/// The same value in every lane.
 #[inline(always)]
 pub fn splat<S: Simd>(simd: S, value: u32) -> Vector<S> {
     Vector::splat(simd, value)
@@ -61,6 +73,30 @@ pub fn splat<S: Simd>(simd: S, value: u32) -> Vector<S> {
 #[inline(always)]
 pub fn count_where<S: Simd>(mask: Mask<S>, counts: Vector<S>) -> Vector<S> {
     mask.select(counts + 1, counts)
+}
+
+/// Runs `$body` with `$i` as each number below `$n`, at most 16, spelt out.
+macro_rules! unrolled {
+    ($i:ident < $n:expr => $body:expr) => { unrolled!(@ $i $n, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
+    (@ $i:ident $n:expr, $body:expr, $($value:literal)*) => {
+        $({ let $i: usize = $value; if $i < $n { $body; } })*
+    };
+}
+pub(crate) use unrolled;
+
+/// Lane j of row i becomes lane i of row j. Shuffling the rows' halves together four times does that.
+#[inline(always)]
+pub fn transpose<S: Simd>(simd: S, tile: &[Row; LANES]) -> [Vector<S>; LANES] {
+    let mut rows = [splat(simd, 0); LANES];
+    unrolled!(i < LANES => rows[i] = tile[i].load(simd));
+    unrolled!(_round < 4 => {
+        let before = rows;
+        unrolled!(i < LANES => {
+            let (first, second) = (before[i / 2], before[i / 2 + LANES / 2]);
+            rows[i] = if i.is_multiple_of(2) { first.zip_low(second) } else { first.zip_high(second) };
+        });
+    });
+    rows
 }
 
 /// Combines all lanes into each of them. Staying in the vector unit saves the way to a scalar and back.

@@ -14,6 +14,7 @@ mod memory;
 mod merge;
 mod pairs;
 mod plan;
+mod ratios;
 mod results;
 mod run;
 mod shard;
@@ -24,7 +25,7 @@ mod value;
 
 pub use campaign::{Campaign, check_length};
 pub use error::{PlanError, SweepError};
-pub use machine::default_threads;
+pub use machine::{CpuTimer, default_threads};
 pub use memory::{Bytes, Fit, Room, Shortage, solver_bytes};
 pub use merge::merge;
 pub use plan::{
@@ -32,7 +33,7 @@ pub use plan::{
     parse_limits, parse_seeds,
 };
 pub use results::{KNOWN_OPTIMUM, SUMMARY_FIELDS, Subject, SummaryRow};
-pub use run::{Estimate, Finished, Observer, Settings, estimate, run, thread_pool};
+pub use run::{Estimate, Finished, Observer, Settings, WorkerTimes, estimate, run, thread_pool};
 pub use shard::Shard;
 pub use state::{CellSpec, ColumnSpec, VectorSpec};
 pub use store::{

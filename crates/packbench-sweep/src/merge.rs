@@ -1,14 +1,15 @@
 //! Combines the shards of a campaign into the folder that one run would have written.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::memory::estimate::statistics_bytes;
 use crate::state::{RowsDigest, State};
-use crate::store::{CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint, row_end};
-use crate::{Bytes, CellSpec, Observer, Room, Shard, SummaryRow, SweepError, pairs, results};
+use crate::store::{
+    CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint, row_end, with_advice,
+};
+use crate::{Bytes, CellSpec, Observer, Room, Shard, SummaryRow, SweepError, results};
 
 /// The most problems that one message lists.
 const MAX_PROBLEMS: usize = 20;
@@ -64,7 +65,7 @@ pub fn merge(
             check_memory(&state.spec.cells, memory)?;
         }
         let added = state
-            .and_then(|state| merger.get_or_insert_with(|| Merger::new(folder, &state)).add(folder, &state));
+            .and_then(|state| merger.get_or_insert_with(|| Merger::new(folder, &state)).add(folder, state));
         problems.extend(added.err().map(|obstacle| obstacle.to_string()));
     }
     problems.extend(merger.as_ref().and_then(Merger::missing));
@@ -77,16 +78,16 @@ pub fn merge(
     let empty = State::new(&merger.sum.spec, Shard::WHOLE);
     let mut folder =
         Folder::open_for_merge(out, &empty, &shards, force, observer).map_err(SweepError::before_work)?;
-    merger.join_cells(&mut folder)?;
+    merger.join_cells(&folder)?;
     let rows = results::summary_rows(&merger.sum);
-    folder.finish(&merger.sum, &rows)?;
+    folder.finish(&merger.sum, &rows, None)?;
     results::notes(&merger.sum, &rows).iter().for_each(|note| observer.note(note));
     Ok(rows)
 }
 
 fn check_memory(cells: &[CellSpec], memory: Option<Bytes>) -> Result<(), SweepError> {
-    let columns = cells.iter().map(|cell| cell.columns.len() as u64).sum();
-    let checked = Room::find(memory).check(statistics_bytes(cells, columns));
+    let columns: usize = cells.iter().map(|cell| cell.columns.len()).sum();
+    let checked = Room::find(memory).check(statistics_bytes(cells));
     checked.map_err(|shortage| SweepError::Refused(format!("merging {columns} rows of results {shortage}")))
 }
 
@@ -134,7 +135,7 @@ impl Merger {
         }
     }
 
-    fn add(&mut self, folder: &Path, state: &State) -> Result<(), Obstacle> {
+    fn add(&mut self, folder: &Path, state: State) -> Result<(), Obstacle> {
         let (name, first, shard) = (folder.to_owned(), self.first.clone(), state.shard);
         if let Some(difference) = self.sum.spec.difference(&state.spec) {
             return Err(Obstacle::OtherCampaign { name, first, difference });
@@ -153,10 +154,8 @@ impl Merger {
             return Err(Obstacle::Unfinished { name, shard, done: state.percent_done() });
         }
         self.sum.spec.complete_from(&state.spec);
-        for (sum, cell) in self.sum.cells.iter_mut().zip(&state.cells) {
-            pairs::absorb_all(&mut sum.pairs, &cell.pairs);
-            sum.timing.absorb(&cell.timing);
-            sum.stats.iter_mut().zip(&cell.stats).for_each(|(sum, stats)| sum.absorb(stats));
+        for (sum, cell) in self.sum.cells.iter_mut().zip(state.cells) {
+            sum.absorb(cell);
         }
         Ok(())
     }
@@ -176,8 +175,10 @@ impl Merger {
     }
 
     /// Checks that the shards cover each instance once, and copies their rows in the order of one run.
-    fn join_cells(&mut self, out: &mut Folder) -> Result<(), SweepError> {
+    fn join_cells(&mut self, out: &Folder) -> Result<(), SweepError> {
         let spec = &self.sum.spec;
+        let writer = out.rows_writer();
+        let mut offset = 0;
         for (place, cell) in self.sum.cells.iter_mut().enumerate() {
             let (mut fits_together, end) = (true, row_end(&spec.cells[place], spec));
             for part in self.parts.values_mut() {
@@ -185,13 +186,18 @@ impl Merger {
                 fits_together &= std::mem::replace(&mut cell.next, range.end) == range.start;
                 let found = part.rows.next_cell(digest.bytes, |rows| {
                     // A shard of version 0.1.0 has short rows.
-                    let mut rows = Cow::from(rows);
-                    if part.has_long_rows != spec.has_long_rows {
-                        rows =
-                            rows.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(end.as_slice()).into();
-                    }
+                    let rows = if part.has_long_rows == spec.has_long_rows {
+                        rows.to_vec()
+                    } else {
+                        rows.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(end.as_slice())
+                    };
                     cell.rows.append(&rows);
-                    out.append_rows(&rows)
+                    let length = rows.len() as u64;
+                    if let Some(writer) = &writer {
+                        writer.write_at(offset, rows).map_err(with_advice)?;
+                    }
+                    offset += length;
+                    Ok(())
                 })?;
                 fits_together &= found == *digest;
             }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::as_text;
 use crate::identity::is_of_sample;
-use crate::pairs::{PairStats, pairs_of};
+use crate::pairs::{self, PairStats, pairs_of};
 use crate::stats::Stats;
 use crate::{Bound, Shard};
 
@@ -151,6 +151,11 @@ impl CellSpec {
         self.columns.chunk_by(|a, b| a.k == b.k)
     }
 
+    /// Whether both have the same algorithms under the same k.
+    pub(crate) fn has_columns_of(&self, other: &Self) -> bool {
+        self.columns.iter().map(|c| (&c.k, &c.algo)).eq(other.columns.iter().map(|c| (&c.k, &c.algo)))
+    }
+
     fn settings(&self) -> [(&'static str, String); 9] {
         [
             ("dist", self.dist.clone()),
@@ -171,7 +176,7 @@ impl CellSpec {
         {
             return Some(format!("another plan: it has {name} = {theirs}, not {ours}"));
         }
-        if !self.columns.iter().map(|c| (&c.k, &c.algo)).eq(other.columns.iter().map(|c| (&c.k, &c.algo))) {
+        if !self.has_columns_of(other) {
             return Some("another plan: it has other algorithms or other k".to_owned());
         }
         if self.fingerprint != other.fingerprint {
@@ -195,6 +200,13 @@ impl RowsDigest {
         let mut hasher = crc32fast::Hasher::new_with_initial(self.crc32);
         hasher.update(rows);
         *self = Self { bytes: self.bytes + rows.len() as u64, crc32: hasher.finalize() };
+    }
+
+    /// The digest of these rows and then the `later` ones.
+    fn followed_by(self, later: Self) -> Self {
+        let mut hasher = crc32fast::Hasher::new_with_initial_len(self.crc32, self.bytes);
+        hasher.combine(&crc32fast::Hasher::new_with_initial_len(later.crc32, later.bytes));
+        Self { bytes: self.bytes + later.bytes, crc32: hasher.finalize() }
     }
 }
 
@@ -235,6 +247,28 @@ pub struct CellProgress {
     pub pairs: Vec<PairStats>,
 }
 
+impl CellProgress {
+    /// Adds the statistics and the times of any other instances of the cell.
+    pub fn absorb(&mut self, other: Self) {
+        pairs::absorb_all(&mut self.pairs, &other.pairs);
+        self.timing.absorb(&other.timing);
+        for (ours, theirs) in self.stats.iter_mut().zip(other.stats) {
+            ours.absorb(theirs);
+        }
+    }
+
+    /// Adds the work on the instances just before these, or just behind them.
+    pub fn join(&mut self, other: Self) {
+        let is_behind = other.start == self.next;
+        self.rows =
+            if is_behind { self.rows.followed_by(other.rows) } else { other.rows.followed_by(self.rows) };
+        self.start = self.start.min(other.start);
+        self.next = self.next.max(other.next);
+        self.end = self.end.max(other.end);
+        self.absorb(other);
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct State {
     pub spec: CampaignSpec,
@@ -269,6 +303,11 @@ impl State {
                 all.saturating_add((cell.end - cell.start) * spec.n),
             )
         })
+    }
+
+    /// The bytes of `instances.csv` that are done, without its header.
+    pub fn rows_bytes(&self) -> u64 {
+        self.cells.iter().map(|cell| cell.rows.bytes).sum()
     }
 
     /// The share that is done, for a message.

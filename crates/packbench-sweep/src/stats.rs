@@ -2,12 +2,9 @@
 
 use std::cmp::Reverse;
 
-use hdrhistogram::Histogram;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
-/// The histogram holds `ratio - 1` in units of one over this.
-const EXCESS_UNITS: u64 = 1_000_000;
-const SIGNIFICANT_DIGITS: u8 = 3;
+use crate::ratios::{self, Ratios};
 
 /// The spread of the waste is summed in units of 2^-WASTE_BITS bins.
 pub const WASTE_BITS: u32 = 16;
@@ -78,8 +75,20 @@ pub struct Stats {
 }
 
 impl Stats {
-    /// Adds an outcome of the chunk that starts at instance `start`. Its bins are at least its bound.
-    pub fn record(&mut self, outcome: Outcome, start: u64) {
+    /// From the outcomes of the chunk that starts at instance `start`. Their bins are at least their bounds.
+    pub fn of(outcomes: &[Outcome], sums: Sums, start: u64) -> Self {
+        let bucket = |outcome: &Outcome| {
+            (ratios::excess(outcome.bins.into(), outcome.bound.into()), u64::from(outcome.instances))
+        };
+        let ratios = outcomes.iter().map(bucket).collect::<Vec<_>>().into();
+        let mut stats = Self { sums, ratios, ..Self::default() };
+        for &outcome in outcomes {
+            stats.record(outcome, start);
+        }
+        stats
+    }
+
+    fn record(&mut self, outcome: Outcome, start: u64) {
         let [bins, bound, instances] = [outcome.bins, outcome.bound, outcome.instances].map(u64::from);
         self.instances += instances;
         self.bins += bins * instances;
@@ -88,7 +97,6 @@ impl Stats {
         self.bound_squared += u128::from(bound * bound) * u128::from(instances);
         self.bins_times_bound += u128::from(bins * bound) * u128::from(instances);
         self.optimal += if bins == bound { instances } else { 0 };
-        self.ratios.add(((bins - bound) * EXCESS_UNITS + bound / 2) / bound, instances);
         self.keep_worse(Some(Worst {
             bins: outcome.bins,
             bound: outcome.bound,
@@ -96,7 +104,7 @@ impl Stats {
         }));
     }
 
-    pub fn absorb(&mut self, other: &Self) {
+    pub fn absorb(&mut self, other: Self) {
         self.instances += other.instances;
         self.bins += other.bins;
         self.bound += other.bound;
@@ -105,7 +113,7 @@ impl Stats {
         self.bins_times_bound += other.bins_times_bound;
         self.optimal += other.optimal;
         self.sums.absorb(&other.sums);
-        other.ratios.counts().into_iter().for_each(|(excess, instances)| self.ratios.add(excess, instances));
+        self.ratios.absorb(other.ratios);
         self.keep_worse(other.worst);
     }
 
@@ -113,78 +121,5 @@ impl Stats {
         if other.is_some_and(|other| self.worst.is_none_or(|worst| other.outdoes(worst))) {
             self.worst = other;
         }
-    }
-}
-
-/// The distribution of the instances' ratios, stored as pairs of a value and its count.
-///
-/// A histogram takes up to 100 kB however little is in it. So one is made only for the columns that are
-/// being added to, and the others stay as pairs.
-#[derive(Clone, Debug)]
-pub enum Ratios {
-    Pairs(Vec<(u64, u64)>),
-    Live(Histogram<u64>),
-}
-
-impl Default for Ratios {
-    fn default() -> Self {
-        Self::Pairs(Vec::new())
-    }
-}
-
-fn record_into(histogram: &mut Histogram<u64>, excess: u64, instances: u64) {
-    histogram.record_n(excess, instances).expect("the histogram grows to hold any ratio");
-}
-
-fn histogram_of(pairs: &[(u64, u64)]) -> Histogram<u64> {
-    let mut histogram = Histogram::new(SIGNIFICANT_DIGITS).expect("the precision is valid");
-    pairs.iter().for_each(|&(excess, instances)| record_into(&mut histogram, excess, instances));
-    histogram
-}
-
-impl Ratios {
-    fn add(&mut self, excess: u64, instances: u64) {
-        if let Self::Pairs(pairs) = self {
-            *self = Self::Live(histogram_of(pairs));
-        }
-        if let Self::Live(histogram) = self {
-            record_into(histogram, excess, instances);
-        }
-    }
-
-    fn counts(&self) -> Vec<(u64, u64)> {
-        match self {
-            Self::Pairs(pairs) => pairs.clone(),
-            Self::Live(histogram) => histogram
-                .iter_recorded()
-                .map(|bucket| {
-                    (histogram.lowest_equivalent(bucket.value_iterated_to()), bucket.count_at_value())
-                })
-                .collect(),
-        }
-    }
-
-    /// Frees the histogram, when no more will be added.
-    pub fn settle(&mut self) {
-        *self = Self::Pairs(self.counts());
-    }
-
-    /// The ratios at these quantiles, each within 0.05% of its excess over 1.
-    pub fn quantiles<const N: usize>(&self, quantiles: [f64; N]) -> [f64; N] {
-        let histogram = histogram_of(&self.counts());
-        let excess = |quantile: f64| histogram.median_equivalent(histogram.value_at_quantile(quantile));
-        quantiles.map(|quantile| 1.0 + excess(quantile) as f64 / EXCESS_UNITS as f64)
-    }
-}
-
-impl Serialize for Ratios {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.counts().serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Ratios {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Vec::deserialize(deserializer).map(Self::Pairs)
     }
 }

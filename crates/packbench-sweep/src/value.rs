@@ -125,9 +125,15 @@ impl Table {
 
 /// Rows as CSV, with a header.
 pub fn table_to_csv<R>(fields: &[Field<R>], rows: &[R]) -> Vec<u8> {
-    let header = fields.iter().map(|(name, _)| (*name).to_owned()).collect();
-    let cells = |row: &R| fields.iter().map(|(_, value)| value(row).to_csv().into_owned()).collect();
-    to_csv::<Vec<String>>(std::iter::once(header).chain(rows.iter().map(cells)))
+    [csv_header(fields), csv_rows(fields, rows)].concat()
+}
+
+pub fn csv_header<R>(fields: &[Field<R>]) -> Vec<u8> {
+    to_csv([fields.iter().map(|&(name, _)| name)])
+}
+
+pub fn csv_rows<R>(fields: &[Field<R>], rows: &[R]) -> Vec<u8> {
+    to_csv(rows.iter().map(|row| fields.iter().map(|(_, value)| value(row).to_csv().into_owned())))
 }
 
 /// Lines of one length as CSV.

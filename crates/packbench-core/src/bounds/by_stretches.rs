@@ -15,6 +15,7 @@ const SHORTEST_PART: usize = 128;
 const WALKED_UP_TO: usize = 16;
 
 /// The bins that the small items need beside those of the large ones. The capacity fits 64 bits.
+#[inline(always)]
 pub fn extra_bins<S: Size>(large: &[S], small: &[S], capacity: S) -> usize {
     let mut walk = Walk { capacity, highest: 0 };
     // The rest is only ever cut, so its total does not matter.
@@ -56,7 +57,7 @@ impl<S: Size> Walk<S> {
     }
 
     /// Cuts a stretch behind so many items, and takes in the height there.
-    #[inline]
+    #[inline(always)]
     fn cut<'a>(&mut self, whole: Stretch<'a, S>, items: usize) -> (Stretch<'a, S>, Stretch<'a, S>) {
         let (small, later_small) = whole.small.split_at(items);
         let (items_total, fitted_up_to) = (total(small) as i128, self.capacity - small[items - 1]);

@@ -2,6 +2,7 @@
 
 mod by_stretches;
 
+use crate::runs::Run;
 use crate::{ItemLimit, Limits, Size};
 
 /// From this many small items on, it pays to skip most of them.
@@ -34,16 +35,19 @@ impl<S: Size> Volume<S> {
 }
 
 /// The sum of sizes of at most 64 bits.
+#[inline(always)]
 pub fn total<S: Size>(sizes: &[S]) -> u128 {
     let Some(narrow) = S::as_u32s(sizes) else { return sizes.iter().map(|size| size.to_u128()).sum() };
     // Sums of 32 bits fill a vector twice as well. That of the high halves tells how often the other wrapped.
-    let of_stretch = |sizes: &[u32]| {
-        let (wrapped, high) = sizes
-            .iter()
-            .fold((0u32, 0u32), |(sum, high), size| (sum.wrapping_add(*size), high.wrapping_add(size >> 16)));
-        (u64::from(high) << 16) + u64::from(wrapped.wrapping_sub(high << 16))
-    };
-    narrow.chunks(1 << 16).map(of_stretch).sum::<u64>().into()
+    let mut total = 0;
+    for stretch in narrow.chunks(1 << 16) {
+        let (mut wrapped, mut high) = (0u32, 0u32);
+        for size in stretch {
+            (wrapped, high) = (wrapped.wrapping_add(*size), high.wrapping_add(size >> 16));
+        }
+        total += (u64::from(high) << 16) + u64::from(wrapped.wrapping_sub(high << 16));
+    }
+    total.into()
 }
 
 /// ⌈n/k⌉. Without a limit it is still 1 for any items at all, even if their sizes are 0.
@@ -67,6 +71,7 @@ pub fn l2<S: Size>(sorted: &[S], limits: Limits<S>) -> usize {
 ///
 /// Each item above C/2 has a bin of its own. The smaller items from some size α up can use only
 /// those rooms beside them that are at least α, and need new bins for the rest of their volume.
+#[inline(always)]
 pub fn martello_toth<S: Size>(sorted: &[S], capacity: S) -> usize {
     let (large, small) = sorted.split_at(sorted.partition_point(|&size| size > capacity - size));
     if small.len() >= STRETCHES_FROM && capacity.bits() <= 64 {
@@ -83,4 +88,22 @@ pub fn martello_toth<S: Size>(sorted: &[S], capacity: S) -> usize {
         extra_bins = extra_bins.max(excess.bins);
     }
     large.len() + extra_bins as usize
+}
+
+/// The same for runs of equal sizes. The capacity fits 64 bits.
+pub fn martello_toth_by_runs<S: Size>(runs: &[Run<S>], capacity: S) -> usize {
+    let (large, small) = runs.split_at(runs.partition_point(|run| run.size > capacity - run.size));
+    let volume = |size: S, count: u32| (size.to_u128() * u128::from(count)) as i128;
+    let mut rooms = large.iter().rev().peekable();
+    let mut excess = 0;
+    let mut most_excess = 0;
+    for run in small {
+        while let Some(beside) = rooms.next_if(|beside| capacity - beside.size >= run.size) {
+            excess -= volume(capacity - beside.size, beside.count);
+        }
+        excess += volume(run.size, run.count);
+        most_excess = most_excess.max(excess);
+    }
+    let large_items: usize = large.iter().map(|run| run.count as usize).sum();
+    large_items + (most_excess as u128).div_ceil(capacity.to_u128()) as usize
 }

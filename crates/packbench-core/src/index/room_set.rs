@@ -7,8 +7,6 @@
 //! Most bins are alone in their bucket, or are never looked for again. So a bin is first only chained in
 //! front of its bucket's heap or tree, and goes into that when a search comes by.
 
-use std::hint::select_unpredictable as select;
-
 use super::treap::Treaps;
 use super::{BitTree, NIL, Node, pairing_heap};
 use crate::{Limits, Size};
@@ -21,7 +19,7 @@ pub struct RoomSet<S> {
     /// There are 2^precision buckets for each doubling of the room.
     precision: u32,
     occupied: BitTree,
-    /// Each bucket's first bin. Meaningful only for occupied buckets, so it never needs clearing.
+    /// Each bucket's first bin, or `NIL`.
     firsts: Vec<u32>,
     bins: Vec<Node<S>>,
 }
@@ -39,6 +37,15 @@ impl<S: Size> RoomSet<S> {
     }
 
     pub fn reset(&mut self, limits: Limits<S>) {
+        // After a few bins it is quicker to clear their buckets than all.
+        if 16 * self.bins.len() < self.firsts.len() {
+            for bin in 0..self.bins.len() {
+                let bucket = self.bucket(self.bins[bin].room);
+                self.firsts[bucket] = NIL;
+            }
+        } else {
+            self.firsts.fill(NIL);
+        }
         self.limits = limits;
         let buckets = self.bucket(limits.capacity) + 1;
         self.occupied.reset(buckets);
@@ -77,8 +84,7 @@ impl<S: Size> RoomSet<S> {
             return false;
         }
         let bucket = self.bucket(self.bins[bin].room);
-        let next = select(self.occupied.contains(bucket), self.firsts[bucket], NIL);
-        self.bins[bin].links = [next, CHAINED];
+        self.bins[bin].links = [self.firsts[bucket], CHAINED];
         self.firsts[bucket] = bin as u32;
         self.occupied.insert(bucket);
         true
@@ -96,6 +102,7 @@ impl<S: Size> RoomSet<S> {
                     return Some(bin as usize);
                 }
             } else if self.bins[first].room >= size {
+                self.firsts[bucket] = NIL;
                 self.occupied.remove(bucket);
                 return Some(first);
             }

@@ -7,6 +7,9 @@ use crate::Size;
 /// is unknown, as with the mitigation of Spectre v4, one at a time makes each wait for the last.
 const READ_AHEAD: usize = 8;
 
+/// A list that fits the cache is first overwritten in order. That fetches it faster than scattered writes do.
+const WARMED_UP_TO_BYTES: usize = 1 << 19;
+
 #[inline(always)]
 pub fn read_ahead<T: Copy>(list: &[T], mut visit: impl FnMut(T)) {
     let (groups, rest) = list.as_chunks::<READ_AHEAD>();
@@ -71,6 +74,9 @@ pub fn radix_sort<T: Copy + Default, S: Size>(
     read_ahead(given.unwrap_or(list), |element| this[digit(element, 0)] += 1);
     for pass in 0..passes {
         let source = given.take().unwrap_or(list);
+        if size_of_val(source) <= WARMED_UP_TO_BYTES {
+            spare.clear();
+        }
         spare.resize(source.len(), T::default());
         let target = spare.as_mut_slice();
         counts_to_starts(&mut this[..buckets]);

@@ -1,12 +1,14 @@
 //! Sorting largest first, by whichever of three methods suits the count and the range of the sizes.
 
 mod buckets;
+mod counting;
 
 use std::cmp::Reverse;
 
-use crate::Size;
 use crate::runs::Run;
-use buckets::{deal, find_starts, radix_sort, read_ahead};
+use crate::{Size, bounds};
+use buckets::{deal, find_starts, radix_sort};
+pub use counting::SizeCounts;
 
 /// Counting sort pays while its table is at most this many times as long as the list.
 const COUNTING_RANGE_PER_ITEM: u128 = 2;
@@ -54,7 +56,7 @@ pub struct Sorted<S> {
     origins: Vec<u32>,
     runs: Vec<Run<S>>,
     counts: Vec<u32>,
-    small_counts: Vec<u8>,
+    size_counts: SizeCounts,
     spare: Vec<S>,
     tagged: Vec<(S, u32)>,
     spare_tagged: Vec<(S, u32)>,
@@ -99,6 +101,29 @@ impl<S: Size> Sorted<S> {
             }
         }
         self.find_runs();
+    }
+
+    /// Whether [`sort`](Self::sort) would count `n` sizes.
+    pub fn prefers_counting(n: usize, capacity: S) -> bool {
+        matches!(Method::choose(n, capacity, COUNTING_RANGE_MAX), Method::Counting)
+    }
+
+    /// Sorts the sizes that `count` adds, which thus need never be in one list. The capacity suits a table.
+    pub fn sort_counted<R>(&mut self, capacity: S, count: impl FnOnce(&mut SizeCounts) -> R) -> R {
+        self.size_counts.reset(capacity.shifted(0));
+        let result = count(&mut self.size_counts);
+        self.size_counts.write_sorted(&mut self.sizes);
+        self.find_runs();
+        result
+    }
+
+    /// Martello and Toth's bound.
+    #[inline(always)]
+    pub fn martello_toth(&self, capacity: S) -> usize {
+        if self.runs.is_empty() || capacity.bits() > 64 {
+            return bounds::martello_toth(&self.sizes, capacity);
+        }
+        bounds::martello_toth_by_runs(&self.runs, capacity)
     }
 
     /// Sorts `sizes` and records their [`origins`](Self::origins). Equal sizes keep their order.
@@ -152,38 +177,9 @@ impl<S: Size> Sorted<S> {
     }
 
     fn sort_by_counting(&mut self, sizes: &[S], capacity: S) {
-        // Writing a fixed block for every size, even an absent one, avoids an unpredictable branch.
-        const BLOCK: usize = 8;
-        // Counts of one byte keep the table in the cache. Each time one wraps, its size is set aside.
-        self.small_counts.clear();
-        self.small_counts.resize(capacity.shifted(0) + 1, 0);
-        self.spare.clear();
-        self.spare.reserve(sizes.len() / 256);
-        let (counts, wrapped) = (self.small_counts.as_mut_slice(), &mut self.spare);
-        read_ahead(sizes, |size| {
-            let count = &mut counts[size.shifted(0)];
-            *count = count.wrapping_add(1);
-            if *count == 0 {
-                wrapped.push(size);
-            }
-        });
-        wrapped.sort_unstable();
-
-        self.sizes.resize(sizes.len() + BLOCK, S::ZERO);
-        let (sorted, mut start, mut end) = (self.sizes.as_mut_slice(), 0, counts.len());
-        for laps in wrapped.chunk_by(|a, b| a == b).rev().chain([&[][..]]) {
-            let least = laps.first().map_or(0, |size| size.shifted(0));
-            for (size, &count) in (least as u32..end as u32).zip(&counts[least..end]).rev() {
-                sorted[start..start + BLOCK].fill(size.into());
-                if usize::from(count) > BLOCK {
-                    sorted[start..start + usize::from(count)].fill(size.into());
-                }
-                start += usize::from(count);
-            }
-            sorted[start..start + 256 * laps.len()].fill((least as u32).into());
-            (start, end) = (start + 256 * laps.len(), least);
-        }
-        self.sizes.truncate(sizes.len());
+        self.size_counts.reset(capacity.shifted(0));
+        self.size_counts.add(sizes);
+        self.size_counts.write_sorted(&mut self.sizes);
     }
 
     fn find_runs(&mut self) {

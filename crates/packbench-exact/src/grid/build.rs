@@ -91,6 +91,6 @@ impl Refiner {
         let least = Bin { sizes: &floors, capacity, k };
         let prices = least.prices(&lp.solve(&least, duals, self.plain_bound * items, budget)?, ONE);
         let bin_worth = least.dearest(&prices, ONE, budget)?.worth;
-        Ok(Grid { scale: self.scale, floors, prices, bin_worth, recipes })
+        Ok(Grid::of(self.scale, floors, prices, bin_worth, recipes))
     }
 }

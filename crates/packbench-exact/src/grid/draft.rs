@@ -44,6 +44,10 @@ impl Draft {
         self.bins.len()
     }
 
+    pub fn reaches_k(&self) -> bool {
+        self.bins.iter().any(|bin| bin.slots == 0)
+    }
+
     fn open_bin(&mut self) -> usize {
         self.bins.push(Space { room: self.capacity, slots: self.k });
         self.bins.len() - 1
@@ -63,8 +67,11 @@ impl Draft {
         if slots == 0 || limit < self.sizes[self.sizes.len() - 1] {
             return false;
         }
-        let item = self.loose.next_from(self.sizes.partition_point(|&size| size > limit));
-        item.inspect(|&item| self.put(item, bin)).is_some()
+        let Some(item) = self.loose.next_from(self.sizes.partition_point(|&size| size > limit)) else {
+            return false;
+        };
+        self.put(item, bin);
+        true
     }
 
     /// Fills about `bins` bins, shared among the recipes as they ask.
@@ -122,13 +129,15 @@ impl Draft {
 
     /// Packs all loose items by First Fit Decreasing.
     pub fn finish(&mut self) {
-        let mut bin = 0;
-        while self.loose.next_from(0).is_some() {
-            if bin == self.bins.len() {
-                self.open_bin();
-            }
-            while self.add_largest(bin, self.capacity) {}
-            bin += 1;
+        // Most bins are too full for any loose item, and those are passed without a search.
+        let Some(smallest) = self.assignment.iter().rposition(|&bin| bin == LOOSE) else { return };
+        for bin in 0..self.bins.len() {
+            while self.bins[bin].room >= self.sizes[smallest] && self.add_largest(bin, self.capacity) {}
+        }
+        while let Some(largest) = self.loose.next_from(0) {
+            let bin = self.open_bin();
+            self.put(largest, bin);
+            while self.bins[bin].room >= self.sizes[smallest] && self.add_largest(bin, self.capacity) {}
         }
     }
 

@@ -8,6 +8,7 @@ mod build;
 mod draft;
 mod lp;
 mod packer;
+mod pairing;
 mod pricing;
 mod tiers;
 
@@ -17,9 +18,15 @@ use crate::budget::Budget;
 pub(crate) use build::Refiner;
 pub use build::{SAMPLE_ITEMS, counted_limit};
 pub use packer::GridPacker;
+pub use pairing::{bins_for_pairs, bound_by_pairs};
 
 /// What one grid may cost. When it is spent, the finest grid that was finished stands.
 const STEPS: u64 = 3_300_000_000;
+
+/// Up to this capacity a table has each size's price.
+const PRICE_TABLE_UP_TO: i64 = 1 << 14;
+/// With more items for each tier, it is quicker to find where each tier ends than to price each item.
+const ITEMS_PER_TIER: usize = 4;
 
 /// Prices and recipes for one capacity and k.
 pub struct Grid {
@@ -27,6 +34,8 @@ pub struct Grid {
     /// The least size of each tier, largest first. Anything smaller is free.
     floors: Vec<i64>,
     prices: Vec<u32>,
+    /// The price of each size, if the capacity is small enough for such a table.
+    prices_by_size: Vec<u32>,
     /// No bin is worth more.
     bin_worth: u32,
     /// By falling size of their first place.
@@ -75,29 +84,57 @@ impl Grid {
             finest = Some(grid);
         }
         let scale = Scale::of(limits.capacity);
-        finest.unwrap_or(Self { scale, floors: vec![0], prices: vec![0], bin_worth: 1, recipes: Vec::new() })
+        finest.unwrap_or_else(|| Self::of(scale, vec![0], vec![0], 1, Vec::new()))
+    }
+
+    fn of(scale: Scale, floors: Vec<i64>, prices: Vec<u32>, bin_worth: u32, recipes: Vec<Recipe>) -> Self {
+        let mut grid = Self { scale, floors, prices, prices_by_size: Vec::new(), bin_worth, recipes };
+        if scale.capacity <= PRICE_TABLE_UP_TO {
+            grid.prices_by_size =
+                (0..=scale.capacity).map(|size| grid.price_of_tier(grid.tier_of(size))).collect();
+        }
+        grid
     }
 
     /// The items' total price over the dearest bin's. No packing of `sorted` has fewer bins.
     pub fn lower_bound<S: Size>(&self, sorted: &[S]) -> usize {
-        let stretches = self.priced(sorted, |size| self.scale.down(size));
-        let worth: u64 = stretches.map(|(price, items)| u64::from(price) * items as u64).sum();
+        let mut worth = 0;
+        self.for_each_price(
+            sorted,
+            |size| self.scale.down(size),
+            |price, items| worth += u64::from(price) * items as u64,
+        );
         worth.div_ceil(self.bin_worth.into()) as usize
     }
 
-    /// The price and the length of each stretch of `sorted` that lies in one tier.
-    fn priced<T: Copy>(
+    /// Calls `take` with the prices of `sorted` in their order, each with a number of items that have it.
+    fn for_each_price<T: Copy>(
         &self,
         mut sorted: &[T],
         scaled: impl Fn(T) -> i64,
-    ) -> impl Iterator<Item = (u32, usize)> {
-        std::iter::from_fn(move || {
-            let tier = self.tier_of(scaled(*sorted.first()?));
-            let floor = self.floors.get(tier).copied().unwrap_or(0);
-            let items = sorted.partition_point(|&size| scaled(size) >= floor);
-            sorted = &sorted[items..];
-            Some((self.prices.get(tier).copied().unwrap_or(0), items))
-        })
+        mut take: impl FnMut(u32, usize),
+    ) {
+        if sorted.len() > ITEMS_PER_TIER * self.floors.len() {
+            while let Some(&largest) = sorted.first() {
+                let tier = self.tier_of(scaled(largest));
+                let floor = self.floors.get(tier).copied().unwrap_or(0);
+                let items = sorted.partition_point(|&size| scaled(size) >= floor);
+                take(self.price_of_tier(tier), items);
+                sorted = &sorted[items..];
+            }
+            return;
+        }
+        for &size in sorted {
+            let price = match self.prices_by_size.get(scaled(size) as usize) {
+                Some(&price) => price,
+                None => self.price_of_tier(self.tier_of(scaled(size))),
+            };
+            take(price, 1);
+        }
+    }
+
+    fn price_of_tier(&self, tier: usize) -> u32 {
+        self.prices.get(tier).copied().unwrap_or(0)
     }
 
     fn tier_of(&self, size: i64) -> usize {
@@ -123,15 +160,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_bound_by_stretches_is_the_bound_item_by_item() {
+    fn the_bound_by_stretches_or_by_a_table_is_the_bound_item_by_item() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(12);
         let mut draw = |n: usize, least: u32| {
             let mut sizes: Vec<u32> = (0..n).map(|_| rng.random_range(least..=300)).collect();
             sizes.sort_by(|a, b| b.cmp(a));
             sizes
         };
-        let grid = Grid::new(&draw(40, 100), Limits::new(500));
-        for n in [0, 1, 7, 100, 5000] {
+        let sample = draw(40, 100);
+        let grids =
+            [500, 2 * PRICE_TABLE_UP_TO as u32].map(|capacity| Grid::new(&sample, Limits::new(capacity)));
+        for (grid, n) in grids.iter().flat_map(|grid| [0, 1, 7, 100, 5000].map(|n| (grid, n))) {
             let sorted = draw(n, 0);
             let price = |&size: &u32| {
                 let tier = grid.floors.iter().position(|&floor| floor <= size.into());

@@ -24,6 +24,8 @@ pub struct GridPacker {
     /// The bin of each item that was packed, in the best packing.
     best: Vec<u32>,
     best_bins: usize,
+    best_reaches_k: bool,
+    before_repair: Vec<u32>,
     /// How many items each of those stands for.
     stride: usize,
     items: usize,
@@ -59,6 +61,7 @@ impl GridPacker {
     }
 
     fn finish_and_repair(&mut self, lower_bound: usize) {
+        self.before_repair.clear();
         for repairs in 0..=REPAIRS {
             if repairs > 0 {
                 let bins = self.draft.bin_count();
@@ -69,10 +72,14 @@ impl GridPacker {
             if self.draft.bin_count() < self.best_bins {
                 self.best_bins = self.draft.bin_count();
                 self.best.clone_from(&self.draft.assignment);
+                self.best_reaches_k = self.draft.reaches_k();
             }
-            if Self::is_good_enough(self.best_bins * self.stride, lower_bound) {
+            // A repair that ends where it began would do so again.
+            let is_stuck = self.draft.assignment == self.before_repair;
+            if is_stuck || Self::is_good_enough(self.best_bins * self.stride, lower_bound) {
                 return;
             }
+            self.before_repair.clone_from(&self.draft.assignment);
         }
     }
 
@@ -81,9 +88,11 @@ impl GridPacker {
         sizes.clear();
         sizes.extend(sorted.iter().step_by(self.stride).map(|&size| grid.scale.up(size)));
         worths.clear();
-        for (price, items) in grid.priced(sizes, |size| size) {
-            worths.extend(std::iter::repeat_n(i64::from(price), items));
-        }
+        grid.for_each_price(
+            sizes,
+            |size| size,
+            |price, items| worths.extend(std::iter::repeat_n(i64::from(price), items)),
+        );
         // Many sizes can have one price, and then the fuller bin is the better one.
         let per_size = 0.25 * f64::from(grid.bin_worth) / grid.scale.capacity as f64;
         worths.iter_mut().zip(&*sizes).for_each(|(worth, &size)| *worth += (size as f64 * per_size) as i64);
@@ -103,6 +112,11 @@ impl GridPacker {
 
     fn bin_count(&self) -> usize {
         self.best_bins * self.stride - self.empty_repeats().len()
+    }
+
+    /// Whether a bin of the last packing has k items. If none has, a greater k would hardly help.
+    pub fn reached_k(&self) -> bool {
+        self.best_reaches_k
     }
 
     /// The bin of each sorted position in the last packing.

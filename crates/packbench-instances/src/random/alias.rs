@@ -10,11 +10,12 @@ pub struct AliasTable {
     pub total: u32,
     /// For each slot, the coins below this pick its first range.
     pub thresholds: Vec<u32>,
-    /// The two ranges of each slot in turn, as `2 * start + width`, whose lowest set bit is the width.
+    /// For each slot, its threshold and then its two ranges as `2 * start + width`, whose lowest set bit is the width.
     /// Meaningful for capacities below 2^31.
-    pub packed_ranges: Vec<u32>,
+    pub packed_slots: Vec<[u32; 4]>,
     /// The words drawn for the place within a range: 0 if every range is one size, 2 if any is over 2^32.
     pub offset_words: u32,
+    pub(super) least_size: u64,
     ranges: Vec<SizeRange>,
     redraw_coins_below: u32,
 }
@@ -37,10 +38,15 @@ impl AliasTable {
         }
         let widest = ranges.iter().map(|range| range.mask).max().unwrap_or(0);
         let pack = |range: &SizeRange| range.start.wrapping_mul(2).wrapping_add(range.mask + 1) as u32;
+        let thresholds: Vec<u32> = left.into_iter().map(|share| share as u32).collect();
+        let slots = thresholds.iter().zip(ranges.chunks(2));
         Self {
             total,
-            thresholds: left.into_iter().map(|share| share as u32).collect(),
-            packed_ranges: ranges.iter().map(pack).collect(),
+            packed_slots: slots
+                .map(|(&threshold, two)| [threshold, pack(&two[0]), pack(&two[1]), 0])
+                .collect(),
+            thresholds,
+            least_size: ranges.iter().map(|range| range.start).min().unwrap_or(0),
             offset_words: (u64::BITS - widest.leading_zeros()).div_ceil(32),
             ranges,
             redraw_coins_below: Stream::redraw_below(total),
@@ -57,6 +63,16 @@ impl AliasTable {
             _ => stream.long_word(),
         };
         self.size_in(2 * slot + usize::from(second), offset)
+    }
+
+    /// The words that one size takes, unless one of them is drawn again.
+    pub fn words_per_draw(&self) -> usize {
+        2 + self.offset_words as usize
+    }
+
+    /// In how many of 2^32 draws that happens.
+    pub fn redraws(&self) -> u64 {
+        u64::from(Stream::redraw_below(self.thresholds.len() as u32)) + u64::from(self.redraw_coins_below)
     }
 
     /// The size that the drawn words `offset` pick in the first or second range of a slot.

@@ -65,6 +65,16 @@ impl Source {
         self.key.state(index)
     }
 
+    /// Whether an item can have size 0.
+    pub fn has_empty_items(&self) -> bool {
+        match *self.recipe {
+            Recipe::Uniform { low, .. } => low == 0,
+            Recipe::Table(ref table) => table.least_size == 0,
+            Recipe::Triplets { first_low, second_low, .. } => first_low.min(second_low) == 0,
+            Recipe::Planted { .. } => false,
+        }
+    }
+
     /// The optimum of every instance under `k`, if the recipe plants a packing that respects it.
     pub fn known_optimum(&self, k: ItemLimit) -> Option<usize> {
         let per_bin = match *self.recipe {

@@ -67,12 +67,24 @@ impl VectorSource {
         self.dimensions
     }
 
+    /// A source of one dimension whose instances are these, item by item, if there is one.
+    pub fn flattened(&self) -> Option<Source> {
+        let are_independent = matches!(
+            (self.base.recipe(), self.coupling),
+            (Recipe::Table(_), _) | (Recipe::Uniform { .. }, Coupling::None)
+        );
+        (are_independent || self.dimensions == 1)
+            .then(|| Source { n: self.base.n * self.dimensions, ..self.base.clone() })
+    }
+
     /// Replaces `sizes` with those of instance `index`, item by item.
     pub fn fill(&self, index: u64, sizes: &mut Vec<u64>) {
         let (base, mut stream) = (&self.base, Stream::new(self.base.state(index)));
-        match (base.recipe(), self.coupling) {
-            _ if self.dimensions == 1 => base.fill(index, sizes),
-            (&Recipe::Triplets { first_low, first_span, second_low }, _) => {
+        if let Some(flat) = self.flattened() {
+            return flat.fill(index, sizes);
+        }
+        match *base.recipe() {
+            Recipe::Triplets { first_low, first_span, second_low } => {
                 self.plant(3, sizes, &mut stream, |pieces, stream| {
                     let mut triplet = base.triplet([first_low, first_span, second_low], stream);
                     // Otherwise one item would be the largest in every dimension.
@@ -80,13 +92,11 @@ impl VectorSource {
                     pieces.copy_from_slice(&triplet[..pieces.len()]);
                 })
             }
-            (&Recipe::Planted { pieces }, _) => {
+            Recipe::Planted { pieces } => {
                 self.plant(pieces as usize, sizes, &mut stream, |pieces, stream| base.cut_bin(pieces, stream))
             }
-            (Recipe::Table(_), _) | (_, Coupling::None) => {
-                Source { n: base.n * self.dimensions, ..base.clone() }.fill(index, sizes)
-            }
-            (&Recipe::Uniform { low, span }, _) => {
+            Recipe::Table(_) => unreachable!("the sizes of a table are independent"),
+            Recipe::Uniform { low, span } => {
                 sizes.resize(base.n * self.dimensions, 0);
                 for item in sizes.chunks_exact_mut(self.dimensions) {
                     self.draw_coupled(item, (low, span), &mut stream);

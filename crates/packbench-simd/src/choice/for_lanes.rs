@@ -7,8 +7,9 @@ use packbench_instances::random::Source;
 use super::{FewBins, suits_sum_of_squares};
 use crate::Level;
 use crate::batch::rounded_bits;
-use crate::lanes::any_fit;
+use crate::lanes::bounded_space::BoundedSpace;
 use crate::lanes::few_bins::MAX_OPEN_BINS;
+use crate::lanes::{any_fit, sum_of_squares};
 
 /// Beyond this n a batch leaves the cache, and the network's log² n loses to radix sort. Without AVX-512 that happens
 /// at half of it.
@@ -59,6 +60,21 @@ fn scan_limit(level: Level, has_keys: bool, takes_tails: bool) -> usize {
     }
 }
 
+/// A scan of the bins slows down as they crowd the loads, which sets in at an n of about the root of the capacity.
+fn sum_of_squares_kernel(source: &Source, k: ItemLimit, level: Level) -> Option<Kernel> {
+    let items_per_root = match level {
+        _ if level.is_avx512() => 9,
+        _ if level.is_wide() => 7,
+        _ => 2,
+    };
+    let is_short = source.n() as u64 <= items_per_root * source.capacity().isqrt();
+    if is_short && source.capacity() <= sum_of_squares::MAX_CAPACITY && !source.has_empty_items() {
+        return Some(Kernel::SumOfSquaresByBins);
+    }
+    let can_pass_loads = suits_sum_of_squares(source.n(), source.capacity().into(), k);
+    can_pass_loads.then_some(Kernel::SumOfSquaresByLoads)
+}
+
 /// An algorithm that looks at every bin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Scan {
@@ -70,12 +86,11 @@ pub(crate) struct Scan {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kernel {
     MaxMin,
-    NextFit,
+    BoundedSpace(BoundedSpace),
     Scan(Scan),
-    FewBins(FewBins, usize),
-    Harmonic(u32),
     ByCounts(Fit),
-    SumOfSquares,
+    SumOfSquaresByBins,
+    SumOfSquaresByLoads,
 }
 
 /// An algorithm and a k, as a [`Batch`](crate::Batch) runs them.
@@ -93,18 +108,22 @@ pub fn lane_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source, level: 
     let counts_win =
         |steps_per_ns: u64| capacity.saturating_mul(capacity) <= steps_per_ns * nanoseconds_by_items;
     let scan = |pick: Pick, takes_tails: bool| {
-        let has_keys = u32::try_from(capacity)
-            .is_ok_and(|capacity| any_fit::has_keys(source.n(), Limits { capacity, k }));
+        let has_keys = source.n() <= LANES_UP_TO
+            && u32::try_from(capacity)
+                .is_ok_and(|capacity| any_fit::has_keys(source.n(), Limits { capacity, k }));
         (source.n() <= scan_limit(level, has_keys, takes_tails))
             .then_some(Kernel::Scan(Scan { pick, takes_tails }))
     };
     let few = |rule: FewBins, bins: u32| {
-        (bins as usize <= MAX_OPEN_BINS).then_some(Kernel::FewBins(rule, bins as usize))
+        (bins as usize <= MAX_OPEN_BINS)
+            .then_some(Kernel::BoundedSpace(BoundedSpace::FewBins(rule, bins as usize)))
     };
-    let harmonic = |classes: u32| (classes <= CLASSES_UP_TO).then_some(Kernel::Harmonic(classes));
+    let harmonic = |classes: u32| {
+        (classes <= CLASSES_UP_TO).then_some(Kernel::BoundedSpace(BoundedSpace::Harmonic(classes)))
+    };
     let kernel = match algorithm.rule()? {
         Rule::MaxMin => Kernel::MaxMin,
-        Rule::NextFit(_) => Kernel::NextFit,
+        Rule::NextFit(_) => Kernel::BoundedSpace(BoundedSpace::NextFit),
         Rule::AnyFit(Pick::First, Order::Decreasing) if counts_win(FIRST_FIT_STEPS_PER_NS) => {
             Kernel::ByCounts(Fit::First)
         }
@@ -120,12 +139,8 @@ pub fn lane_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source, level: 
         Rule::BoundedMaxMin { open_bins } => few(FewBins::MaxMin, open_bins)?,
         Rule::Harmonic { classes } => harmonic(classes.min(k.slots()))?,
         Rule::ConstrainedHarmonic => harmonic(k.slots())?,
-        Rule::SumOfSquares if suits_sum_of_squares(source.n(), capacity.into(), k) => Kernel::SumOfSquares,
-        Rule::SumOfSquares
-        | Rule::BestMaxMin
-        | Rule::ChoosyMaxMin(_)
-        | Rule::ModifiedFirstFitDecreasing
-        | Rule::Cited(_) => {
+        Rule::SumOfSquares => sum_of_squares_kernel(source, k, level)?,
+        Rule::BestMaxMin | Rule::ChoosyMaxMin(_) | Rule::ModifiedFirstFitDecreasing | Rule::Cited(_) => {
             return None;
         }
     };

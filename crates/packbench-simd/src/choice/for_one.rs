@@ -1,12 +1,14 @@
 //! The kernels for one instance.
 
+use std::ops::RangeInclusive;
+
 use packbench_core::Order::{Decreasing, Given};
 use packbench_core::runs::Fit;
-use packbench_core::{Limits, Pick, Rule, Size};
+use packbench_core::{Algorithm, Limits, Pick, Rule, Size};
 
 use super::{FewBins, suits_sum_of_squares};
 use crate::Level;
-use crate::single::{few_bins, scan};
+use crate::single::{few_bins, scan, worst_fit};
 
 /// The n up to which a scan beats Best Fit's buckets, with AVX-512.
 const SCAN_UP_TO: usize = 1_500;
@@ -21,6 +23,9 @@ const FFD_IN_REGISTERS_UP_TO: usize = 128;
 /// A table of rooms pays for its clearing, and stays within its share of memory, up to this length.
 pub(crate) const ROOMS_PER_ITEM: u128 = 4;
 
+/// The n at which it pays to draw two instances once more, to pack them side by side. Longer ones take too much memory.
+pub(crate) const TWOS: RangeInclusive<usize> = 1024..=1 << 21;
+
 /// A kernel that finds each item's bin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Placer {
@@ -28,6 +33,7 @@ pub(crate) enum Placer {
     Scan,
     BinByBin,
     WorstByKeys,
+    WorstInRegisters,
     BestByKeys,
 }
 
@@ -45,6 +51,11 @@ pub(crate) fn placer<S: Size>(rule: Rule, n: usize, limits: Limits<S>, level: Le
         Rule::AnyFit(Pick::First, Decreasing) => Some(Placer::BinByBin),
         Rule::AnyFit(Pick::Best, _) if suits_scan => Some(Placer::Scan),
         Rule::AnyFit(Pick::Best, Decreasing) => has_narrow_reach.then_some(Placer::BestByKeys),
+        Rule::AnyFit(Pick::Worst, Given)
+            if level.is_avx512() && has_narrow_reach && worst_fit::keys_fit(n, limits.k) =>
+        {
+            Some(Placer::WorstInRegisters)
+        }
         Rule::AnyFit(Pick::Worst, _) => has_narrow_reach.then_some(Placer::WorstByKeys),
         Rule::AnyFit(Pick::Best, Given)
         | Rule::MaxMin
@@ -61,6 +72,13 @@ pub(crate) fn placer<S: Size>(rule: Rule, n: usize, limits: Limits<S>, level: Le
         | Rule::ModifiedFirstFitDecreasing
         | Rule::Cited(_) => None,
     }
+}
+
+/// Whether two instances of `n` items are quicker side by side, by [`Solo::count_two`](crate::Solo::count_two).
+pub fn packs_in_twos(algorithm: &Algorithm, n: usize, limits: Limits<u64>, level: Level) -> bool {
+    let (Some(rule), Ok(capacity)) = (algorithm.rule(), u32::try_from(limits.capacity)) else { return false };
+    let placer = placer(rule, n, Limits { capacity, k: limits.k }, level);
+    TWOS.contains(&n) && matches!(placer, Some(Placer::WideTree | Placer::WorstInRegisters))
 }
 
 /// Narrower vectors scan more slowly, and so should give way sooner.

@@ -1,13 +1,17 @@
 //! Which kernel runs when. No threshold changes a result.
 
 mod for_lanes;
+mod for_long;
 mod for_one;
 
 use packbench_core::ItemLimit;
 
 pub(crate) use for_lanes::{Kernel, LANES_UP_TO, Scan, sorts_in_halves};
 pub use for_lanes::{LaneKernel, bounds_by_counts, lane_kernel, suits_lanes, suits_lanes_without_kernels};
-pub(crate) use for_one::{Counter, Placer, ROOMS_PER_ITEM, counter, placer, scan_level};
+pub(crate) use for_long::{RunKernel, draws_by_stretches, run_kernel};
+pub use for_long::{STREAMED_FROM_INSTANCES, StreamKernel, stream_kernel, suits_runs};
+pub use for_one::packs_in_twos;
+pub(crate) use for_one::{Counter, Placer, ROOMS_PER_ITEM, TWOS, counter, placer, scan_level};
 
 /// The algorithms that keep a few bins open: `nkf`, `bbf` and `mmb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,7 +8,14 @@ use crate::vector::{LANES, Row, count_where, splat};
 
 /// For fewer than 2^16 rows.
 #[inline(always)]
-pub fn totals<S: Simd>(simd: S, sizes: &[Row]) -> [u64; LANES] {
+pub fn totals<S: Simd>(simd: S, sizes: &[Row], capacity: u32) -> [u64; LANES] {
+    if sizes.len() as u64 * u64::from(capacity) < 1 << 32 {
+        let mut sums = splat(simd, 0);
+        for size in sizes {
+            sums += size.load(simd);
+        }
+        return sums.to_array().map(u64::from);
+    }
     // The sum of the high halves tells how often the plain sum wrapped around.
     let (mut wrapped, mut high) = (splat(simd, 0), splat(simd, 0));
     for size in sizes {

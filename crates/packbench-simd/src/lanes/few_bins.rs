@@ -15,6 +15,11 @@ use crate::vector::{LANES, Row, Vector, count_where, splat};
 
 pub const MAX_OPEN_BINS: usize = 32;
 
+/// The bins that were opened, and then the reach and the free places of each open one.
+pub fn state_rows(open_bins: usize) -> usize {
+    1 + 2 * open_bins
+}
+
 /// The place of no bin.
 const NONE: u32 = u32::MAX;
 
@@ -36,6 +41,22 @@ struct Setting {
 }
 
 impl<S: Simd, const MOST: usize> Block<S, MOST> {
+    #[inline(always)]
+    fn resume(&mut self, simd: S, state: &[Row]) {
+        self.opened = state[0].load(simd);
+        for (bin, [reach, slots]) in self.bins.iter_mut().zip(state[1..].as_chunks().0) {
+            *bin = (reach.load(simd), slots.load(simd));
+        }
+    }
+
+    #[inline(always)]
+    fn save(&self, state: &mut [Row]) {
+        state[0] = Row::of(self.opened);
+        for (&(reach, slots), rows) in self.bins.iter().zip(state[1..].as_chunks_mut().0) {
+            *rows = [Row::of(reach), Row::of(slots)];
+        }
+    }
+
     /// The place of the bin that takes `size`, if any does. The scans run backwards, so that of equal bins
     /// the earliest has the last word.
     #[inline(always)]
@@ -127,13 +148,27 @@ pub fn count<S: Simd>(
     blocks: [&[Row]; BLOCKS],
     limits: Limits<u32>,
     margin: Option<u32>,
+    saved: &mut [Row],
 ) -> [Verdict; BLOCKS] {
-    let two = |rule: FewBins| Setting { rule, open_bins: 2, limits };
-    match (rule, open_bins) {
-        (FewBins::FirstFit, 2) => pack::<S, 2>(simd, two(FewBins::FirstFit), blocks, margin),
-        (FewBins::BestFit, 2) => pack::<S, 2>(simd, two(FewBins::BestFit), blocks, margin),
-        (FewBins::MaxMin, 2) => pack::<S, 2>(simd, two(FewBins::MaxMin), blocks, margin),
-        _ => pack::<S, MAX_OPEN_BINS>(simd, Setting { rule, open_bins, limits }, blocks, margin),
+    macro_rules! for_rule {
+        ($rule:expr) => {
+            if open_bins == 2 {
+                pack::<S, 2>(simd, Setting { rule: $rule, open_bins: 2, limits }, blocks, margin, saved)
+            } else {
+                pack::<S, MAX_OPEN_BINS>(
+                    simd,
+                    Setting { rule: $rule, open_bins, limits },
+                    blocks,
+                    margin,
+                    saved,
+                )
+            }
+        };
+    }
+    match rule {
+        FewBins::FirstFit => for_rule!(FewBins::FirstFit),
+        FewBins::BestFit => for_rule!(FewBins::BestFit),
+        FewBins::MaxMin => for_rule!(FewBins::MaxMin),
     }
 }
 
@@ -144,12 +179,15 @@ fn pack<S: Simd, const MOST: usize>(
     setting: Setting,
     blocks: [&[Row]; BLOCKS],
     margin: Option<u32>,
+    saved: &mut [Row],
 ) -> [Verdict; BLOCKS] {
     let (zero, doubts) = (splat(simd, 0), Doubts::new(simd, margin));
     let start = Block { bins: [(zero, zero); MOST], opened: zero, ends: Ends::new(simd, blocks[0]), doubts };
     let mut states = [start; BLOCKS];
-    for (state, rows) in states.iter_mut().zip(blocks) {
-        state.ends = Ends::new(simd, rows);
+    let rows_each = state_rows(setting.open_bins);
+    for (block, state) in states.iter_mut().enumerate() {
+        state.ends = Ends::new(simd, blocks[block]);
+        state.resume(simd, &saved[block * rows_each..][..rows_each]);
     }
     for step in 0..blocks[0].len() {
         for (state, rows) in states.iter_mut().zip(&blocks) {
@@ -157,8 +195,9 @@ fn pack<S: Simd, const MOST: usize>(
         }
     }
     let mut verdicts = [Verdict::default(); BLOCKS];
-    for (verdict, state) in verdicts.iter_mut().zip(&states) {
-        *verdict = state.doubts.verdict(state.opened);
+    for (block, state) in states.iter().enumerate() {
+        state.save(&mut saved[block * rows_each..][..rows_each]);
+        verdicts[block] = state.doubts.verdict(state.opened);
     }
     verdicts
 }

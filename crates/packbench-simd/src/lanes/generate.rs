@@ -1,22 +1,35 @@
 //! The recipes of `Source::fill`, step for step, in every lane.
 
 use fearless_simd::prelude::*;
+use fearless_simd::u32x4;
 use packbench_instances::random::{AliasTable, Recipe, Source};
 
 use super::network;
-use super::streams::{Range, Streams};
-use crate::vector::{LANES, Row, count_where, gather, splat};
+use super::streams::{Range, States, Streams};
+use crate::Level;
+use crate::level::at_level;
+use crate::vector::{LANES, Row, Vector, splat};
 
-/// Fills `rows` with the 16 instances from `first_index` on.
-#[inline(always)]
-pub fn generate<S: Simd>(
-    simd: S,
+/// Fills `rows` with what the generators draw next. A recipe that shuffles must get all rows of its instances at once.
+pub fn fill_rows(
+    level: Level,
     source: &Source,
-    first_index: u64,
+    states: &mut States,
     rows: &mut [Row],
     scratch: &mut Vec<Row>,
 ) {
-    let mut streams = Streams::new(simd, source, first_index);
+    at_level!(level, simd => generate(simd, source, states, rows, scratch));
+}
+
+#[inline(always)]
+fn generate<S: Simd>(
+    simd: S,
+    source: &Source,
+    states: &mut States,
+    rows: &mut [Row],
+    scratch: &mut Vec<Row>,
+) {
+    let mut streams = Streams::resume(simd, states);
     let capacity = source.capacity() as u32;
     match *source.recipe() {
         Recipe::Uniform { low, span } => {
@@ -45,21 +58,47 @@ pub fn generate<S: Simd>(
             shuffle(simd, &mut streams, rows, scratch);
         }
     }
+    *states = streams.states();
 }
 
+/// All words of some rows are drawn before any slot is looked up, so that no lookup waits for the generators.
 #[inline(always)]
 fn from_table<S: Simd>(simd: S, table: &AliasTable, streams: &mut Streams<S>, rows: &mut [Row]) {
-    let (slots, coins) = (Range::below(simd, table.thresholds.len() as u32), Range::below(simd, table.total));
-    for row in rows {
-        let slot = streams.draw(slots);
-        let is_second = streams.draw(coins).simd_ge(gather(&table.thresholds, slot));
-        let packed = gather(&table.packed_ranges, count_where(is_second, slot + slot));
-        let mut size = (packed & (packed - 1)) >> 1;
-        if table.offset_words > 0 {
-            size += streams.word() & !packed & (packed - 1);
+    const AT_ONCE: usize = 16;
+    let slots = Range::below(simd, table.thresholds.len() as u32);
+    let coins = Range::below(simd, table.total);
+    // The table of a formula has a total of 2³¹, and a draw below that is a word's top bits.
+    let has_plain_coins = table.total == 1 << 31;
+    let mut drawn = [[Row::default(); 2]; AT_ONCE];
+    for rows in rows.chunks_mut(AT_ONCE) {
+        for (slot, [coin, offset]) in rows.iter_mut().zip(&mut drawn) {
+            *slot = Row::of(streams.draw(slots));
+            *coin = Row::of(if has_plain_coins { streams.word() >> 1 } else { streams.draw(coins) });
+            if table.offset_words > 0 {
+                *offset = Row::of(streams.word());
+            }
         }
-        *row = Row::of(size);
+        for (row, [coin, offset]) in rows.iter_mut().zip(&drawn) {
+            let [threshold, first, second] = look_up(simd, &table.packed_slots, row);
+            let packed = coin.load(simd).simd_lt(threshold).select(first, second);
+            *row = Row::of(((packed & (packed - 1)) >> 1) + (offset.load(simd) & !packed & (packed - 1)));
+        }
     }
+}
+
+/// The first three numbers of each lane's entry. One load for each lane is faster than three gathers, or two.
+#[inline(always)]
+fn look_up<S: Simd>(simd: S, table: &[[u32; 4]], places: &Row) -> [Vector<S>; 3] {
+    let mut quarters = [splat(simd, 0); 4];
+    for (quarter, &[a, b, c, d]) in quarters.iter_mut().zip(places.0.as_chunks().0) {
+        let [a, b, c, d] = [&table[a as usize], &table[b as usize], &table[c as usize], &table[d as usize]];
+        let low = u32x4::load_array_ref(simd, a).combine(u32x4::load_array_ref(simd, b));
+        let high = u32x4::load_array_ref(simd, c).combine(u32x4::load_array_ref(simd, d));
+        *quarter = low.combine(high);
+    }
+    let (even_front, odd_front) = quarters[0].deinterleave(quarters[1]);
+    let (even_back, odd_back) = quarters[2].deinterleave(quarters[3]);
+    [even_front.unzip_low(even_back), odd_front.unzip_low(odd_back), even_front.unzip_high(even_back)]
 }
 
 #[inline(always)]

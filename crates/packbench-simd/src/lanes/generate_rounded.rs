@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 use packbench_instances::random::{AliasTable, Recipe, Source};
 
-use super::streams::{LongRange, Range, Streams};
+use super::streams::{LongRange, Range, Streams, states_of};
 use crate::vector::{LANES, Long, Row, count_where, gather, interleave, spread};
 
 /// Fills `rows` with the 16 instances from `first_index` on, less their last `shift` bits. Returns the sum
@@ -20,7 +20,7 @@ pub fn generate<S: Simd>(
     rows: &mut [Row],
     scratch: &mut Vec<u64>,
 ) -> [u64; LANES] {
-    let mut streams = Streams::new(simd, source, first_index);
+    let mut streams = Streams::resume(simd, &states_of(source, first_index));
     let mut rounding = Rounding { shift, dropped: [u64x8::splat(simd, 0); 2] };
     match *source.recipe() {
         Recipe::Uniform { low, span } if span < u32::MAX.into() => {

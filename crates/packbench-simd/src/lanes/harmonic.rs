@@ -7,8 +7,13 @@ use fearless_simd::prelude::*;
 use packbench_core::Limits;
 
 use super::doubts::{Doubts, Verdict};
-use super::next_fit::{Clock, OpenBin};
+use super::next_fit::{Clock, OpenBin, STATE_ROWS};
 use crate::vector::{RECIPROCALS, Row, count_where, divide, splat};
+
+/// The last class's open bin, the bins of the other classes, and the free places in the open bin of each of those.
+pub fn state_rows(classes: u32) -> usize {
+    STATE_ROWS + classes as usize
+}
 
 #[inline(always)]
 pub fn count<S: Simd>(
@@ -17,8 +22,10 @@ pub fn count<S: Simd>(
     sizes: &[Row],
     limits: Limits<u32>,
     margin: Option<u32>,
+    state: &mut [Row],
 ) -> Verdict {
-    let (mut open, mut clock) = (OpenBin::<S, true>::none(simd), Clock::new(simd, limits));
+    let mut clock = Clock::new(simd, limits);
+    let mut open = OpenBin::<S, true>::resume(simd, state, &mut clock);
     let (last_class_up_to, mut doubts) = (splat(simd, limits.capacity / classes), Doubts::new(simd, margin));
     for size in sizes {
         let (size, mut placed) = (size.load(simd), open);
@@ -27,16 +34,21 @@ pub fn count<S: Simd>(
         open.adopt(placed, size.simd_le(last_class_up_to));
         clock.tick_where(size.simd_le(last_class_up_to));
     }
+    open.save(clock, state);
 
-    let (mut bins, mut larger) = (open.bins(clock), splat(simd, 0));
-    for class in 1..classes {
+    let (mut bins, mut larger) = (state[STATE_ROWS].load(simd), splat(simd, 0));
+    for (class, free) in (1..classes).zip(&mut state[STATE_ROWS + 1..]) {
         let (above, mut up_to_class) = (splat(simd, limits.capacity / (class + 1)), splat(simd, 0));
         for size in sizes {
             up_to_class = count_where(size.load(simd).simd_gt(above), up_to_class);
             doubts.compared(size.load(simd), above);
         }
-        bins += divide(up_to_class - larger + (class - 1), splat(simd, RECIPROCALS[class as usize]));
+        let items = up_to_class - larger;
+        let opened = divide(items + (class - 1) - free.load(simd), splat(simd, RECIPROCALS[class as usize]));
+        *free = Row::of(free.load(simd) + opened * class - items);
+        bins += opened;
         larger = up_to_class;
     }
-    doubts.verdict(bins)
+    state[STATE_ROWS] = Row::of(bins);
+    doubts.verdict(bins + open.bins(clock))
 }

@@ -7,6 +7,7 @@
 //! stands for a bin that has k items or does not exist.
 
 pub mod any_fit;
+pub mod bounded_space;
 pub mod bounds;
 pub mod doubts;
 pub mod few_bins;
@@ -17,4 +18,5 @@ pub mod histogram;
 pub mod max_min;
 pub mod network;
 pub mod next_fit;
-mod streams;
+pub mod streams;
+pub mod sum_of_squares;

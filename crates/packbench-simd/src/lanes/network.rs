@@ -11,7 +11,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::vector::{Part, Row, parts};
+use crate::vector::{Part, Row, parts, unrolled};
 
 const TILE: usize = 16;
 
@@ -74,14 +74,6 @@ fn merge_tile<S: Simd, const HALVES: bool, const N: usize>(rows: &mut [Part<S>; 
         exchange!(rows: 0 2, 1 3, 4 6, 5 7, 8 10, 9 11, 12 14, 13 15);
     }
     exchange!(rows: 0 1, 2 3, 4 5, 6 7, 8 9, 10 11, 12 13, 14 15);
-}
-
-/// Runs `$body` with `$i` as each number below `$n`, at most 16, spelt out.
-macro_rules! unrolled {
-    ($i:ident < $n:expr => $body:expr) => { unrolled!(@ $i $n, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
-    (@ $i:ident $n:expr, $body:expr, $($value:literal)*) => {
-        $({ let $i: usize = $value; if $i < $n { $body; } })*
-    };
 }
 
 /// The first log2(N) layers of a merge in every stretch of `span` rows.

@@ -10,6 +10,9 @@ use super::doubts::{Doubts, Verdict};
 use crate::batch::BLOCKS;
 use crate::vector::{Mask, Row, Vector, splat};
 
+/// Those of [`OpenBin::save`].
+pub const STATE_ROWS: usize = 4;
+
 /// The constants of a kernel with one open bin, and how many items each lane has packed.
 #[derive(Clone, Copy)]
 pub struct Clock<S: Simd> {
@@ -59,6 +62,19 @@ impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
         Self { reach: splat(simd, 0), full_at: splat(simd, 0), joined: splat(simd, 0) }
     }
 
+    /// Goes on from a state that was saved, and sets the clock.
+    #[inline(always)]
+    pub fn resume(simd: S, state: &[Row], clock: &mut Clock<S>) -> Self {
+        clock.now = state[3].load(simd);
+        Self { reach: state[0].load(simd), full_at: state[1].load(simd), joined: state[2].load(simd) }
+    }
+
+    #[inline(always)]
+    pub fn save(&self, clock: Clock<S>, state: &mut [Row]) {
+        let rows = [Row::of(self.reach), Row::of(self.full_at), Row::of(self.joined), Row::of(clock.now)];
+        state[..STATE_ROWS].copy_from_slice(&rows);
+    }
+
     #[inline(always)]
     pub fn has_room(&self, size: Vector<S>) -> Mask<S> {
         size.simd_lt(self.reach)
@@ -100,9 +116,13 @@ pub fn count<S: Simd, const LIMITED: bool>(
     blocks: [&[Row]; BLOCKS],
     limits: Limits<u32>,
     margin: Option<u32>,
+    saved: &mut [Row],
 ) -> [Verdict; BLOCKS] {
     let mut states = [(OpenBin::<S, LIMITED>::none(simd), Doubts::new(simd, margin)); BLOCKS];
     let (mut clock, [a, b, c, d]) = (Clock::new(simd, limits), blocks);
+    for (block, (open, _)) in states.iter_mut().enumerate() {
+        *open = OpenBin::resume(simd, &saved[block * STATE_ROWS..], &mut clock);
+    }
     for (((a, b), c), d) in a.iter().zip(b).zip(c).zip(d) {
         for ((open, doubts), row) in states.iter_mut().zip([a, b, c, d]) {
             let size = row.load(simd);
@@ -112,8 +132,9 @@ pub fn count<S: Simd, const LIMITED: bool>(
         clock.tick();
     }
     let mut verdicts = [Verdict::default(); BLOCKS];
-    for (verdict, (open, doubts)) in verdicts.iter_mut().zip(states) {
-        *verdict = doubts.verdict(open.bins(clock));
+    for (block, (open, doubts)) in states.into_iter().enumerate() {
+        open.save(clock, &mut saved[block * STATE_ROWS..]);
+        verdicts[block] = doubts.verdict(open.bins(clock));
     }
     verdicts
 }

@@ -14,6 +14,22 @@ fn rotate_left<S: Simd>(words: Vector<S>, bits: u32) -> Vector<S> {
     (words << bits) | (words >> (32 - bits))
 }
 
+/// The four words of each lane's generator.
+pub type States = [Row; 4];
+
+/// Those of the 16 instances from `first_index` on.
+#[inline(always)]
+pub fn states_of(source: &Source, first_index: u64) -> States {
+    let mut states = States::default();
+    for lane in 0..LANES {
+        let state = source.state(first_index.wrapping_add(lane as u64));
+        for word in 0..4 {
+            states[word].0[lane] = state[word];
+        }
+    }
+    states
+}
+
 pub struct Streams<S: Simd> {
     state: [Vector<S>; 4],
 }
@@ -64,15 +80,14 @@ impl<S: Simd> LongRange<S> {
 
 impl<S: Simd> Streams<S> {
     #[inline(always)]
-    pub fn new(simd: S, source: &Source, first_index: u64) -> Self {
-        let mut rows = [Row::default(); 4];
-        for lane in 0..LANES {
-            let state = source.state(first_index.wrapping_add(lane as u64));
-            for word in 0..4 {
-                rows[word].0[lane] = state[word];
-            }
-        }
-        Self { state: [rows[0].load(simd), rows[1].load(simd), rows[2].load(simd), rows[3].load(simd)] }
+    pub fn resume(simd: S, [a, b, c, d]: &States) -> Self {
+        Self { state: [a.load(simd), b.load(simd), c.load(simd), d.load(simd)] }
+    }
+
+    #[inline(always)]
+    pub fn states(&self) -> States {
+        let [a, b, c, d] = self.state;
+        [Row::of(a), Row::of(b), Row::of(c), Row::of(d)]
     }
 
     #[inline(always)]
@@ -86,6 +101,13 @@ impl<S: Simd> Streams<S> {
     pub fn draw(&mut self, range: Range<S>) -> Vector<S> {
         let (drawn, low) = wide_product(self.word(), range.range);
         if low.simd_lt(range.redraw_below).any_true() { self.redraw(drawn, low, range) } else { drawn }
+    }
+
+    /// The first try at a draw, and the lanes in which it does not count.
+    #[inline(always)]
+    pub fn draw_once(&mut self, range: Range<S>) -> (Vector<S>, Mask<S>) {
+        let (drawn, low) = wide_product(self.word(), range.range);
+        (drawn, low.simd_lt(range.redraw_below))
     }
 
     /// A draw below a range that differs from lane to lane.

@@ -16,11 +16,21 @@ const NONE: usize = usize::MAX;
 
 /// The capacity is below `u64::MAX`, so that a reach fits 64 bits.
 pub fn count<S: Size>(rule: FewBins, open_bins: usize, sizes: &[S], limits: Limits<S>) -> usize {
-    match (rule, open_bins) {
-        (FewBins::FirstFit, 2) => pack(FewBins::FirstFit, &mut [(0, 0); 2], sizes, limits),
-        (FewBins::BestFit, 2) => pack(FewBins::BestFit, &mut [(0, 0); 2], sizes, limits),
-        (FewBins::MaxMin, 2) => pack(FewBins::MaxMin, &mut [(0, 0); 2], sizes, limits),
-        _ => pack(rule, &mut [(0, 0); MAX_OPEN_BINS][..open_bins], sizes, limits),
+    // Spelt out, each rule and the usual numbers of bins get code in which the bins stay in registers.
+    macro_rules! for_rule {
+        ($rule:expr) => {
+            match open_bins {
+                2 => pack($rule, &mut [(0, 0); 2], sizes, limits),
+                3 => pack($rule, &mut [(0, 0); 3], sizes, limits),
+                4 => pack($rule, &mut [(0, 0); 4], sizes, limits),
+                _ => pack($rule, &mut [(0, 0); MAX_OPEN_BINS][..open_bins], sizes, limits),
+            }
+        };
+    }
+    match rule {
+        FewBins::FirstFit => for_rule!(FewBins::FirstFit),
+        FewBins::BestFit => for_rule!(FewBins::BestFit),
+        FewBins::MaxMin => for_rule!(FewBins::MaxMin),
     }
 }
 

@@ -10,3 +10,4 @@ pub mod next_fit;
 pub mod room_counts;
 pub mod scan;
 pub mod wide_tree;
+pub mod worst_fit;

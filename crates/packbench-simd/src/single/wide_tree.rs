@@ -2,6 +2,8 @@
 //!
 //! Bins that are not yet open are in the tree as empty ones, so no step has a branch. When they run
 //! out, the root's entries become a level of their own and the tree is one taller.
+//!
+//! An item waits for each level in turn and then for the last item, so two instances take little longer than one.
 
 use fearless_simd::prelude::*;
 use packbench_core::{End, Limits, Sink, Step};
@@ -43,35 +45,137 @@ fn fill<S: Simd>(
     here.select(filled, reaches)
 }
 
-impl WideTree {
-    /// The capacity is below `u32::MAX`.
+/// Packs instances of one length side by side, each with its own tree and sink. The capacity is below `u32::MAX`.
+#[inline(always)]
+pub fn pack<S: Simd, K: Sink, const N: usize>(
+    simd: S,
+    trees: &mut [WideTree; N],
+    instances: [&[u32]; N],
+    limits: Limits<u32>,
+    sinks: &mut [K; N],
+) {
+    let n = instances[0].len();
+    let (empty, rows) = (Row([limits.capacity + 1; LANES]), n.div_ceil(LANES).max(ROOT_ROWS));
+    let k = limits.k.can_bind(n).then_some(limits.k.slots());
+    trees.iter_mut().for_each(|tree| tree.reset(empty, rows, k.is_some()));
+    let mut packed = pack_while_room::<S, K, N, 0>(simd, trees, instances, 0, k, sinks);
+    for height in 1..=MAX_HEIGHT {
+        if packed == n {
+            return;
+        }
+        for tree in trees.iter_mut() {
+            tree.grow(simd, height, empty, rows);
+        }
+        packed = match height {
+            1 => pack_while_room::<S, K, N, 1>(simd, trees, instances, packed, k, sinks),
+            2 => pack_while_room::<S, K, N, 2>(simd, trees, instances, packed, k, sinks),
+            3 => pack_while_room::<S, K, N, 3>(simd, trees, instances, packed, k, sinks),
+            4 => pack_while_room::<S, K, N, 4>(simd, trees, instances, packed, k, sinks),
+            5 => pack_while_room::<S, K, N, 5>(simd, trees, instances, packed, k, sinks),
+            6 => pack_while_room::<S, K, N, 6>(simd, trees, instances, packed, k, sinks),
+            _ => pack_while_room::<S, K, N, 7>(simd, trees, instances, packed, k, sinks),
+        };
+    }
+}
+
+/// Packs from position `from` until an item fits no bin under its root, and returns its position.
+#[inline(always)]
+fn pack_while_room<S: Simd, K: Sink, const N: usize, const HEIGHT: usize>(
+    simd: S,
+    trees: &mut [WideTree; N],
+    instances: [&[u32]; N],
+    from: usize,
+    k: Option<u32>,
+    sinks: &mut [K; N],
+) -> usize {
+    let mut roots = [[splat(simd, 0); ROOT_ROWS]; N];
+    for (root, WideTree { root: [a, b, c, d], .. }) in roots.iter_mut().zip(&*trees) {
+        *root = [a.load(simd), b.load(simd), c.load(simd), d.load(simd)];
+    }
+    let mut below = trees
+        .each_mut()
+        .map(|tree| Below { levels: tree.levels.each_mut().map(Vec::as_mut_slice), items: &mut tree.items });
+    let mut position = from;
+    while position < instances[0].len() {
+        let mut sizes = [splat(simd, 0); N];
+        let mut fitting = [0; N];
+        for i in 0..N {
+            sizes[i] = splat(simd, instances[i][position]);
+            for (row, reaches) in roots[i].iter().enumerate() {
+                fitting[i] |= sizes[i].simd_lt(*reaches).to_bitmask() << (row * LANES);
+            }
+        }
+        if fitting.into_iter().any(|entries| entries == 0) {
+            break;
+        }
+        for i in 0..N {
+            let bin = below[i].place::<S, HEIGHT>(&mut roots[i], fitting[i], sizes[i], k);
+            sinks[i].record(Step { position, bin, end: End::Head });
+        }
+        position += 1;
+    }
+    for (tree, [a, b, c, d]) in trees.iter_mut().zip(roots) {
+        tree.root = [Row::of(a), Row::of(b), Row::of(c), Row::of(d)];
+    }
+    position
+}
+
+/// All of a tree but its root.
+struct Below<'a> {
+    levels: [&'a mut [Row]; MAX_HEIGHT],
+    items: &'a mut [Row],
+}
+
+impl Below<'_> {
+    /// Puts an item under the first of the root's entries that are `fitting`, and returns its bin.
     #[inline(always)]
-    pub fn pack<S: Simd>(&mut self, simd: S, sizes: &[u32], limits: Limits<u32>, sink: &mut impl Sink) {
-        let (empty, rows) = (Row([limits.capacity + 1; LANES]), sizes.len().div_ceil(LANES).max(ROOT_ROWS));
-        let k = limits.k.can_bind(sizes.len()).then_some(limits.k.slots());
+    fn place<S: Simd, const HEIGHT: usize>(
+        &mut self,
+        root: &mut [Vector<S>; ROOT_ROWS],
+        fitting: u64,
+        size: Vector<S>,
+        k: Option<u32>,
+    ) -> usize {
+        let (simd, Self { levels, items }) = (size.simd, self);
+        let (mut place, chosen) = (fitting.trailing_zeros() as usize, lowest_bit(fitting));
+        let mut path = [(0, size, Mask::splat(simd, false)); HEIGHT];
+        for level in (0..HEIGHT).rev() {
+            let reaches = levels[level][place].load(simd);
+            let fitting = size.simd_lt(reaches).to_bitmask();
+            path[level] = (place, reaches, Mask::from_bitmask(simd, lowest_bit(fitting)));
+            place = place * LANES + fitting.trailing_zeros() as usize;
+        }
+
+        let mut greatest = size;
+        for (level, &(row, reaches, here)) in path.iter().enumerate() {
+            if level == 0 {
+                let filled = fill(reaches, here, size, k.map(|k| (&mut items[row], k)));
+                (levels[0][row], greatest) = (Row::of(filled), greatest_in_every_lane(filled));
+            } else {
+                levels[level][row] = Row::of(here.select(greatest, reaches));
+                // The others' maximum does not wait for the level below, so all levels work at once.
+                greatest = greatest.max(greatest_in_every_lane(here.select(splat(simd, 0), reaches)));
+            }
+        }
+        for (row, reaches) in root.iter_mut().enumerate() {
+            let here = Mask::from_bitmask(simd, chosen >> (row * LANES));
+            *reaches = match HEIGHT {
+                0 => fill(*reaches, here, size, k.map(|k| (&mut items[row], k))),
+                _ => here.select(greatest, *reaches),
+            };
+        }
+        place
+    }
+}
+
+impl WideTree {
+    fn reset(&mut self, empty: Row, rows: usize, counts_items: bool) {
         self.root = [empty; ROOT_ROWS];
         self.items.clear();
-        self.items.resize(if k.is_some() { rows } else { 0 }, Row::default());
+        self.items.resize(if counts_items { rows } else { 0 }, Row::default());
         for (level, height) in self.levels.iter_mut().zip(0..) {
             level.clear();
             level.reserve((rows >> (LANES.ilog2() * height)) + ROOT_ROWS);
-        }
-
-        let mut packed = self.pack_while_room::<S, 0>(simd, sizes, 0, k, sink);
-        for height in 1..=MAX_HEIGHT {
-            if packed == sizes.len() {
-                return;
-            }
-            self.grow(simd, height, empty, rows);
-            packed = match height {
-                1 => self.pack_while_room::<S, 1>(simd, sizes, packed, k, sink),
-                2 => self.pack_while_room::<S, 2>(simd, sizes, packed, k, sink),
-                3 => self.pack_while_room::<S, 3>(simd, sizes, packed, k, sink),
-                4 => self.pack_while_room::<S, 4>(simd, sizes, packed, k, sink),
-                5 => self.pack_while_room::<S, 5>(simd, sizes, packed, k, sink),
-                6 => self.pack_while_room::<S, 6>(simd, sizes, packed, k, sink),
-                _ => self.pack_while_room::<S, 7>(simd, sizes, packed, k, sink),
-            };
         }
     }
 
@@ -87,68 +191,5 @@ impl WideTree {
             level.resize((level.len() * LANES).min(rows).max(level.len()), empty);
             rows = rows.div_ceil(LANES);
         }
-    }
-
-    /// Packs from position `from` until an item fits no bin under the root, and returns its position.
-    #[inline(always)]
-    fn pack_while_room<S: Simd, const HEIGHT: usize>(
-        &mut self,
-        simd: S,
-        sizes: &[u32],
-        from: usize,
-        k: Option<u32>,
-        sink: &mut impl Sink,
-    ) -> usize {
-        let mut root = [splat(simd, 0); ROOT_ROWS];
-        root.iter_mut().zip(&self.root).for_each(
-            #[inline(always)]
-            |(held, row)| *held = row.load(simd),
-        );
-        let (levels, items) = (self.levels.each_mut().map(Vec::as_mut_slice), self.items.as_mut_slice());
-        let mut position = from;
-        while let Some(&size) = sizes.get(position) {
-            let size = splat(simd, size);
-            let mut fitting = 0;
-            for (row, reaches) in root.iter().enumerate() {
-                fitting |= size.simd_lt(*reaches).to_bitmask() << (row * LANES);
-            }
-            if fitting == 0 {
-                break;
-            }
-            let (mut place, chosen) = (fitting.trailing_zeros() as usize, lowest_bit(fitting));
-            let mut path = [(0, size, Mask::splat(simd, false)); HEIGHT];
-            for level in (0..HEIGHT).rev() {
-                let reaches = levels[level][place].load(simd);
-                let fitting = size.simd_lt(reaches).to_bitmask();
-                path[level] = (place, reaches, Mask::from_bitmask(simd, lowest_bit(fitting)));
-                place = place * LANES + fitting.trailing_zeros() as usize;
-            }
-
-            let mut greatest = size;
-            for (level, &(row, reaches, here)) in path.iter().enumerate() {
-                if level == 0 {
-                    let filled = fill(reaches, here, size, k.map(|k| (&mut items[row], k)));
-                    (levels[0][row], greatest) = (Row::of(filled), greatest_in_every_lane(filled));
-                } else {
-                    levels[level][row] = Row::of(here.select(greatest, reaches));
-                    // The others' maximum does not wait for the level below, so all levels work at once.
-                    greatest = greatest.max(greatest_in_every_lane(here.select(splat(simd, 0), reaches)));
-                }
-            }
-            for (row, reaches) in root.iter_mut().enumerate() {
-                let here = Mask::from_bitmask(simd, chosen >> (row * LANES));
-                *reaches = match HEIGHT {
-                    0 => fill(*reaches, here, size, k.map(|k| (&mut items[row], k))),
-                    _ => here.select(greatest, *reaches),
-                };
-            }
-            sink.record(Step { position, bin: place, end: End::Head });
-            position += 1;
-        }
-        self.root.iter_mut().zip(root).for_each(
-            #[inline(always)]
-            |(row, held)| *row = Row::of(held),
-        );
-        position
     }
 }

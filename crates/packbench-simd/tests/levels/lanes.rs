@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use packbench_core::{Algorithm, ItemLimit, Limits, Rule, Workspace, bounds};
+use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Rule, Workspace, bounds};
 use packbench_instances::Number;
 use packbench_instances::random::{Distribution, Source};
 use packbench_instances::read::ReadOptions;
@@ -24,7 +24,11 @@ pub fn must_have_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source) ->
         | Rule::BoundedMaxMin { .. } => true,
         Rule::ConstrainedHarmonic => k.slots() <= 64,
         Rule::AnyFit(..) | Rule::UnboundedMaxMin => n <= 150,
-        Rule::SumOfSquares => !k.can_bind(n) && source.capacity() <= n.min(1000) as u64,
+        Rule::SumOfSquares => {
+            let is_short =
+                ((n * n) as u64..=10_000).contains(&source.capacity()) && !source.has_empty_items();
+            is_short || !k.can_bind(n) && source.capacity() <= n.min(1000) as u64
+        }
         Rule::BestMaxMin | Rule::ChoosyMaxMin(_) | Rule::ModifiedFirstFitDecreasing | Rule::Cited(_) => false,
     }
 }
@@ -120,6 +124,37 @@ fn lanes_agree_at_awkward_capacities_and_lengths() {
                 }
             }
         }
+    }
+}
+
+/// Narrow distributions crowd the loads, so that the first keys to be tried lose.
+#[test]
+fn sum_of_squares_agrees_where_it_scans_bins() {
+    let ss = Registry::new().find("ss").unwrap();
+    let crowded = ["uniform:1:4", "uniform:33%:34%", "uniform:49%:51%", "weibull:45%:3"];
+    for level in Level::supported().into_iter().filter(|level| level.token.is_some()) {
+        let (mut batch, mut workspace, mut tried) = (Batch::new(level), Workspace::default(), 0);
+        for (capacity, n) in
+            [(4, 4), (16, 8), (16, 36), (100, 20), (100, 70), (1000, 60), (1000, 215), (10_000, 200)]
+        {
+            for source in DISTRIBUTIONS.iter().chain(&crowded).filter_map(|name| source(name, capacity, n)) {
+                batch.generate(&source, 0);
+                for k in limits_on_items(n) {
+                    let Some(kernel) = lane_kernel(&ss, k, &source, level) else { continue };
+                    for (lane, bins) in batch.count(kernel).counts.into_iter().enumerate() {
+                        let given: Vec<u32> = batch.instance(lane, false).collect();
+                        let expected = workspace.count(&ss, &given, Limits { capacity: capacity as u32, k });
+                        assert_eq!(
+                            Ok(bins as usize),
+                            expected,
+                            "{level}, C = {capacity}, k = {k}: {given:?}"
+                        );
+                    }
+                    tried += usize::from(k.can_bind(n));
+                }
+            }
+        }
+        assert!(tried > 200, "{level}: {tried}");
     }
 }
 

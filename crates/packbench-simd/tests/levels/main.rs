@@ -1,6 +1,7 @@
 //! Every kernel at every vector level agrees with the scalar path, for every registered algorithm.
 
 mod lanes;
+mod long;
 mod rounded;
 mod single;
 

@@ -19,7 +19,8 @@ fn kernels_of(rule: Rule) -> &'static [&'static str] {
         Rule::AnyFit(Pick::First, Decreasing) => &["BinByBin", "FitByRuns", "WideTree"],
         Rule::AnyFit(Pick::Best, Given) => &["BestFitByRooms", "Scan"],
         Rule::AnyFit(Pick::Best, Decreasing) => &["BestByKeys", "BestFitByRooms", "FitByRuns", "Scan"],
-        Rule::AnyFit(Pick::Worst, _) => &["WorstByKeys"],
+        Rule::AnyFit(Pick::Worst, Given) => &["WorstByKeys", "WorstInRegisters"],
+        Rule::AnyFit(Pick::Worst, Decreasing) => &["WorstByKeys"],
         Rule::NextKFit { .. } | Rule::BoundedBestFit { .. } | Rule::BoundedMaxMin { .. } => &["FewBins"],
         Rule::SumOfSquares => &["SumOfSquares"],
         Rule::Harmonic { .. }
@@ -112,10 +113,13 @@ fn single_instances_agree_bin_for_bin() {
     }
     trial.check(&source("uniform:40%:100%", 1_000_000_000, 320_000).unwrap());
 
-    let has_wide_tree = Level::best().to_string().starts_with("avx");
+    let is_offered = |name: &str| match name {
+        "WideTree" => Level::best().to_string().starts_with("avx"),
+        "WorstInRegisters" => Level::best().to_string() == "avx512",
+        _ => true,
+    };
     for (place, algorithm) in trial.algorithms.iter().enumerate() {
-        let expected =
-            kernels_of(algorithm.rule().unwrap()).iter().filter(|&&name| has_wide_tree || name != "WideTree");
+        let expected = kernels_of(algorithm.rule().unwrap()).iter().filter(|&&name| is_offered(name));
         let tried = trial.tried.remove(&place).unwrap_or_default();
         assert!(tried.iter().eq(expected), "{algorithm:?} came by {tried:?}");
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use packbench_core::{Algorithm, ItemLimit, Limits, Registry};
 use packbench_instances::random::{Distribution, Source};
-use packbench_simd::bounds_by_counts;
+use packbench_simd::{Level, StreamKernel, bounds_by_counts, packs_in_twos, stream_kernel};
 
 use super::Request;
 use crate::grids::{Grids, LazyGrid};
@@ -19,6 +19,8 @@ pub(crate) struct Cell {
     pub source: Source,
     /// The columns of the spec, in order, grouped by k.
     pub lineups: Vec<Lineup>,
+    /// The places of the lineups, the least k first.
+    pub by_rising_k: Vec<usize>,
     /// The places of each two columns that are compared.
     pub pairs: Vec<(usize, usize)>,
 }
@@ -28,6 +30,8 @@ pub(crate) struct Lineup {
     pub k: ItemLimit,
     pub known_optimum: Option<usize>,
     pub algorithms: Vec<Algorithm>,
+    /// The place of the first among the cell's columns.
+    pub first_column: usize,
     pub grid: Arc<LazyGrid>,
 }
 
@@ -40,15 +44,20 @@ impl Cell {
     ) -> Result<Self, PlanError> {
         let distribution = request.distribution.base().clone();
         let (source, mut lineups) = (distribution.source(request.n as usize, request.seed), Vec::new());
+        let mut first_column = 0;
         for k in request.limits() {
             let algorithms =
                 registry.select(named, Limits { capacity: source.capacity().into(), k }, source.n())?;
             let (known_optimum, grid) = (source.known_optimum(k), grids.of(&distribution, k));
-            lineups.push(Lineup { k, known_optimum, algorithms, grid });
+            let columns = algorithms.len();
+            lineups.push(Lineup { k, known_optimum, algorithms, first_column, grid });
+            first_column += columns;
         }
+        let mut by_rising_k: Vec<usize> = (0..lineups.len()).collect();
+        by_rising_k.sort_by_key(|&place| lineups[place].k);
         let spec = request
             .spec(&source, lineups.iter().flat_map(|lineup| column_specs(lineup, &distribution)).collect());
-        Ok(Self { pairs: pairs_of(&spec.columns), spec, distribution, source, lineups })
+        Ok(Self { pairs: pairs_of(&spec.columns), spec, distribution, source, lineups, by_rising_k })
     }
 
     pub(super) fn shorten(&mut self, n: u64) {
@@ -58,6 +67,19 @@ impl Cell {
 
     pub fn columns(&self) -> impl Iterator<Item = (ItemLimit, &Algorithm)> {
         self.lineups.iter().flat_map(|lineup| lineup.algorithms.iter().map(|algorithm| (lineup.k, algorithm)))
+    }
+
+    /// For each column, its kernel for instances that are never held whole.
+    pub fn stream_kernels(&self, level: Level) -> impl Iterator<Item = Option<StreamKernel>> {
+        self.columns().map(move |(k, algorithm)| stream_kernel(algorithm, k, &self.source, level))
+    }
+
+    /// The columns that are quicker with two instances side by side, each with its place.
+    pub fn columns_in_twos(&self, level: Level) -> impl Iterator<Item = (usize, (ItemLimit, &Algorithm))> {
+        let (n, capacity) = (self.source.n(), self.source.capacity());
+        self.columns()
+            .enumerate()
+            .filter(move |&(_, (k, algorithm))| packs_in_twos(algorithm, n, Limits { capacity, k }, level))
     }
 
     /// The bound that must be computed, if a known optimum does not serve for every k.

@@ -2,15 +2,13 @@
 
 use itertools::{Either, Itertools};
 use packbench_core::{ItemLimit, sorted_bytes};
-use packbench_simd::{batch_bytes, solo_bytes};
+use packbench_simd::{batch_bytes, long_bytes, solo_bytes};
 use packbench_vector::bytes_to_pack;
 
 use crate::campaign::{AnyCell, Cell, VectorCell};
-use crate::run::{CHUNK_ROWS_BYTES, QUEUED_PER_THREAD, SHARED_FROM, WAITING_BYTES_PER_THREAD};
+use crate::run::{CHUNK_ROWS_BYTES, SHARED_FROM, WAITING_BYTES_PER_THREAD};
 use crate::{Bound, Campaign, CellSpec};
 
-/// For each column of the cell that is being added to.
-const HISTOGRAM_BYTES: u64 = 160 << 10;
 /// For each column on each thread.
 const TALLY_BYTES: u64 = 18 << 10;
 /// A column's, a pair's or a ratio's figures, with their text in a checkpoint and in the results.
@@ -25,13 +23,18 @@ pub fn solver_bytes(n: u64, width: u64) -> u64 {
     n * (96 + 8 * width) + (n.min(256) << 20)
 }
 
-/// The statistics of these cells, if the columns of `live` are being added to at once.
-pub fn statistics_bytes(cells: &[CellSpec], live: u64) -> u64 {
+/// The statistics of these cells.
+pub fn statistics_bytes(cells: &[CellSpec]) -> u64 {
     let of_cell = |cell: &CellSpec| {
-        let ratios = cell.instances.min(8 * cell.n).min(4096);
-        cell.columns.len() as u64 * (COLUMN_BYTES + ratios * RATIO_BYTES) + pairs_in(cell) * PAIR_BYTES
+        cell.columns.len() as u64 * (COLUMN_BYTES + ratios_in(cell) * RATIO_BYTES)
+            + pairs_in(cell) * PAIR_BYTES
     };
-    live * HISTOGRAM_BYTES + cells.iter().map(of_cell).sum::<u64>()
+    cells.iter().map(of_cell).sum()
+}
+
+/// The buckets that a column's histogram has in use.
+fn ratios_in(cell: &CellSpec) -> u64 {
+    cell.instances.min(8 * cell.n).min(4096)
 }
 
 fn pairs_in(cell: &CellSpec) -> u64 {
@@ -40,8 +43,7 @@ fn pairs_in(cell: &CellSpec) -> u64 {
 
 impl Campaign {
     pub(crate) fn bytes_on(&self, threads: usize) -> u64 {
-        let most_columns = self.cells().iter().map(|cell| cell.columns.len() as u64).max().unwrap_or(0);
-        let mut bytes = statistics_bytes(self.cells(), most_columns);
+        let mut bytes = statistics_bytes(self.cells());
         let (lines, vectors): (Vec<&Cell>, Vec<&VectorCell>) =
             self.cells.iter().partition_map(|cell| match cell {
                 AnyCell::Line(cell) => Either::Left(cell),
@@ -98,17 +100,19 @@ impl Cell {
             Some(Bound::Grid) => GRID_BYTES + 24 * n,
             Some(Bound::Lp | Bound::Exact) => GRID_BYTES + solver_bytes(n, width),
         };
-        n * width + sorted + bound + batch_bytes(n) + results_bytes(&self.spec, with_rows)
+        let kernels = batch_bytes(n) + long_bytes(n, self.spec.columns.len() as u64);
+        n * width + sorted + bound + kernels + results_bytes(&self.spec, with_rows)
     }
 }
 
-/// What a thread holds for the results of a cell's chunks.
+/// What a thread holds for the results of a cell's chunks: its own, two that it adds, and one that waits.
 fn results_bytes(cell: &CellSpec, with_rows: bool) -> u64 {
     let columns = cell.columns.len() as u64;
     let outcomes = (columns * cell.instances.min(1024)).min(1 << 18);
-    let rows = if with_rows { 2 * CHUNK_ROWS_BYTES.max(64 * cell.row_bytes()) } else { 0 };
-    let chunk = 32 * outcomes + 128 * (columns + pairs_in(cell)) + rows;
-    columns * TALLY_BYTES + (QUEUED_PER_THREAD as u64 + 1) * chunk + WAITING_BYTES_PER_THREAD.min(64 * chunk)
+    let part = columns * (256 + 16 * ratios_in(cell)) + 128 * pairs_in(cell);
+    let chunk_rows = CHUNK_ROWS_BYTES + 64 * cell.row_bytes();
+    let rows = if with_rows { 3 * chunk_rows + WAITING_BYTES_PER_THREAD } else { 0 };
+    columns * TALLY_BYTES + 32 * outcomes + 4 * part + rows
 }
 
 /// What a thread holds for all cells of several dimensions. Its space grows from one to the next, as in [`grown`].
@@ -116,6 +120,7 @@ fn vector_bytes(cells: &[&VectorCell], with_rows: bool) -> u64 {
     let of_cell = |cell: &&VectorCell| {
         let (shape, capacity) = ((cell.spec.n, cell.source.dimensions() as u64), cell.spec.scaled_capacity);
         bytes_to_pack(&cell.rules, cell.measure, shape, Some(capacity.into()))
+            + packbench_vector::batch_bytes(shape.0, shape.1)
             + results_bytes(&cell.spec, with_rows)
     };
     let mut largest = cells.iter().map(of_cell).sorted().rev().dedup();

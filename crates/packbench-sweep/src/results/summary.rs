@@ -96,7 +96,7 @@ impl SummaryRow {
         let error = deviation(residuals).map(|sd| sd / (count as f64).sqrt() / mean(stats.bound));
         let ratio_max = f64::from(worst.bins) / f64::from(worst.bound);
         let [ratio_p50, ratio_p99] =
-            stats.ratios.quantiles([0.5, 0.99]).map(|quantile| quantile.min(ratio_max));
+            [0.5, 0.99].map(|quantile| stats.ratios.quantile(quantile).min(ratio_max));
         let capacity = u128::from(cell.scaled_capacity);
         let waste_spread = deviation(centred(sums.waste_squared, sums.waste, sums.waste, count));
         Some(Self {

@@ -33,6 +33,7 @@ impl<'a> Comparer<'a> {
     }
 
     /// Takes each column's bins for the next `instances` instances.
+    #[inline(always)]
     pub fn add(&mut self, bins: &[Counts], instances: usize) {
         if self.level.is_none() {
             for (&(ours, theirs), stats) in self.pairs.iter().zip(&mut self.stats) {

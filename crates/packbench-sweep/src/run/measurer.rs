@@ -3,15 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use packbench_core::{Size, Sorted};
-use packbench_simd::{BATCH, Batch, Level, Solo, lane_kernel, suits_lanes, suits_lanes_without_kernels};
+use packbench_core::{Algorithm, ItemLimit, Size};
+use packbench_simd::{
+    BATCH, Batch, Level, STREAMED_FROM_INSTANCES, Solo, lane_kernel, suits_lanes, suits_lanes_without_kernels,
+};
 
-use super::job::{Job, SHARED_FROM};
+use super::job::{InstanceSpace, Job};
 use super::pool::Pool;
 use super::recorder::{BatchCounts, Failure, Measured, Recorder, RecorderSpace};
 use super::schedule::{CHUNK_ROWS_BYTES, Chunk};
 use super::stopwatch::Stopwatch;
-use super::strong_bounds::{StrongBounds, make_grids};
+use super::strong_bounds::make_grids;
 use super::vector_job::VectorSpace;
 use crate::campaign::{AnyCell, Cell};
 use crate::{Bound, Campaign, CellSpec};
@@ -21,23 +23,17 @@ use crate::{Bound, Campaign, CellSpec};
 const ALWAYS_TIMED_FROM: u64 = 1000;
 const SAMPLE_EVERY: u64 = 17;
 
+/// Beyond this n a batch can take a minute, all of which a stop would lose.
+const WHOLE_BATCHES_UP_TO: u64 = 1 << 25;
+
 fn stopwatch_for(cell: &CellSpec) -> Stopwatch {
     let is_slow = cell.n >= ALWAYS_TIMED_FROM || cell.bound.needs_solver();
     Stopwatch::new(cell.columns.len(), if is_slow { 1 } else { SAMPLE_EVERY })
 }
 
-/// One instance, and what finds its bound.
-#[derive(Default)]
-struct InstanceSpace<S: Size> {
-    given: Vec<S>,
-    sorted: Sorted<S>,
-    strong_bounds: StrongBounds<S>,
-    recorder_space: RecorderSpace,
-}
-
 #[derive(Default)]
 struct Pools<S: Size> {
-    spaces: Pool<InstanceSpace<S>>,
+    spaces: Pool<(InstanceSpace<S>, RecorderSpace)>,
     solos: Pool<Solo<S>>,
 }
 
@@ -54,17 +50,24 @@ pub struct Measurer {
 
 impl Measurer {
     pub fn new(campaign: Campaign, level: Level) -> Self {
-        let (is_dismissed, batches, narrow, wide, vector_spaces) = Default::default();
-        Self { campaign, level, is_dismissed, batches, narrow, wide, vector_spaces }
+        Self {
+            campaign,
+            level,
+            is_dismissed: Arc::default(),
+            batches: Pool::default(),
+            narrow: Pools::default(),
+            wide: Pools::default(),
+            vector_spaces: Pool::default(),
+        }
     }
 
-    /// Makes the chunks that are queued or under way end at once.
+    /// Makes the chunks that are under way end at once.
     pub fn dismiss(&self) {
         self.is_dismissed.store(true, Ordering::Relaxed);
     }
 
-    pub fn shares_instances(&self, cell: usize) -> bool {
-        self.campaign.cells[cell].spec().n >= SHARED_FROM
+    pub fn is_dismissed(&self) -> bool {
+        self.is_dismissed.load(Ordering::Relaxed)
     }
 
     /// The most instances in a chunk whose rows are not too many to hold.
@@ -76,12 +79,35 @@ impl Measurer {
         }
     }
 
-    /// Whether a whole batch is quick enough to be the smallest chunk.
-    pub fn prefers_whole_batches(&self, cell: usize) -> bool {
-        let AnyCell::Line(cell) = &self.campaign.cells[cell] else { return false };
-        suits_lanes(&cell.source, BATCH as u64, self.level)
-            && !cell.computed_bound().is_some_and(Bound::needs_solver)
-            && self.has_lane_kernel(cell)
+    /// How many instances are best measured together, if no thread should get much more than `fair_share` of them.
+    pub fn best_group(&self, cell: usize, fair_share: u64) -> u64 {
+        let AnyCell::Line(cell) = &self.campaign.cells[cell] else { return 1 };
+        let batch = BATCH as u64;
+        if cell.computed_bound().is_some_and(Bound::needs_solver) {
+            return 1;
+        }
+        let streamed = cell.stream_kernels(self.level).flatten().count();
+        let is_all_in_lanes = if suits_lanes(&cell.source, batch, self.level) {
+            self.has_lane_kernel(cell)
+        } else {
+            streamed == cell.spec.columns.len() && !cell.needs_sorting()
+        };
+        // Beside an algorithm that searches all its bins, streaming saves little, and a batch would take long.
+        let has_few_bins = |(k, algorithm): (ItemLimit, &Algorithm)| {
+            algorithm.rule().is_some_and(|rule| rule.open_bins(k).is_some())
+        };
+        let gains_by_streaming = streamed > 0 && cell.columns().all(has_few_bins);
+        if cell.spec.n > WHOLE_BATCHES_UP_TO {
+            1
+        } else if is_all_in_lanes && fair_share >= batch / 8 {
+            batch
+        } else if gains_by_streaming && fair_share >= STREAMED_FROM_INSTANCES as u64 {
+            fair_share.min(batch)
+        } else if fair_share >= 2 && cell.columns_in_twos(self.level).next().is_some() {
+            2
+        } else {
+            1
+        }
     }
 
     fn has_lane_kernel(&self, cell: &Cell) -> bool {
@@ -98,9 +124,9 @@ impl Measurer {
             AnyCell::Vector(cell) => self.vector_spaces.lend(
                 || (VectorSpace::new(level), RecorderSpace::default()),
                 |(space, recorder_space)| {
-                    let (start, campaign) = (chunk.instances.start, &self.campaign.spec);
+                    let (instances, campaign) = (chunk.instances.clone(), &self.campaign.spec);
                     let recorder =
-                        Recorder::new((&cell.spec, &cell.pairs), start, campaign, level, recorder_space);
+                        Recorder::new((&cell.spec, &cell.pairs), instances, campaign, level, recorder_space);
                     space.measure(
                         cell,
                         chunk.instances.end,
@@ -143,11 +169,11 @@ impl Measurer {
     ) -> Result<Measured, Failure> {
         make_grids(cell);
         pools.spaces.lend(
-            InstanceSpace::default,
-            |InstanceSpace { given, sorted, strong_bounds, recorder_space }| {
+            || (InstanceSpace::new(self.level), RecorderSpace::default()),
+            |(space, recorder_space)| {
                 let recorder = Recorder::new(
                     (&cell.spec, &cell.pairs),
-                    chunk.instances.start,
+                    chunk.instances.clone(),
                     &self.campaign.spec,
                     self.level,
                     recorder_space,
@@ -159,9 +185,8 @@ impl Measurer {
                     level: self.level,
                     is_dismissed: &self.is_dismissed,
                     cell,
-                    given,
-                    sorted,
-                    strong_bounds,
+                    space,
+                    is_done: vec![false; cell.spec.columns.len()],
                     recorder,
                     counts,
                     stopwatch,

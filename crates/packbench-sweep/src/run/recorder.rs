@@ -1,14 +1,15 @@
 //! Turns the counts of a chunk's instances into outcomes, sums and rows.
 
+use std::ops::Range;
+
 use itertools::izip;
 use packbench_core::ItemLimit;
 use packbench_simd::{BATCH, Counts, Level};
 
 use super::comparer::Comparer;
 use super::tally::Tally;
-use crate::pairs::PairStats;
-use crate::state::{CampaignSpec, CellSpec, Timing};
-use crate::stats::{Outcome, Sums, WASTE_BITS};
+use crate::state::{CampaignSpec, CellProgress, CellSpec, RowsDigest, Timing};
+use crate::stats::{Outcome, Stats, Sums, WASTE_BITS};
 use crate::store::{row_end, row_prefixes};
 
 /// An instance could not be measured.
@@ -69,21 +70,16 @@ impl BatchCounts {
 }
 
 /// What a chunk adds to its cell.
-#[derive(Default)]
 pub struct Measured {
-    pub columns: Vec<(Vec<Outcome>, Sums)>,
-    pub pairs: Vec<PairStats>,
+    pub progress: CellProgress,
     pub rows: Vec<u8>,
-    pub timing: Timing,
 }
 
 impl Measured {
+    /// About the memory that it takes.
     pub fn bytes(&self) -> u64 {
-        let outcomes: usize = self.columns.iter().map(|(outcomes, _)| outcomes.capacity()).sum();
-        (self.rows.capacity()
-            + outcomes * size_of::<Outcome>()
-            + size_of_val(&*self.columns)
-            + size_of_val(&*self.pairs)) as u64
+        (self.rows.capacity() + size_of_val(&*self.progress.stats) + size_of_val(&*self.progress.pairs))
+            as u64
     }
 }
 
@@ -103,25 +99,41 @@ pub struct Recorder<'a> {
     row_end: Vec<u8>,
     start: u64,
     recorded: u32,
-    measured: Measured,
+    /// For each column.
+    columns: Vec<(Vec<Outcome>, Sums)>,
+    rows: Vec<u8>,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(
         (cell, pairs): (&'a CellSpec, &'a [(usize, usize)]),
-        start: u64,
+        instances: Range<u64>,
         spec: &CampaignSpec,
         level: Level,
         space: &'a mut RecorderSpace,
     ) -> Self {
+        let start = instances.start;
         let (columns, RecorderSpace { tallies, held }) = (cell.columns.len(), space);
         held.resize_with(columns.max(held.len()), Vec::new);
         let comparer = Comparer::new(pairs, cell.n as usize, level, start, &mut held[..columns]);
         tallies.resize_with(columns.max(tallies.len()), Tally::default);
-        let measured = Measured { columns: vec![Default::default(); columns], ..Measured::default() };
         let prefixes = if spec.per_instance { row_prefixes(cell) } else { Vec::new() };
         let row_end = if spec.per_instance { row_end(cell, spec) } else { Vec::new() };
-        Self { cell, tallies, comparer, prefixes, row_end, start, recorded: 0, measured }
+        let digits = |number: u64| number.max(1).ilog10() as usize + 1;
+        let rest_of_row = digits(instances.end) + 2 * (digits(cell.n) + 1) + row_end.len();
+        let instance_bytes: usize = prefixes.iter().map(|prefix| prefix.len() + rest_of_row).sum();
+        let rows_bytes = (instances.end - start) as usize * instance_bytes;
+        Self {
+            cell,
+            tallies,
+            comparer,
+            prefixes,
+            row_end,
+            start,
+            recorded: 0,
+            columns: vec![Default::default(); columns],
+            rows: Vec::with_capacity(rows_bytes),
+        }
     }
 
     /// The index of the next instance.
@@ -129,6 +141,7 @@ impl<'a> Recorder<'a> {
         self.start + u64::from(self.recorded)
     }
 
+    #[inline(always)]
     pub fn record(&mut self, counts: &BatchCounts) -> Result<(), Failure> {
         let (instances, mut first_column) = (counts.instances, 0);
         for (lineup, bounds, best, cut_short) in
@@ -155,8 +168,7 @@ impl<'a> Recorder<'a> {
                 ..Sums::default()
             };
             for column in columns {
-                let ((outcomes, sums), tally) =
-                    (&mut self.measured.columns[column], &mut self.tallies[column]);
+                let ((outcomes, sums), tally) = (&mut self.columns[column], &mut self.tallies[column]);
                 let bins = &counts.bins[column][..instances];
                 for (instance, (&bins, &bound)) in (self.recorded..).zip(bins.iter().zip(bounds)) {
                     tally.add(bins, bound, instance, outcomes);
@@ -177,7 +189,7 @@ impl<'a> Recorder<'a> {
         let (index, mut digits) = (self.next_index() + instance as u64, itoa::Buffer::new());
         let lineups = self.cell.lineups().zip(&counts.bounds);
         let bounds = lineups.flat_map(|(lineup, bounds)| std::iter::repeat_n(bounds[instance], lineup.len()));
-        let rows = &mut self.measured.rows;
+        let rows = &mut self.rows;
         for ((prefix, bins), bound) in self.prefixes.iter().zip(&counts.bins).zip(bounds) {
             rows.extend_from_slice(prefix);
             for number in [index, bins[instance].into()] {
@@ -189,17 +201,23 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    pub fn finish(mut self, timing: Timing) -> Measured {
-        self.tallies
-            .iter_mut()
-            .zip(&mut self.measured.columns)
-            .for_each(|(tally, (outcomes, _))| tally.drain(outcomes));
-        Measured { timing, pairs: self.comparer.finish(), ..self.measured }
+    pub fn finish(self, timing: Timing) -> Measured {
+        let (start, end) = (self.start, self.next_index());
+        let mut stats = Vec::with_capacity(self.columns.len());
+        for (tally, (mut outcomes, sums)) in self.tallies.iter_mut().zip(self.columns) {
+            tally.drain(&mut outcomes);
+            stats.push(Stats::of(&outcomes, sums, start));
+        }
+        let mut digest = RowsDigest::default();
+        digest.append(&self.rows);
+        let pairs = self.comparer.finish();
+        let progress = CellProgress { start, next: end, end, rows: digest, timing, stats, pairs };
+        Measured { progress, rows: self.rows }
     }
 }
 
 /// The sums of the instances' wastes and of their squares. `n` is the number of items.
-#[inline]
+#[inline(always)]
 fn waste_sums(bins: &[u32], volumes: &[u64], n: u64) -> (u128, u128) {
     /// Up to this n the squares of a batch sum to less than 2⁶⁴, and so can be summed in vectors.
     const NARROW_UP_TO: u64 = 1 << 12;

@@ -6,17 +6,17 @@ use std::time::Duration;
 use packbench_simd::BATCH;
 
 use super::measurer::Measurer;
+use crate::CellSpec;
 use crate::state::State;
 
-/// Long enough to drown the cost of handing over, and short enough to end all threads together.
+/// Long enough to drown the cost of handing a chunk in.
 const CHUNK_SECONDS: f64 = 0.05;
+/// Towards the end chunks get shorter, down to this, so that all threads finish together.
+const SHORTEST_CHUNK_SECONDS: f64 = 0.01;
+/// A chunk has at most so many times the items that were timed.
+const MOST_GROWTH: u64 = 16;
 /// Keeps a chunk's counts within 32 bits.
 const MAX_CHUNK: u64 = 1 << 20;
-/// Chunks for each thread that are queued, so that none idles while a checkpoint is written.
-pub const QUEUED_PER_THREAD: usize = 8;
-/// Finished chunks for each thread that may wait for a slow one before them.
-const WAITING_PER_THREAD: usize = 64;
-pub const WAITING_BYTES_PER_THREAD: u64 = 8 << 20;
 /// The rows of a chunk take no more than this, unless those of one batch do.
 pub const CHUNK_ROWS_BYTES: u64 = 2 << 20;
 
@@ -27,54 +27,104 @@ pub struct Chunk {
     pub instances: Range<u64>,
 }
 
+impl Chunk {
+    pub fn items(&self, cell: &CellSpec) -> u64 {
+        (self.instances.end - self.instances.start) * cell.n
+    }
+}
+
+/// What the finished chunks tell of the time that the next will take.
+#[derive(Default)]
+struct Pace {
+    /// Chunks of earlier cells than this tell nothing.
+    first_cell: usize,
+    items_timed: u64,
+    seconds_per_item: f64,
+}
+
 pub struct Scheduler {
-    threads: usize,
-    /// What has not been handed out.
+    threads: u64,
+    /// The instances of each cell that have not been handed out.
     left: Vec<Range<u64>>,
-    /// For each cell, how many instances its next chunk should have.
-    sizes: Vec<u64>,
+    items_left: u64,
     cell: usize,
     handed_out: u64,
-    running: usize,
+    pace: Pace,
+}
+
+/// Whether a few instances can take far longer than all others, so that quick chunks prove little.
+fn is_erratic(cell: &CellSpec) -> bool {
+    cell.bound.needs_solver()
+}
+
+/// Whether an item takes roughly as long in both.
+fn take_similar_time(a: &CellSpec, b: &CellSpec) -> bool {
+    a.n.max(b.n) <= 2 * a.n.min(b.n)
+        && (a.bound, a.scaled_capacity, a.vectors) == (b.bound, b.scaled_capacity, b.vectors)
+        && !is_erratic(a)
+        && a.has_columns_of(b)
 }
 
 impl Scheduler {
     pub fn new(state: &State, threads: usize) -> Self {
-        let left: Vec<_> = state.cells.iter().map(|cell| cell.next..cell.end).collect();
-        Self { threads, sizes: vec![1; left.len()], left, cell: 0, handed_out: 0, running: 0 }
+        let (done, all) = state.items();
+        Self {
+            threads: threads as u64,
+            left: state.cells.iter().map(|cell| cell.next..cell.end).collect(),
+            items_left: all - done,
+            cell: 0,
+            handed_out: 0,
+            pace: Pace::default(),
+        }
     }
 
-    /// The next chunk, unless enough are under way or `waiting` for their turn.
-    pub fn next(&mut self, measurer: &Measurer, (waiting, waiting_bytes): (usize, u64)) -> Option<Chunk> {
+    /// The next chunk, unless all are handed out.
+    pub fn next(&mut self, measurer: &Measurer) -> Option<Chunk> {
+        let cells = measurer.campaign.cells();
         while self.left.get(self.cell)?.is_empty() {
             self.cell += 1;
+            if !take_similar_time(&cells[self.cell - 1], cells.get(self.cell)?) {
+                self.pace = Pace { first_cell: self.cell, ..Pace::default() };
+            }
         }
-        // A thread that waits for help with a huge instance would start a queued one, and hold both.
-        let per_thread = if measurer.shares_instances(self.cell) { 1 } else { QUEUED_PER_THREAD };
-        let is_backed_up = waiting >= WAITING_PER_THREAD * self.threads
-            || waiting_bytes >= WAITING_BYTES_PER_THREAD * self.threads as u64;
-        if self.running >= per_thread * self.threads || is_backed_up {
-            return None;
-        }
+        let size = self.next_size(&cells[self.cell], measurer);
         let left = &mut self.left[self.cell];
-        let fair_share = (left.end - left.start).div_ceil(2 * self.threads as u64);
-        let mut size = self.sizes[self.cell].min(fair_share).min(measurer.longest_chunk(self.cell));
-        if size >= BATCH as u64 || fair_share >= BATCH as u64 / 8 && measurer.prefers_whole_batches(self.cell)
-        {
-            size = size.next_multiple_of(BATCH as u64);
-        }
         let instances = left.start..left.end.min(left.start + size);
         left.start = instances.end;
-        (self.handed_out, self.running) = (self.handed_out + 1, self.running + 1);
-        Some(Chunk { number: self.handed_out - 1, cell: self.cell, instances })
+        let chunk = Chunk { number: self.handed_out, cell: self.cell, instances };
+        self.items_left = self.items_left.saturating_sub(chunk.items(&cells[self.cell]));
+        self.handed_out += 1;
+        Some(chunk)
     }
 
-    /// Takes note that a chunk is finished, and how long it took.
-    pub fn learn(&mut self, chunk: &Chunk, elapsed: Duration) {
-        self.running -= 1;
-        let instances = chunk.instances.end - chunk.instances.start;
-        let ideal = (instances as f64 * CHUNK_SECONDS / elapsed.as_secs_f64().max(1e-6)) as u64;
-        // One quick chunk proves little where a few instances are far harder than the rest.
-        self.sizes[chunk.cell] = ideal.clamp(1, MAX_CHUNK.min(16 * instances));
+    fn next_size(&self, cell: &CellSpec, measurer: &Measurer) -> u64 {
+        let instances_in = |seconds: f64| (seconds / self.pace.seconds_per_item) as u64 / cell.n;
+        // One thread may take all that is left. Of many, each takes half its share.
+        let share_of = |instances: u64| instances.div_ceil(2 * self.threads - 1);
+        let fair_share = if is_erratic(cell) {
+            share_of(self.left[self.cell].end - self.left[self.cell].start)
+        } else {
+            share_of(self.items_left / cell.n)
+        };
+        let shortest = if is_erratic(cell) { 0 } else { instances_in(SHORTEST_CHUNK_SECONDS) };
+        let size = fair_share
+            .clamp(shortest, instances_in(CHUNK_SECONDS))
+            .min(self.pace.items_timed.saturating_mul(MOST_GROWTH) / cell.n)
+            .min(measurer.longest_chunk(self.cell))
+            .clamp(1, MAX_CHUNK);
+        let group =
+            if size >= BATCH as u64 { BATCH as u64 } else { measurer.best_group(self.cell, fair_share) };
+        size.next_multiple_of(group)
+    }
+
+    /// Takes note of the CPU time of a chunk of `cell`.
+    pub fn learn(&mut self, chunk: &Chunk, cell: &CellSpec, time: Duration) {
+        if chunk.cell < self.pace.first_cell {
+            return;
+        }
+        let items = chunk.items(cell);
+        self.pace.seconds_per_item = time.as_secs_f64().max(1e-6) / items as f64;
+        self.pace.items_timed =
+            if is_erratic(cell) { items } else { self.pace.items_timed.saturating_add(items) };
     }
 }

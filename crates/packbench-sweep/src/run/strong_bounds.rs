@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use packbench_core::{Limits, Size};
-use packbench_exact::{Budget, Goal, GridPacker, Solution, Solver};
+use packbench_exact::{Budget, Goal, GridPacker, Solution, Solver, bins_for_pairs, bound_by_pairs};
 
 use crate::Bound;
 use crate::campaign::{Cell, Lineup};
@@ -15,41 +15,89 @@ const STEPS_PER_EFFORT: u64 = 1_000_000;
 pub struct StrongBounds<S: Size> {
     solver: Solver<S>,
     packer: GridPacker,
+    so_far: SoFar,
+}
+
+/// What the smaller k have shown of the current instance.
+#[derive(Default)]
+struct SoFar {
+    /// Under a greater k, that packing still holds.
+    fewest_bins: Option<usize>,
+    /// Whether the grid's packer did not even use all places of a bin.
+    had_places_to_spare: bool,
+    bound_by_pairs: Option<usize>,
 }
 
 impl<S: Size> StrongBounds<S> {
+    /// Makes way for another instance.
+    pub fn begin(&mut self) {
+        self.so_far = SoFar::default();
+    }
+
     /// Narrows what is `known` of the optimum of a sorted instance: the cheap bound, and the fewest bins of
-    /// any algorithm.
+    /// any algorithm. An instance's lineups must come by rising k.
     pub fn narrow(
         &mut self,
         cell: &Cell,
         lineup: &Lineup,
         sorted: &[S],
-        mut known: Solution,
+        known: Solution,
         stop: &Arc<AtomicBool>,
     ) -> Solution {
-        if let Some(effort) = cell.spec.effort {
-            let limits = Limits { capacity: S::from_low_bits(cell.source.capacity().into()), k: lineup.k };
-            let goal = if cell.spec.bound == Bound::Lp { Goal::LpBound } else { Goal::Optimum };
-            let solved = self.solver.solve(
-                sorted,
-                limits,
-                goal,
-                Budget::steps(effort.saturating_mul(STEPS_PER_EFFORT)).until(stop),
-            );
-            known = Solution { bins: solved.bins.min(known.bins), ..solved };
-            // The instance's own LP is at least as strong as any prices.
-            if !known.is_cut_short || stop.load(Ordering::Relaxed) {
-                return known;
-            }
-        }
-        let grid = lineup.grid.get();
-        known.lower_bound = grid.lower_bound(sorted).max(known.lower_bound);
-        if !GridPacker::is_good_enough(known.bins, known.lower_bound) {
-            known.bins = self.packer.pack(grid, sorted, lineup.k, known.lower_bound).min(known.bins);
+        let limits = Limits { capacity: S::from_low_bits(cell.source.capacity().into()), k: lineup.k };
+        let Some(effort) = cell.spec.effort else {
+            let found = self.without_solver(lineup, sorted, limits.capacity, known);
+            self.so_far.fewest_bins = Some(found.bins);
+            return found;
+        };
+        let goal = if cell.spec.bound == Bound::Lp { Goal::LpBound } else { Goal::Optimum };
+        let budget = Budget::steps(effort.saturating_mul(STEPS_PER_EFFORT)).until(stop);
+        let solved = self.solver.solve(sorted, limits, goal, budget);
+        let mut known = Solution { bins: solved.bins.min(known.bins), ..solved };
+        // The instance's own LP is at least as strong as any prices.
+        if known.is_cut_short && !stop.load(Ordering::Relaxed) {
+            known.lower_bound = lineup.grid.get().lower_bound(sorted).max(known.lower_bound);
+            self.pack_by_grid(lineup, sorted, &mut known);
         }
         known
     }
+
+    /// The lower bound takes nothing from other k, so that a ratio is the same in any sweep.
+    fn without_solver(
+        &mut self,
+        lineup: &Lineup,
+        sorted: &[S],
+        capacity: S,
+        mut known: Solution,
+    ) -> Solution {
+        known.bins = known.bins.min(self.so_far.fewest_bins.unwrap_or(usize::MAX));
+        if known.bins == known.lower_bound {
+            return known;
+        }
+        if !needs_grid(lineup) {
+            let optimum = bins_for_pairs(sorted, capacity);
+            return Solution { lower_bound: optimum, bins: optimum, ..known };
+        }
+        let by_pairs = *self.so_far.bound_by_pairs.get_or_insert_with(|| bound_by_pairs(sorted, capacity));
+        known.lower_bound = lineup.grid.get().lower_bound(sorted).max(by_pairs).max(known.lower_bound);
+        if !self.so_far.had_places_to_spare {
+            self.pack_by_grid(lineup, sorted, &mut known);
+        }
+        known
+    }
+
+    fn pack_by_grid(&mut self, lineup: &Lineup, sorted: &[S], known: &mut Solution) {
+        if !GridPacker::is_good_enough(known.bins, known.lower_bound) {
+            known.bins =
+                self.packer.pack(lineup.grid.get(), sorted, lineup.k, known.lower_bound).min(known.bins);
+            self.so_far.had_places_to_spare = !self.packer.reached_k();
+        }
+    }
+}
+
+/// With k = 1 the cheap bound is the optimum, and with k = 2 that takes one pass.
+fn needs_grid(lineup: &Lineup) -> bool {
+    lineup.known_optimum.is_none() && lineup.k.slots() > 2
 }
 
 /// Makes the grids that a cell is sure to need, before its stopwatch starts. Each thread begins at another
@@ -60,7 +108,7 @@ pub fn make_grids(cell: &Cell) {
     }
     let (count, first) = (cell.lineups.len(), rayon::current_thread_index().unwrap_or(0));
     for lineup in cell.lineups.iter().cycle().skip(first % count).take(count) {
-        if lineup.known_optimum.is_none() {
+        if needs_grid(lineup) {
             lineup.grid.get();
         }
     }

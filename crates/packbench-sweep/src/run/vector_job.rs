@@ -3,26 +3,89 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use itertools::iproduct;
+use packbench_core::ItemLimit;
 use packbench_core::bounds::by_count;
 use packbench_simd::{BATCH, Level};
-use packbench_vector::{Bounds, Items, Packer, Ranking, greatest_total};
+use packbench_vector::{Bounds, Items, Packer, Ranking, Rule, VectorBatch, greatest_total};
 
 use super::recorder::{BatchCounts, Failure, Measured, Recorder};
 use super::stopwatch::{Stage, Stopwatch};
 use crate::campaign::VectorCell;
 
-/// One instance, and what sorts, bounds and packs it.
+/// What draws, sorts, bounds and packs instances.
 pub struct VectorSpace {
+    level: Level,
+    batch: VectorBatch,
     items: Items<u64>,
+    /// The order of the items, if they come from the batch.
+    order: Vec<u32>,
     ranking: Ranking,
     bounds: Bounds<u64>,
     packer: Packer<u64>,
 }
 
+/// The state of measuring one chunk.
+struct Job<'a> {
+    cell: &'a VectorCell,
+    counts: BatchCounts,
+    stopwatch: Stopwatch,
+    is_dismissed: &'a AtomicBool,
+}
+
+/// A place among the cell's columns, with its k and rule.
+type Column = (usize, (ItemLimit, Rule));
+
+impl Job<'_> {
+    fn columns(&self) -> Vec<Column> {
+        iproduct!(self.cell.limits.iter().copied(), self.cell.rules.iter().copied()).enumerate().collect()
+    }
+
+    fn sorts(&self) -> bool {
+        self.cell.rules.iter().any(|rule| rule.sorts())
+    }
+
+    fn needs_l2(&self) -> bool {
+        let is_unknown = |&k: &ItemLimit| self.cell.source.base().known_optimum(k).is_none();
+        self.cell.spec.bound.needs_l2() && self.cell.limits.iter().any(is_unknown)
+    }
+
+    /// Sets each k's bound for one instance of the batch.
+    fn set_bounds(&mut self, instance: usize, greatest_total: u128, l2: Option<u32>) {
+        let source = self.cell.source.base();
+        let by_volume = self.counts.set_total(instance, greatest_total, source.capacity());
+        for (&k, bounds) in self.cell.limits.iter().zip(&mut self.counts.bounds) {
+            if source.known_optimum(k).is_none() {
+                bounds[instance] = l2.unwrap_or(by_volume).max(by_count(source.n(), k) as u32);
+            }
+        }
+    }
+
+    fn pack(
+        &mut self,
+        packer: &mut Packer<u64>,
+        columns: &[Column],
+        instance: usize,
+        items: &Items<u64>,
+        order: &[u32],
+    ) {
+        for &(place, (k, rule)) in columns {
+            self.counts.bins[place][instance] = packer.pack(rule, items, order, k) as u32;
+            self.stopwatch.lap(Stage::Column(place));
+        }
+    }
+
+    fn is_dismissed(&self) -> bool {
+        self.is_dismissed.load(Ordering::Relaxed)
+    }
+}
+
 impl VectorSpace {
     pub fn new(level: Level) -> Self {
         Self {
+            level,
+            batch: VectorBatch::new(level),
             items: Items::default(),
+            order: Vec::new(),
             ranking: Ranking::new(level),
             bounds: Bounds::new(level),
             packer: Packer::new(level),
@@ -35,54 +98,78 @@ impl VectorSpace {
         cell: &VectorCell,
         end: u64,
         mut recorder: Recorder<'_>,
-        mut stopwatch: Stopwatch,
+        stopwatch: Stopwatch,
         is_dismissed: &AtomicBool,
     ) -> Result<Measured, Failure> {
         let known_optima = cell.limits.iter().map(|&k| cell.source.base().known_optimum(k));
-        let mut counts = BatchCounts::new(&cell.spec, known_optima);
+        let mut job =
+            Job { cell, counts: BatchCounts::new(&cell.spec, known_optima), stopwatch, is_dismissed };
         while recorder.next_index() < end {
             let first_index = recorder.next_index();
             let instances = (end - first_index).min(BATCH as u64) as usize;
-            stopwatch.start(instances);
-            counts.begin(instances);
-            for (index, place) in (first_index..).zip(0..instances) {
-                if is_dismissed.load(Ordering::Relaxed) {
-                    return Ok(recorder.finish(stopwatch.timing));
-                }
-                let (dimensions, capacity) = (cell.source.dimensions(), cell.source.base().capacity());
-                self.items.refill(dimensions, capacity, |sizes| cell.source.fill(index, sizes));
-                stopwatch.lap(Stage::Generate);
-                self.bound(cell, &mut counts, place);
-                stopwatch.lap(Stage::Bound);
-                self.pack(cell, &mut counts, place, &mut stopwatch);
+            job.stopwatch.start(instances);
+            job.counts.begin(instances);
+            if VectorBatch::suits(&cell.source, instances, self.level) {
+                self.in_lanes(&mut job, first_index);
+            } else {
+                self.one_by_one(&mut job, first_index);
             }
-            recorder.record(&counts)?;
-            stopwatch.lap(Stage::Statistics);
+            if job.is_dismissed() {
+                break;
+            }
+            recorder.record(&job.counts)?;
+            job.stopwatch.lap(Stage::Statistics);
         }
-        Ok(recorder.finish(stopwatch.timing))
+        Ok(recorder.finish(job.stopwatch.timing))
     }
 
-    /// Sets each k's bound for the instance at `place` in the batch.
-    fn bound(&mut self, cell: &VectorCell, counts: &mut BatchCounts, place: usize) {
-        let source = cell.source.base();
-        let mut by_sizes = counts.set_total(place, greatest_total(&self.items), source.capacity());
-        if cell.spec.bound.needs_l2() && cell.limits.iter().any(|&k| source.known_optimum(k).is_none()) {
-            by_sizes = self.bounds.l2(&self.items, &mut self.ranking) as u32;
-        }
-        for (&k, bounds) in cell.limits.iter().zip(&mut counts.bounds) {
-            if source.known_optimum(k).is_none() {
-                bounds[place] = by_sizes.max(by_count(source.n(), k) as u32);
+    fn one_by_one(&mut self, job: &mut Job<'_>, first_index: u64) {
+        let (source, columns) = (&job.cell.source, job.columns());
+        for (index, instance) in (first_index..).zip(0..job.counts.instances) {
+            if job.is_dismissed() {
+                return;
             }
+            self.items
+                .refill(source.dimensions(), source.base().capacity(), |sizes| source.fill(index, sizes));
+            job.stopwatch.lap(Stage::Generate);
+            let l2 = job.needs_l2().then(|| self.bounds.l2(&self.items, &mut self.ranking) as u32);
+            job.set_bounds(instance, greatest_total(&self.items), l2);
+            job.stopwatch.lap(Stage::Bound);
+            let order = if job.sorts() { self.ranking.order(&self.items, job.cell.measure) } else { &[] };
+            job.stopwatch.lap(Stage::Sort);
+            job.pack(&mut self.packer, &columns, instance, &self.items, order);
         }
     }
 
-    fn pack(&mut self, cell: &VectorCell, counts: &mut BatchCounts, place: usize, stopwatch: &mut Stopwatch) {
-        let sorts = cell.rules.iter().any(|rule| rule.sorts());
-        let order = if sorts { self.ranking.order(&self.items, cell.measure) } else { &[] };
-        stopwatch.lap(Stage::Sort);
-        for (column, (&k, &rule)) in iproduct!(&cell.limits, &cell.rules).enumerate() {
-            counts.bins[column][place] = self.packer.pack(rule, &self.items, order, k) as u32;
-            stopwatch.lap(Stage::Column(column));
+    /// The rules that have no kernel for a batch get its instances one by one.
+    fn in_lanes(&mut self, job: &mut Job<'_>, first_index: u64) {
+        self.batch.generate(&job.cell.source, first_index);
+        job.stopwatch.lap(Stage::Generate);
+        let totals = self.batch.greatest_totals();
+        let l2 = job.needs_l2().then(|| self.batch.l2());
+        for instance in 0..job.counts.instances {
+            job.set_bounds(instance, totals[instance].into(), l2.as_ref().map(|bounds| bounds[instance]));
+        }
+        job.stopwatch.lap(Stage::Bound);
+        if job.sorts() {
+            self.batch.sort(job.cell.measure);
+            job.stopwatch.lap(Stage::Sort);
+        }
+        let mut left = Vec::new();
+        for column @ (place, (k, rule)) in job.columns() {
+            match self.batch.count(rule, k) {
+                Some(bins) => job.counts.bins[place] = bins,
+                None => left.push(column),
+            }
+            job.stopwatch.lap(Stage::Column(place));
+        }
+        for instance in 0..job.counts.instances {
+            if left.is_empty() || job.is_dismissed() {
+                return;
+            }
+            self.batch.load(instance, &mut self.items, &mut self.order);
+            job.stopwatch.lap(Stage::Generate);
+            job.pack(&mut self.packer, &left, instance, &self.items, &self.order);
         }
     }
 }

@@ -4,9 +4,11 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
+use rayon::ThreadPool;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::texts::in_pieces;
 use super::{Draft, FORMAT_VERSION, RowsReader, format_version, from_later_version, later_version};
 use crate::SweepError;
 use crate::state::State;
@@ -56,14 +58,39 @@ fn read(path: &Path) -> Result<State, Unusable> {
     if state.is_consistent() { Ok(state) } else { Err(damaged(&"its parts disagree")) }
 }
 
-pub fn save(folder: &Path, state: &State) -> Result<(), SweepError> {
+/// The JSON of a state, in pieces.
+fn body(state: &State, pool: Option<&ThreadPool>) -> serde_json::Result<Vec<Vec<u8>>> {
+    const CELLS_PER_PIECE: usize = 8;
+    let State { spec, shard, cells } = state;
+    let (spec, shard) = (serde_json::to_string(spec)?, serde_json::to_string(shard)?);
+    let mut pieces = vec![format!("{{\"spec\":{spec},\"shard\":{shard},\"cells\":[").into_bytes()];
+    for (number, list) in in_pieces(pool, cells, CELLS_PER_PIECE, serde_json::to_vec).into_iter().enumerate()
+    {
+        // Each is a list of its own, whose brackets give way to a comma.
+        let mut list = list?;
+        list.pop();
+        if number == 0 {
+            list.remove(0);
+        } else {
+            list[0] = b',';
+        }
+        pieces.push(list);
+    }
+    pieces.push(b"]}".to_vec());
+    Ok(pieces)
+}
+
+pub fn save(folder: &Path, state: &State, pool: Option<&ThreadPool>) -> Result<(), SweepError> {
     let path = folder.join(CHECKPOINT);
     let write = || -> io::Result<()> {
-        let body = serde_json::to_string(state)?;
-        let (version, crc32) = (format_version(&state.spec), crc32fast::hash(body.as_bytes()));
-        let text = format!("{{\"format_version\":{version},\"crc32\":{crc32},\"state\":{body}}}\n");
+        let body = body(state, pool)?;
+        let mut checksum = crc32fast::Hasher::new();
+        body.iter().for_each(|piece| checksum.update(piece));
+        let (version, crc32) = (format_version(&state.spec), checksum.finalize());
         let mut draft = Draft::create(&path)?;
-        draft.write_all(text.as_bytes())?;
+        draft.write_all(format!("{{\"format_version\":{version},\"crc32\":{crc32},\"state\":").as_bytes())?;
+        body.iter().try_for_each(|piece| draft.write_all(piece))?;
+        draft.write_all(b"}\n")?;
         // A second name for the old checkpoint leaves no moment without one. Where links are not to be
         // had, the run goes on without the spare.
         let _ = fs::remove_file(folder.join(PREVIOUS));

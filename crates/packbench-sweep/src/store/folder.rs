@@ -2,8 +2,10 @@
 
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use packbench_instances::{VectorInstance, write};
+use rayon::ThreadPool;
 
 use super::checkpoint::{self, CHECKPOINT, PREVIOUS, Unusable, load_checkpoint};
 use super::manifest::{Host, MANIFEST, Manifest};
@@ -12,7 +14,7 @@ use super::tables::{self, PAIRS, SUMMARY, TIMING};
 use super::{Draft, remove_if_present, write_atomically};
 use crate::results::{PAIR_FIELDS, SUMMARY_FIELDS, pair_rows};
 use crate::state::{CampaignSpec, State};
-use crate::{Campaign, Observer, Settings, Shard, SummaryRow, SweepError, table_to_csv};
+use crate::{Campaign, Observer, Settings, Shard, SummaryRow, SweepError};
 
 const LOCK: &str = ".lock";
 const FAILED_INSTANCE: &str = "failed-instance.txt";
@@ -25,7 +27,7 @@ pub struct Folder {
     /// The system releases the lock when the process ends, however it ends.
     _lock: File,
     manifest: Manifest,
-    rows: Option<RowsWriter>,
+    rows: Option<Arc<RowsWriter>>,
 }
 
 /// How far the work in a folder has come.
@@ -191,18 +193,25 @@ impl Folder {
     /// comes before the rows are cut, so that it never describes more than there is.
     fn start(&mut self, state: &State) -> Result<(), SweepError> {
         self.manifest.save(&self.path)?;
-        checkpoint::save(&self.path, state)?;
-        self.rows = state.spec.per_instance.then(|| RowsWriter::resume(&self.path, state)).transpose()?;
+        checkpoint::save(&self.path, state, None)?;
+        if state.spec.per_instance {
+            self.rows = Some(Arc::new(RowsWriter::resume(&self.path, state)?));
+        }
         self.remove(FAILED_INSTANCE)
     }
 
-    pub fn append_rows(&mut self, rows: &[u8]) -> Result<(), SweepError> {
-        self.rows.as_mut().map_or(Ok(()), |writer| writer.append(rows)).map_err(with_advice)
+    /// `None` unless the campaign keeps a row for each instance.
+    pub fn rows_writer(&self) -> Option<Arc<RowsWriter>> {
+        self.rows.clone()
     }
 
-    pub fn save(&mut self, state: &State) -> Result<(), SweepError> {
-        let synced = self.rows.as_ref().map_or(Ok(()), RowsWriter::sync);
-        synced.and_then(|()| checkpoint::save(&self.path, state)).map_err(with_advice)
+    pub fn save(&self, state: &State) -> Result<(), SweepError> {
+        self.save_on(state, None)
+    }
+
+    fn save_on(&self, state: &State, pool: Option<&ThreadPool>) -> Result<(), SweepError> {
+        let synced = self.rows.as_deref().map_or(Ok(()), RowsWriter::sync);
+        synced.and_then(|()| checkpoint::save(&self.path, state, pool)).map_err(with_advice)
     }
 
     pub fn save_failed_instance(&self, instance: &VectorInstance) -> std::io::Result<PathBuf> {
@@ -212,21 +221,26 @@ impl Folder {
         draft.finish().map(|()| path)
     }
 
-    /// Writes the results. The summary comes last but for the manifest, so where it is, all is there.
-    pub fn finish(&mut self, state: &State, rows: &[SummaryRow]) -> Result<(), SweepError> {
-        self.save(state)?;
-        self.rows.take().map_or(Ok(()), RowsWriter::finish)?;
+    /// Writes the results, with the help of `pool`. The summary comes last but for the manifest, so where it is, all is there.
+    pub fn finish(
+        &mut self,
+        state: &State,
+        rows: &[SummaryRow],
+        pool: Option<&ThreadPool>,
+    ) -> Result<(), SweepError> {
+        self.save_on(state, pool)?;
+        self.rows.as_deref().map_or(Ok(()), RowsWriter::finish)?;
         let write =
             |name: &str, csv: Vec<u8>| write_atomically(&self.path.join(name), &csv).map_err(with_advice);
-        write(TIMING, tables::timing(state))?;
-        write(PAIRS, table_to_csv(&PAIR_FIELDS, &pair_rows(state)))?;
-        write(SUMMARY, table_to_csv(&SUMMARY_FIELDS, rows))?;
+        write(TIMING, tables::timing(state, pool))?;
+        write(PAIRS, tables::csv(&PAIR_FIELDS, &pair_rows(state), pool))?;
+        write(SUMMARY, tables::csv(&SUMMARY_FIELDS, rows, pool))?;
         self.manifest.finished = true;
         self.manifest.save(&self.path).map_err(with_advice)?;
         self.remove(PREVIOUS)
     }
 }
 
-fn with_advice(error: SweepError) -> SweepError {
+pub fn with_advice(error: SweepError) -> SweepError {
     SweepError::Failed(format!("{error}; the last checkpoint is whole, and the same command resumes from it"))
 }

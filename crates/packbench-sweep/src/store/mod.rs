@@ -1,20 +1,22 @@
 //! The files of a result folder.
 
 mod checkpoint;
+mod direct;
 mod draft;
 mod folder;
 mod manifest;
 mod rows;
 mod tables;
+mod texts;
 
 use std::path::Path;
 use std::{fs, io};
 
 pub use checkpoint::{CHECKPOINT, Unusable, load_checkpoint};
 pub use draft::Draft;
-pub use folder::{Folder, FolderStatus, finished_state, folder_status};
+pub use folder::{Folder, FolderStatus, finished_state, folder_status, with_advice};
 pub use manifest::{MANIFEST, describe_folder};
-pub use rows::{RowsReader, needs_long_rows, row_end, row_prefixes};
+pub use rows::{RowsReader, RowsWriter, needs_long_rows, row_end, row_prefixes};
 pub use tables::{PAIRS, SUMMARY, TIMING};
 
 use crate::SweepError;

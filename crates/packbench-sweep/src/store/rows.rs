@@ -4,9 +4,13 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use super::Unusable;
+use super::direct::DirectFile;
 use super::draft::sync_folder_of;
+use crate::machine::CpuTimer;
 use crate::state::{CampaignSpec, RowsDigest, State};
 use crate::value::to_csv;
 use crate::{CellSpec, ColumnSpec, SweepError, Value};
@@ -109,44 +113,117 @@ impl RowsReader {
     }
 }
 
+/// Takes rows from any number of threads, each for a place of its own.
 pub struct RowsWriter {
-    file: File,
+    file: Mutex<File>,
+    direct: Option<DirectFile>,
     path: PathBuf,
+    header_bytes: u64,
 }
 
 impl RowsWriter {
-    /// Cuts off whatever was written after the checkpoint of `state`, and goes on from there.
+    /// Cuts off whatever was written after the checkpoint of `state`.
     pub fn resume(folder: &Path, state: &State) -> Result<Self, SweepError> {
         let path = folder.join(PARTIAL_ROWS);
-        let open = || {
+        let header_bytes = header(&state.spec).len() as u64;
+        let open = || -> io::Result<File> {
             if !path.exists() && folder.join(ROWS).exists() {
                 fs::rename(folder.join(ROWS), &path)?;
             }
             let mut file = File::options().write(true).create(true).truncate(false).open(&path)?;
             file.write_all(header(&state.spec))?;
-            file.set_len(
-                header(&state.spec).len() as u64
-                    + state.cells.iter().map(|cell| cell.rows.bytes).sum::<u64>(),
-            )?;
-            file.seek(SeekFrom::End(0)).map(|_| file)
+            file.set_len(header_bytes + state.rows_bytes())?;
+            Ok(file)
         };
-        Ok(Self { file: open().map_err(|error| SweepError::cannot("write", &path, error))?, path })
+        let file = open().map_err(|error| SweepError::cannot("write", &path, error))?;
+        Ok(Self { file: Mutex::new(file), direct: DirectFile::open(&path), path, header_bytes })
     }
 
-    pub fn append(&mut self, rows: &[u8]) -> Result<(), SweepError> {
-        self.file.write_all(rows).map_err(|error| SweepError::cannot("write", &self.path, error))
+    /// Writes rows that follow `offset` bytes of other rows. Returns the CPU time that the system took for it.
+    pub fn write_at(&self, offset: u64, mut rows: Vec<u8>) -> Result<Duration, SweepError> {
+        let offset = self.header_bytes + offset;
+        let timer = CpuTimer::start();
+        let blocks = self.direct.as_ref().and_then(|direct| direct.whole_blocks(offset, rows.len()));
+        let (Some(direct), Some(blocks)) = (&self.direct, blocks) else {
+            self.write_through_cache(offset, &rows)?;
+            return Ok(timer.elapsed());
+        };
+        self.write_through_cache(offset, &rows[..blocks.start])?;
+        self.write_through_cache(offset + blocks.end as u64, &rows[blocks.end..])?;
+        let time_for_ends = timer.elapsed();
+
+        let offset = offset + blocks.start as u64;
+        let aligned = direct.align(&mut rows, blocks);
+        let timer = CpuTimer::start();
+        // Some file systems refuse only now. If the fault is another, the second try tells it.
+        if direct.write_at(offset, aligned).is_err() {
+            self.write_through_cache(offset, aligned)?;
+        }
+        Ok(time_for_ends + timer.elapsed())
+    }
+
+    fn write_through_cache(&self, offset: u64, bytes: &[u8]) -> Result<(), SweepError> {
+        self.with_file(|file| {
+            file.seek(SeekFrom::Start(offset))?;
+            file.write_all(bytes)
+        })
     }
 
     /// The rows must be on the disk before a checkpoint counts on them.
     pub fn sync(&self) -> Result<(), SweepError> {
-        self.file.sync_data().map_err(|error| SweepError::cannot("write", &self.path, error))
+        // A second handle leaves the first to the threads that write meanwhile.
+        let file = self.with_file(|file| file.try_clone())?;
+        file.sync_data().map_err(|error| SweepError::cannot("write", &self.path, error))
     }
 
-    pub fn finish(self) -> Result<(), SweepError> {
-        let Self { file, path } = self;
-        drop(file);
-        fs::rename(&path, path.with_file_name(ROWS))
-            .and_then(|()| sync_folder_of(&path))
-            .map_err(|error| SweepError::cannot("rename", &path, error))
+    fn with_file<R>(&self, action: impl FnOnce(&mut File) -> io::Result<R>) -> Result<R, SweepError> {
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        action(&mut file).map_err(|error| SweepError::cannot("write", &self.path, error))
+    }
+
+    /// Gives the file its final name.
+    pub fn finish(&self) -> Result<(), SweepError> {
+        fs::rename(&self.path, self.path.with_file_name(ROWS))
+            .and_then(|()| sync_folder_of(&self.path))
+            .map_err(|error| SweepError::cannot("rename", &self.path, error))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::SliceRandom;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::Shard;
+
+    #[test]
+    fn rows_that_are_written_in_any_order_end_up_in_their_places() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(6);
+        let spec = CampaignSpec { per_instance: true, has_long_rows: false, cells: Vec::new() };
+        let mut expected = header(&spec).to_vec();
+        let mut pieces = Vec::new();
+        for _ in 0..200 {
+            let length =
+                [0, 4096, rng.random_range(1..9000), rng.random_range(1..200_000)][rng.random_range(0..4)];
+            let rows: Vec<u8> = (0..length).map(|_| rng.random()).collect();
+            pieces.push(((expected.len() - header(&spec).len()) as u64, rows.clone()));
+            expected.extend(rows);
+        }
+        pieces.shuffle(&mut rng);
+
+        let folder = tempfile::tempdir().unwrap();
+        let writer = RowsWriter::resume(folder.path(), &State::new(&spec, Shard::WHOLE)).unwrap();
+        std::thread::scope(|scope| {
+            for share in pieces.chunks(50) {
+                scope.spawn(|| {
+                    share
+                        .iter()
+                        .for_each(|(offset, rows)| _ = writer.write_at(*offset, rows.clone()).unwrap())
+                });
+            }
+        });
+        writer.finish().unwrap();
+        assert!(fs::read(folder.path().join(ROWS)).unwrap() == expected);
     }
 }

@@ -1,9 +1,12 @@
 //! The names of the result tables, and the rows of `timing.csv`.
 
 use packbench_core::ItemLimit;
+use rayon::ThreadPool;
 
+use super::texts::in_pieces;
 use crate::state::{SHARED_STAGES, State};
-use crate::{CellSpec, Field, Value, table_to_csv};
+use crate::value::{csv_header, csv_rows};
+use crate::{CellSpec, Field, Value};
 
 /// A row for each cell, k and algorithm.
 pub const SUMMARY: &str = "summary.csv";
@@ -21,7 +24,15 @@ struct TimingRow<'a> {
     nanoseconds: f64,
 }
 
-pub fn timing(state: &State) -> Vec<u8> {
+/// Rows as CSV, with a header.
+pub fn csv<R: Sync>(fields: &[Field<R>], rows: &[R], pool: Option<&ThreadPool>) -> Vec<u8> {
+    const ROWS_PER_PIECE: usize = 64;
+    let mut pieces = in_pieces(pool, rows, ROWS_PER_PIECE, |rows| csv_rows(fields, rows));
+    pieces.insert(0, csv_header(fields));
+    pieces.concat()
+}
+
+pub fn timing(state: &State, pool: Option<&ThreadPool>) -> Vec<u8> {
     let fields: [Field<TimingRow<'_>>; 14] = [
         ("dist", |row| (&row.cell.dist).into()),
         ("capacity", |row| row.cell.capacity.into()),
@@ -50,5 +61,5 @@ pub fn timing(state: &State) -> Vec<u8> {
             rows.push(TimingRow { cell, column, stage, instances, nanoseconds: nanoseconds as f64 });
         }
     }
-    table_to_csv(&fields, &rows)
+    csv(&fields, &rows, pool)
 }

@@ -1,5 +1,6 @@
 //! Every rule and bound agrees with its naive twin at every vector level, and in one dimension with the core.
 
+mod batch;
 mod naive;
 
 use naive::Problem;

@@ -30,6 +30,20 @@ fn grid_lies_from_l2_to_the_optimum_on_each_instance() {
     assert!(above_l2 > 100, "{above_l2}");
 }
 
+#[test]
+fn under_grid_each_k_has_its_own_bound_and_may_use_the_packings_of_a_smaller_k() {
+    let sweep = |limits: &str| {
+        let flags = "--dist normal:35%:15% --capacity 60 --n 40 --algo nf --instances 300 --bound grid";
+        Scratch::new().run(&format!("sweep {flags} --k {limits}")).rows()
+    };
+    let together = sweep("inf,2,4,3");
+    assert_eq!(number(&together[1], "proved_share"), 1.0);
+    assert!([0, 2, 3, 1].map(|place| number(&together[place], "mean_best_bins")).is_sorted(), "{together:?}");
+    for row in &together {
+        assert_eq!(sweep(&row["k"])[0]["ratio"], row["ratio"]);
+    }
+}
+
 /// The published rows come from another machine, so this also shows that the LP takes the same path.
 #[test]
 fn published_brackets_are_reproduced_byte_for_byte() {

@@ -11,13 +11,24 @@ fn threads_and_vector_levels_change_no_byte() {
         plan += &format!("[[sweep]]\ncapacity = {capacity}\ndist = \"uniform,zipf:0.7,{planted}\"\n");
     }
     plan += "[[sweep]]\nn = [16384, 16385, 140000]\nalgo = \"mm,nf,ffd,bf\"\nk = \"inf\"\ninstances = 17\n";
+    // Long instances: streamed alone, as runs, counted, and side by side, each beside other columns.
+    let long = "[[sweep]]\nn = 33000\ninstances = 67\nk = \"3,inf\"\ndist = \"uniform,weibull:45%:3\"\n";
+    plan += &format!("{long}algo = \"nf,harmonic,bbf:3\"\nbound = \"l1\"\n");
+    plan += &format!("{long}algo = \"nkf,mm,nfd,bfd\"\ncapacity = \"100,5000\"\n");
+    plan += "[[sweep]]\nn = [3000, 33000]\nalgo = \"nf,ff,wf,mm\"\nk = 4\ninstances = { 3000 = 131, 33000 = 13 }\n";
+    // Rows by the megabyte, which are written past the page cache.
+    plan += "[[sweep]]\nn = 3\nalgo = \"mm,nf\"\nk = 2\ninstances = 1e5\n";
     plan += "[[sweep]]\nn = 25\nalgo = \"mm\"\nbound = \"exact\"\ndist = \"uniform:10%:60%\"\ninstances = 200\neffort = 1\n";
     plan += "[[sweep]]\ncapacity = 100\nalgo = \"mm,wf\"\nbound = \"grid\"\ndist = \"normal:35%:9%\"\n";
     scratch.write("plan.toml", plan);
     scratch.run("run plan.toml --simd off --threads 1 --out scalar").ok();
     let levels =
         packbench_simd::Level::supported().into_iter().map(|level| format!("--simd {level} --threads 2"));
-    for flags in levels.chain(["--threads 1".to_owned(), "--threads 7".to_owned()]) {
+    for flags in levels.chain([
+        "--threads 1".to_owned(),
+        "--threads 7".to_owned(),
+        "--threads 256 --memory inf".to_owned(),
+    ]) {
         scratch.run(&format!("run plan.toml {flags} --out other --force")).ok();
         scratch.assert_same_results("scalar", "other");
     }

@@ -9,9 +9,9 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use packbench_core::{Limits, Pick};
 
-use super::{Held, Layout, places};
+use super::{Held, Layout};
 use crate::lanes::doubts::Doubts;
-use crate::vector::{Row, Vector, scatter, splat};
+use crate::vector::{Row, Vector, places, scatter, splat};
 
 #[derive(Clone, Copy)]
 pub struct Keyed {

@@ -15,7 +15,7 @@ use packbench_core::{Limits, Pick};
 
 use super::doubts::{Doubts, Verdict};
 use crate::choice::Scan;
-use crate::vector::{LANES, Mask, Row, Vector, count_where, gather, splat};
+use crate::vector::{Mask, Row, Vector, count_where, gather, places, splat};
 use apart::Apart;
 use keyed::Keyed;
 
@@ -60,12 +60,6 @@ trait Layout<S: Simd>: Copy {
 
     /// Puts the bin back. `row` is its number if that is the same in every lane.
     fn store(self, rows: &mut [Row], bin: Held<S>, row: Option<usize>);
-}
-
-/// Where each lane's bin is among the numbers of the rows.
-#[inline(always)]
-fn places<S: Simd>(bins: Vector<S>) -> Vector<S> {
-    (bins << LANES.ilog2()) + Row::LANE_NUMBERS.load(bins.simd)
 }
 
 /// For `mmu`, each lane's smallest remaining item and the row behind it.

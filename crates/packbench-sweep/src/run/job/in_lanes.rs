@@ -39,10 +39,16 @@ impl<S: Size> Job<'_, S> {
             self.set_bounds(0, &by_sizes);
             self.stopwatch.lap(Stage::Bound);
 
+            for (is_done, kernel) in self.is_done.iter_mut().zip(&kernels) {
+                *is_done = kernel.is_some();
+            }
+            if !self.is_done.iter().all(|&is_done| is_done) {
+                self.pack_in_twos(solo, first_index);
+            }
             left.clear();
             let mut last = None;
             for (place, kernel) in kernels.iter().enumerate() {
-                let mut open = u64::MAX;
+                let mut open = if self.is_done[place] { 0 } else { u64::MAX };
                 if let Some(kernel) = *kernel {
                     // Two names can stand for one kernel, as `harmonic` and `cch` do under a small k.
                     let counted = match last {
@@ -65,7 +71,7 @@ impl<S: Size> Job<'_, S> {
                 }
                 self.load(batch, first_index, instance, [reads_given, reads_sorted]);
                 for &(place, _) in left.iter().filter(|&&(_, open)| open >> instance & 1 == 1) {
-                    let current = self.current(first_index + instance as u64);
+                    let current = self.current(instance);
                     self.counts.bins[place][instance] = current.count(solo, columns[place])?;
                     self.stopwatch.lap(Stage::Column(place));
                 }
@@ -88,7 +94,7 @@ impl<S: Size> Job<'_, S> {
         let (mut l2, capacity) = (batch.martello_toth(), self.limits(ItemLimit::NONE).capacity);
         for instance in each_of(l2.doubtful, instances) {
             self.load(batch, first_index, instance, [false, true]);
-            l2.counts[instance] = bounds::martello_toth(self.sorted.sizes(), capacity) as u32;
+            l2.counts[instance] = bounds::martello_toth(self.space.sorted.sizes(), capacity) as u32;
         }
         l2.counts
     }
@@ -96,16 +102,17 @@ impl<S: Size> Job<'_, S> {
     /// Makes one instance of the batch the current one, as given, or sorted, or both.
     fn load(&mut self, batch: &Batch, first_index: u64, instance: usize, [given, sorted]: [bool; 2]) {
         if !batch.is_exact() {
-            self.cell.source.fill(first_index + instance as u64, self.given);
+            self.cell.source.fill(first_index + instance as u64, &mut self.space.given);
         } else if given {
-            self.given.clear();
-            self.given.extend(batch.instance(instance, false).map(S::from));
+            self.space.given.clear();
+            self.space.given.extend(batch.instance(instance, false).map(S::from));
         }
         self.stopwatch.lap(Stage::Generate);
         if sorted && batch.is_exact() {
-            self.sorted.adopt(batch.instance(instance, true).map(S::from));
+            self.space.sorted.adopt(batch.instance(instance, true).map(S::from));
         } else if sorted {
-            self.sorted.sort(self.given, self.limits(ItemLimit::NONE).capacity);
+            let capacity = self.limits(ItemLimit::NONE).capacity;
+            self.space.sorted.sort(&self.space.given, capacity);
         }
         self.stopwatch.lap(Stage::Sort);
     }

@@ -1,14 +1,17 @@
 //! Measures a chunk: generates and sorts each instance once, and packs it in every way that its cell asks.
 
 mod in_lanes;
+mod in_twos;
 mod one_by_one;
+mod streamed;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use packbench_core::runs::Run;
 use packbench_core::{Algorithm, ItemLimit, Limits, Size, Sorted, bounds};
 use packbench_exact::Solution;
-use packbench_simd::{Level, Solo};
+use packbench_simd::{Generator, Level, Solo};
 
 use super::recorder::{BatchCounts, Failure, Recorder};
 use super::stopwatch::{Stage, Stopwatch};
@@ -18,14 +21,39 @@ use crate::campaign::Cell;
 /// From this n on, idle threads help with an instance's columns.
 pub const SHARED_FROM: u64 = 1 << 17;
 
+/// The current instance, and what draws it and finds its bound. The next chunk uses it again.
+pub struct InstanceSpace<S: Size> {
+    generator: Generator,
+    given: Vec<S>,
+    /// The instance after it, if two are packed side by side.
+    second: Vec<S>,
+    sorted: Sorted<S>,
+    /// In place of the sizes, where those are never listed.
+    runs: Vec<Run<S>>,
+    strong_bounds: StrongBounds<S>,
+}
+
+impl<S: Size> InstanceSpace<S> {
+    pub fn new(level: Level) -> Self {
+        Self {
+            generator: Generator::new(level),
+            given: Vec::new(),
+            second: Vec::new(),
+            sorted: Sorted::default(),
+            runs: Vec::new(),
+            strong_bounds: StrongBounds::default(),
+        }
+    }
+}
+
 /// The state of measuring one chunk.
 pub struct Job<'a, S: Size> {
     pub level: Level,
     pub is_dismissed: &'a Arc<AtomicBool>,
     pub cell: &'a Cell,
-    pub given: &'a mut Vec<S>,
-    pub sorted: &'a mut Sorted<S>,
-    pub strong_bounds: &'a mut StrongBounds<S>,
+    pub space: &'a mut InstanceSpace<S>,
+    /// For each column, whether the whole batch is packed already.
+    pub is_done: Vec<bool>,
     pub recorder: Recorder<'a>,
     pub counts: BatchCounts,
     pub stopwatch: Stopwatch,
@@ -61,6 +89,7 @@ impl<S: Size> Job<'_, S> {
         let instances = (self.end - index).min(most as u64) as usize;
         self.stopwatch.start(instances);
         self.counts.begin(instances);
+        self.is_done.fill(false);
         Some((index, instances))
     }
 
@@ -87,17 +116,23 @@ impl<S: Size> Job<'_, S> {
             return;
         }
         let counts = &mut self.counts;
-        let mut columns = counts.bins.iter();
-        for (place, lineup) in self.cell.lineups.iter().enumerate() {
-            let own = columns.by_ref().take(lineup.algorithms.len()).map(|bins| bins[instance]);
-            let bins = own.fold(u32::MAX, u32::min) as usize;
+        self.space.strong_bounds.begin();
+        for &place in &self.cell.by_rising_k {
+            let lineup = &self.cell.lineups[place];
+            let own = &counts.bins[lineup.first_column..][..lineup.algorithms.len()];
+            let bins = own.iter().map(|bins| bins[instance]).fold(u32::MAX, u32::min) as usize;
             if lineup.known_optimum.is_some() {
                 continue;
             }
             let known =
                 Solution { lower_bound: counts.bounds[place][instance] as usize, bins, is_cut_short: false };
-            let found =
-                self.strong_bounds.narrow(self.cell, lineup, self.sorted.sizes(), known, self.is_dismissed);
+            let found = self.space.strong_bounds.narrow(
+                self.cell,
+                lineup,
+                self.space.sorted.sizes(),
+                known,
+                self.is_dismissed,
+            );
             counts.bounds[place][instance] = found.lower_bound as u32;
             counts.best[place][instance] = found.bins as u32;
             counts.cut_short[place][instance] = found.is_cut_short;
@@ -105,12 +140,22 @@ impl<S: Size> Job<'_, S> {
         self.stopwatch.lap(Stage::Bound);
     }
 
-    fn current(&self, index: u64) -> Current<'_, S> {
-        Current { given: self.given, sorted: self.sorted, limits: self.limits(ItemLimit::NONE), index }
+    /// `instance` is its place in the batch.
+    fn current(&self, instance: usize) -> Current<'_, S> {
+        let index = self.recorder.next_index() + instance as u64;
+        Current {
+            given: &self.space.given,
+            sorted: &self.space.sorted,
+            limits: self.limits(ItemLimit::NONE),
+            index,
+        }
     }
 
     fn record(&mut self) -> Result<(), Failure> {
-        self.recorder.record(&self.counts)?;
+        self.level.run(
+            #[inline(always)]
+            || self.recorder.record(&self.counts),
+        )?;
         self.stopwatch.lap(Stage::Statistics);
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use packbench_core::{Algorithm, ItemLimit, Size, bounds};
-use packbench_simd::{BATCH, Solo};
+use packbench_simd::{BATCH, Solo, suits_runs};
 use rayon::prelude::*;
 
 use super::{Job, SHARED_FROM};
@@ -13,67 +13,149 @@ use crate::run::pool::Pool;
 use crate::run::recorder::Failure;
 use crate::run::stopwatch::Stage;
 
-type Columns<'a> = [(ItemLimit, &'a Algorithm)];
+/// Each with its place among all of the cell's.
+type Columns<'a> = [(usize, (ItemLimit, &'a Algorithm))];
+
+/// The least that must be known of each instance, for its bound and for the columns that are left.
+enum Form {
+    /// Its total size, which streaming has found.
+    Totals(Vec<u64>),
+    /// How many items have each size.
+    Runs,
+    Lists,
+    /// The same, for instances so long that other threads may help.
+    SharedLists,
+}
 
 impl<S: Size> Job<'_, S> {
     pub fn one_by_one(&mut self, solos: &Pool<Solo<S>>) -> Result<(), Failure> {
-        let (columns, level): (Vec<_>, _) = (self.cell.columns().collect(), self.level);
-        if self.cell.spec.n >= SHARED_FROM {
-            return self
-                .each_instance(|job, index, instance| job.count_with_help(solos, &columns, index, instance));
-        }
-        solos.lend(
-            || Solo::new(level),
-            |solo| {
-                self.each_instance(|job, index, instance| job.count_alone(solo, &columns, index, instance))
-            },
-        )
-    }
-
-    /// `count` gets each instance's index and its place in the batch, and sets its columns' bins.
-    fn each_instance(
-        &mut self,
-        mut count: impl FnMut(&mut Self, u64, usize) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        let (cell, sorts) = (self.cell, self.cell.needs_sorting());
-        let uses_l2 = cell.computed_bound().is_some_and(Bound::needs_l2);
-        let capacity = self.limits(ItemLimit::NONE).capacity;
+        let (cell, level) = (self.cell, self.level);
+        let new_solo = || Solo::new(level);
         // Recording costs a tiny instance more than packing it, so that is done for a batch at once.
-        while let Some((first_index, instances)) = self.begin(BATCH) {
-            for (index, instance) in (first_index..).zip(0..instances) {
-                if self.is_dismissed.load(Ordering::Relaxed) {
-                    return Ok(());
+        while let Some((first_index, _)) = self.begin(BATCH) {
+            let streamed_totals = self.stream(first_index);
+            solos.lend(new_solo, |solo| {
+                self.pack_in_twos(solo, first_index);
+                Ok(())
+            })?;
+            let columns: Vec<_> =
+                cell.columns().enumerate().filter(|&(place, _)| !self.is_done[place]).collect();
+            match self.form_for(&columns, streamed_totals) {
+                Form::Totals(totals) => {
+                    for (instance, total) in totals.into_iter().enumerate().take(self.counts.instances) {
+                        self.set_cheap_bounds(instance, total.into(), None);
+                    }
                 }
-                cell.source.fill(index, self.given);
-                self.stopwatch.lap(Stage::Generate);
-                if sorts {
-                    self.sorted.sort(self.given, capacity);
-                    self.stopwatch.lap(Stage::Sort);
-                }
-                let mut by_sizes =
-                    self.counts.set_total(instance, bounds::total(self.given), cell.source.capacity());
-                if uses_l2 {
-                    by_sizes = bounds::martello_toth(self.sorted.sizes(), capacity) as u32;
-                }
-                self.set_bounds(instance, &[by_sizes]);
-                self.stopwatch.lap(Stage::Bound);
-                count(self, index, instance)?;
-                self.raise_bounds(instance);
+                Form::Runs => solos.lend(new_solo, |solo| {
+                    self.by_runs(solo, &columns, first_index);
+                    Ok(())
+                })?,
+                Form::SharedLists => self.by_lists(&columns, first_index, |job, instance| {
+                    job.count_with_help(solos, &columns, instance)
+                })?,
+                Form::Lists => solos.lend(new_solo, |solo| {
+                    self.by_lists(&columns, first_index, |job, instance| {
+                        job.count_alone(solo, &columns, instance)
+                    })
+                })?,
+            }
+            if self.is_dismissed.load(Ordering::Relaxed) {
+                break;
             }
             self.record()?;
         }
         Ok(())
     }
 
-    fn count_alone(
+    fn form_for(&self, columns: &Columns, streamed_totals: Option<Vec<u64>>) -> Form {
+        let cell = self.cell;
+        let algorithms = columns.iter().map(|&(_, (_, algorithm))| algorithm);
+        match streamed_totals {
+            Some(totals) if columns.is_empty() && !cell.needs_sorting() => Form::Totals(totals),
+            _ if !cell.spec.bound.is_strong() && suits_runs(algorithms, &cell.source, self.level) => {
+                Form::Runs
+            }
+            _ if cell.spec.n >= SHARED_FROM => Form::SharedLists,
+            _ => Form::Lists,
+        }
+    }
+
+    /// `l2` is Martello and Toth's bound, if the cell needs it.
+    fn set_cheap_bounds(&mut self, instance: usize, total: u128, l2: Option<usize>) {
+        let by_volume = self.counts.set_total(instance, total, self.cell.source.capacity());
+        self.set_bounds(instance, &[l2.map_or(by_volume, |bins| bins as u32)]);
+        self.stopwatch.lap(Stage::Bound);
+    }
+
+    /// Bounds and packs the batch's instances from how many items have each size.
+    fn by_runs(&mut self, solo: &mut Solo<S>, columns: &Columns, first_index: u64) {
+        let uses_l2 = self.cell.computed_bound().is_some_and(Bound::needs_l2);
+        let capacity = self.limits(ItemLimit::NONE).capacity;
+        for (index, instance) in (first_index..).zip(0..self.counts.instances) {
+            if self.is_dismissed.load(Ordering::Relaxed) {
+                return;
+            }
+            let total = self.space.generator.runs(&self.cell.source, index, &mut self.space.runs);
+            self.stopwatch.lap(Stage::Generate);
+            let l2 = uses_l2.then(|| bounds::martello_toth_by_runs(&self.space.runs, capacity));
+            self.set_cheap_bounds(instance, total, l2);
+            for &(place, (k, algorithm)) in columns {
+                let bins = solo.count_runs(algorithm, &self.space.runs, self.limits(k));
+                self.counts.bins[place][instance] = bins.expect("the columns suit runs") as u32;
+                self.stopwatch.lap(Stage::Column(place));
+            }
+        }
+    }
+
+    /// Lists and bounds the batch's instances in turn. `count` gets each one's place, and sets its bins in the columns.
+    fn by_lists(
         &mut self,
-        solo: &mut Solo<S>,
         columns: &Columns,
-        index: u64,
-        instance: usize,
+        first_index: u64,
+        mut count: impl FnMut(&mut Self, usize) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        for (place, &column) in columns.iter().enumerate() {
-            self.counts.bins[place][instance] = self.current(index).count(solo, column)?;
+        let sorts = self.cell.needs_sorting();
+        let uses_l2 = self.cell.computed_bound().is_some_and(Bound::needs_l2);
+        let reads_given = !sorts || columns.iter().any(|(_, (_, algorithm))| !algorithm.class().sorts());
+        let capacity = self.limits(ItemLimit::NONE).capacity;
+        for (index, instance) in (first_index..).zip(0..self.counts.instances) {
+            if self.is_dismissed.load(Ordering::Relaxed) {
+                return Ok(());
+            }
+            let total = self.make_current(index, reads_given, sorts);
+            let l2 = uses_l2.then(|| {
+                self.level.run(
+                    #[inline(always)]
+                    || self.space.sorted.martello_toth(capacity),
+                )
+            });
+            self.set_cheap_bounds(instance, total, l2);
+            count(self, instance)?;
+            self.raise_bounds(instance);
+        }
+        Ok(())
+    }
+
+    /// Draws an instance, as given, or sorted, or both. Returns its total size.
+    fn make_current(&mut self, index: u64, given: bool, sorted: bool) -> u128 {
+        let (source, capacity) = (&self.cell.source, self.limits(ItemLimit::NONE).capacity);
+        let space = &mut *self.space;
+        if !given && let Some(total) = space.generator.fill_sorted(source, index, &mut space.sorted) {
+            self.stopwatch.lap(Stage::Sort);
+            return total;
+        }
+        let total = space.generator.fill(source, index, &mut space.given);
+        self.stopwatch.lap(Stage::Generate);
+        if sorted {
+            space.sorted.sort(&space.given, capacity);
+            self.stopwatch.lap(Stage::Sort);
+        }
+        total
+    }
+
+    fn count_alone(&mut self, solo: &mut Solo<S>, columns: &Columns, instance: usize) -> Result<(), Failure> {
+        for &(place, column) in columns {
+            self.counts.bins[place][instance] = self.current(instance).count(solo, column)?;
             self.stopwatch.lap(Stage::Column(place));
         }
         Ok(())
@@ -84,17 +166,16 @@ impl<S: Size> Job<'_, S> {
         &mut self,
         solos: &Pool<Solo<S>>,
         columns: &Columns,
-        index: u64,
         instance: usize,
     ) -> Result<(), Failure> {
-        let (current, level) = (self.current(index), self.level);
-        let count = |&column: &(ItemLimit, &Algorithm)| {
+        let (current, level) = (self.current(instance), self.level);
+        let count = |&(place, column): &(usize, (ItemLimit, &Algorithm))| {
             let started = Instant::now();
             let bins = solos.lend(|| Solo::new(level), |solo| current.count(solo, column));
-            (bins, started.elapsed())
+            (place, bins, started.elapsed())
         };
         let counted: Vec<_> = columns.par_iter().with_max_len(1).map(count).collect();
-        for (place, (bins, elapsed)) in counted.into_iter().enumerate() {
+        for (place, bins, elapsed) in counted {
             self.counts.bins[place][instance] = bins?;
             self.stopwatch.add(Stage::Column(place), elapsed.as_nanos() as u64);
         }

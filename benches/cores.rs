@@ -1,0 +1,65 @@
+//! How many cores a sweep can keep busy: one over the share of its CPU time that only one thread at a time can spend.
+//!
+//! That is all of the calling thread's, from the plan to the printed summary, and the workers' under their lock or in
+//! writing rows. Each sweep also runs on 256 threads, and must give the same files.
+
+use std::path::Path;
+
+use packbench_benches::{is_measuring, is_selected, publish};
+use packbench_sweep::{
+    Campaign, CpuTimer, InstanceCount, Plan, SUMMARY_FIELDS, Settings, Sweep, default_threads, parse_lengths,
+    parse_limits, table_to_csv,
+};
+
+const MANY_THREADS: usize = 256;
+
+/// CPU seconds.
+struct Times {
+    all: f64,
+    serial: f64,
+}
+
+fn plans() -> [(&'static str, Plan); 3] {
+    let items = |items: u64| InstanceCount::Items(if is_measuring() { items } else { items / 1000 });
+    let cheap = Sweep { algorithms: ["mm", "nfd", "nf"].map(str::to_owned).into(), ..Sweep::default() };
+    let plan =
+        |sweep: Sweep, per_instance: bool| Plan { sweeps: vec![sweep], per_instance, ..Plan::default() };
+    let limits = parse_limits("2..5,inf").expect("valid limits");
+    let lengths = parse_lengths("10..300:1").expect("valid lengths");
+    [
+        ("many-columns", plan(Sweep { limits, instances: items(100_000_000), ..Sweep::default() }, false)),
+        ("many-cells", plan(Sweep { lengths, instances: items(5_000_000), ..cheap.clone() }, false)),
+        ("per-instance", plan(Sweep { instances: items(400_000_000), ..cheap }, true)),
+    ]
+}
+
+fn measure(plan: &Plan, threads: usize, out: &Path) -> Times {
+    let timer = CpuTimer::start();
+    let campaign = Campaign::new(plan, &Default::default()).expect("a valid plan");
+    // The guard would hold back threads for memory that these sweeps never touch.
+    let memory = Some("inf".parse().expect("it turns the guard off"));
+    let settings = Settings { threads, out: Some(out.to_owned()), memory, ..Settings::default() };
+    let finished = packbench_sweep::run(campaign, &settings, &mut ()).expect("the sweep finishes");
+    std::hint::black_box(table_to_csv(&SUMMARY_FIELDS, &finished.rows));
+    let (own, workers) = (timer.elapsed(), finished.worker_times);
+    Times { all: (own + workers.all).as_secs_f64(), serial: (own + workers.serial).as_secs_f64() }
+}
+
+fn main() {
+    let mut table = "sweep,threads,cpu_seconds,serial_percent,most_cores\n".to_owned();
+    for (name, plan) in plans().iter().filter(|(name, _)| is_selected(&format!("cores/{name}"))) {
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).expect("a temporary folder");
+        let outs = ["few", "many"].map(|out| folder.path().join(out));
+        for (threads, out) in [default_threads(), MANY_THREADS].into_iter().zip(&outs) {
+            let Times { all, serial } = measure(plan, threads, out);
+            table += &format!("{name},{threads},{all:.2},{:.3},{:.0}\n", 100.0 * serial / all, all / serial);
+        }
+        let rows = plan.per_instance.then_some("instances.csv");
+        for file in ["summary.csv", "pairs.csv"].into_iter().chain(rows) {
+            let [few, many] =
+                outs.each_ref().map(|out| std::fs::read(out.join(file)).expect("it was written"));
+            assert!(few == many, "{file} of {name} depends on the threads");
+        }
+    }
+    publish("cores", &table);
+}

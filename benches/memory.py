@@ -22,6 +22,8 @@ SWEEPS = [
     "--k 2..5,inf --n 1000 --items 2e6 --threads 8 --per-instance --out out",
     "--n 10 --algo mm,nf --instances 3e6 --threads 8 --per-instance --out out",
     "--n 32768 --algo mm,nf --instances 1024 --threads 8",
+    "--n 2e6 --algo ff,wf,nf --k 4,4096 --instances 4 --threads 1",
+    "--n 2000 --dimensions 8 --algo mm,nf --instances 256 --threads 2",
     "--n 3e5 --k 3 --instances 4 --threads 4",
     "--n 1e7 --algo mm,nfd,nf --instances 2 --threads 2",
     "--n 1e7 --algo ff,wf,wfd,ffd,bfd --k 2,3,inf --instances 1 --threads 8",

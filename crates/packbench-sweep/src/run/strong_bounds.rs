@@ -10,6 +10,8 @@ use crate::Bound;
 use crate::campaign::{Cell, Lineup};
 
 const STEPS_PER_EFFORT: u64 = 1_000_000;
+/// From this n on, the recipes of another k can save bins even where k does not bind.
+const ALWAYS_PACKED_FROM: usize = 1000;
 
 #[derive(Default)]
 pub struct StrongBounds<S: Size> {
@@ -70,9 +72,9 @@ impl<S: Size> StrongBounds<S> {
         capacity: S,
         mut known: Solution,
     ) -> Solution {
-        known.bins = known.bins.min(self.so_far.fewest_bins.unwrap_or(usize::MAX));
-        if known.bins == known.lower_bound {
-            return known;
+        let fewest_bins = known.bins.min(self.so_far.fewest_bins.unwrap_or(usize::MAX));
+        if fewest_bins == known.lower_bound {
+            return Solution { bins: fewest_bins, ..known };
         }
         if !needs_grid(lineup) {
             let optimum = bins_for_pairs(sorted, capacity);
@@ -80,10 +82,11 @@ impl<S: Size> StrongBounds<S> {
         }
         let by_pairs = *self.so_far.bound_by_pairs.get_or_insert_with(|| bound_by_pairs(sorted, capacity));
         known.lower_bound = lineup.grid.get().lower_bound(sorted).max(by_pairs).max(known.lower_bound);
-        if !self.so_far.had_places_to_spare {
+        let is_futile = self.so_far.had_places_to_spare && sorted.len() < ALWAYS_PACKED_FROM;
+        if fewest_bins > known.lower_bound && !is_futile {
             self.pack_by_grid(lineup, sorted, &mut known);
         }
-        known
+        Solution { bins: known.bins.min(fewest_bins), ..known }
     }
 
     fn pack_by_grid(&mut self, lineup: &Lineup, sorted: &[S], known: &mut Solution) {

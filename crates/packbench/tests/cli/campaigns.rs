@@ -78,6 +78,16 @@ fn kills_at_random_moments_change_no_byte() {
     println!("{kills} kills, {resumed_midway} runs resumed midway");
 }
 
+/// A checkpoint of many cells is written in pieces.
+#[test]
+fn a_finished_run_of_many_cells_is_read_back() {
+    let (scratch, sweep) =
+        (Scratch::new(), "sweep --n 1..100:1 --algo mm,nf --instances 5 --threads 2 --out out");
+    let first = scratch.run(sweep).ok();
+    assert_eq!(scratch.run(sweep).ends(0, &["finished already"]).stdout, first.stdout);
+    assert_eq!(scratch.read("out/summary.csv"), first.stdout);
+}
+
 #[test]
 fn a_signal_saves_and_a_second_process_is_refused() {
     let endless = "sweep --algo mm --instances 1e15 --out out";

@@ -12,6 +12,8 @@ use packbench_sweep::{
 };
 
 const MANY_THREADS: usize = 256;
+/// In a virtual machine, the first touch of a page can cost more than all other serial work. Medians leave that out.
+const ROUNDS: usize = 5;
 
 /// CPU seconds.
 struct Times {
@@ -34,6 +36,9 @@ fn plans() -> [(&'static str, Plan); 3] {
 }
 
 fn measure(plan: &Plan, threads: usize, out: &Path) -> Times {
+    if out.exists() {
+        std::fs::remove_dir_all(out).expect("the last round's folder can go");
+    }
     let timer = CpuTimer::start();
     let campaign = Campaign::new(plan, &Default::default()).expect("a valid plan");
     // The guard would hold back threads for memory that these sweeps never touch.
@@ -45,14 +50,26 @@ fn measure(plan: &Plan, threads: usize, out: &Path) -> Times {
     Times { all: (own + workers.all).as_secs_f64(), serial: (own + workers.serial).as_secs_f64() }
 }
 
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
 fn main() {
     let mut table = "sweep,threads,cpu_seconds,serial_percent,most_cores\n".to_owned();
     for (name, plan) in plans().iter().filter(|(name, _)| is_selected(&format!("cores/{name}"))) {
         let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).expect("a temporary folder");
         let outs = ["few", "many"].map(|out| folder.path().join(out));
-        for (threads, out) in [default_threads(), MANY_THREADS].into_iter().zip(&outs) {
-            let Times { all, serial } = measure(plan, threads, out);
-            table += &format!("{name},{threads},{all:.2},{:.3},{:.0}\n", 100.0 * serial / all, all / serial);
+        let threads = [default_threads(), MANY_THREADS];
+        let mut rounds = Vec::new();
+        for _ in 0..if is_measuring() { ROUNDS } else { 1 } {
+            rounds.push([0, 1].map(|side| measure(plan, threads[side], &outs[side])));
+        }
+        for (side, threads) in threads.into_iter().enumerate() {
+            let all = median(rounds.iter().map(|round| round[side].all));
+            let share = median(rounds.iter().map(|round| round[side].serial / round[side].all));
+            table += &format!("{name},{threads},{all:.2},{:.3},{:.0}\n", 100.0 * share, 1.0 / share);
         }
         let rows = plan.per_instance.then_some("instances.csv");
         for file in ["summary.csv", "pairs.csv"].into_iter().chain(rows) {

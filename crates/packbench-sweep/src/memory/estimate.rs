@@ -6,7 +6,7 @@ use packbench_simd::{batch_bytes, long_bytes, solo_bytes};
 use packbench_vector::bytes_to_pack;
 
 use crate::campaign::{AnyCell, Cell, VectorCell};
-use crate::run::{CHUNK_ROWS_BYTES, SHARED_FROM, WAITING_BYTES_PER_THREAD};
+use crate::run::{CHUNK_ROWS_BYTES, SHARED_FROM};
 use crate::{Bound, Campaign, CellSpec};
 
 /// For each column on each thread.
@@ -111,7 +111,7 @@ fn results_bytes(cell: &CellSpec, with_rows: bool) -> u64 {
     let outcomes = (columns * cell.instances.min(1024)).min(1 << 18);
     let part = columns * (256 + 16 * ratios_in(cell)) + 128 * pairs_in(cell);
     let chunk_rows = CHUNK_ROWS_BYTES + 64 * cell.row_bytes();
-    let rows = if with_rows { 3 * chunk_rows + WAITING_BYTES_PER_THREAD } else { 0 };
+    let rows = if with_rows { 4 * chunk_rows } else { 0 };
     columns * TALLY_BYTES + 32 * outcomes + 4 * part + rows
 }
 

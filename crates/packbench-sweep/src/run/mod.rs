@@ -28,7 +28,6 @@ use crate::{Bytes, Campaign, Shard, SummaryRow, SweepError, Table, results};
 pub use estimate::{Estimate, estimate};
 pub(crate) use job::SHARED_FROM;
 use measurer::Measurer;
-pub(crate) use row_queue::WAITING_BYTES_PER_THREAD;
 pub(crate) use schedule::CHUNK_ROWS_BYTES;
 use supervisor::Supervisor;
 pub use workers::WorkerTimes;

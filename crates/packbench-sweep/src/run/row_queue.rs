@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::recorder::Measured;
-
-/// No new chunk is started while so many bytes for each thread wait.
-pub const WAITING_BYTES_PER_THREAD: u64 = 2 << 20;
+use super::schedule::CHUNK_ROWS_BYTES;
 
 pub struct RowQueue {
     /// By the chunk's number, and with its cell.
@@ -43,7 +41,8 @@ impl RowQueue {
         Some(Placed { cell, measured, offset })
     }
 
+    /// While it is, no new chunk is started.
     pub fn is_full(&self, threads: usize) -> bool {
-        self.waiting_bytes >= WAITING_BYTES_PER_THREAD * threads as u64
+        self.waiting_bytes >= CHUNK_ROWS_BYTES * threads as u64
     }
 }

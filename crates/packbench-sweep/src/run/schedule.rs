@@ -6,8 +6,8 @@ use std::time::Duration;
 use packbench_simd::BATCH;
 
 use super::measurer::Measurer;
-use crate::CellSpec;
 use crate::state::State;
+use crate::{CellSpec, default_threads};
 
 /// Long enough to drown the cost of handing a chunk in.
 const CHUNK_SECONDS: f64 = 0.05;
@@ -17,8 +17,9 @@ const SHORTEST_CHUNK_SECONDS: f64 = 0.01;
 const MOST_GROWTH: u64 = 16;
 /// Keeps a chunk's counts within 32 bits.
 const MAX_CHUNK: u64 = 1 << 20;
-/// The rows of a chunk take no more than this, unless those of one batch do.
-pub const CHUNK_ROWS_BYTES: u64 = 2 << 20;
+/// The rows of a chunk take no more than this, unless those of one batch do. Each write has a fixed cost that only one
+/// thread at a time can pay, so they must not be much shorter.
+pub const CHUNK_ROWS_BYTES: u64 = 12 << 20;
 
 pub struct Chunk {
     /// Its place in the order of all chunks.
@@ -44,6 +45,8 @@ struct Pace {
 
 pub struct Scheduler {
     threads: u64,
+    /// Threads beyond the cores only hold their rows for longer, so chunks have this many times fewer rows.
+    threads_per_core: u64,
     /// The instances of each cell that have not been handed out.
     left: Vec<Range<u64>>,
     items_left: u64,
@@ -70,6 +73,7 @@ impl Scheduler {
         let (done, all) = state.items();
         Self {
             threads: threads as u64,
+            threads_per_core: threads.div_ceil(default_threads()).min(8) as u64,
             left: state.cells.iter().map(|cell| cell.next..cell.end).collect(),
             items_left: all - done,
             cell: 0,
@@ -110,7 +114,7 @@ impl Scheduler {
         let size = fair_share
             .clamp(shortest, instances_in(CHUNK_SECONDS))
             .min(self.pace.items_timed.saturating_mul(MOST_GROWTH) / cell.n)
-            .min(measurer.longest_chunk(self.cell))
+            .min(measurer.longest_chunk(self.cell) / self.threads_per_core)
             .clamp(1, MAX_CHUNK);
         let group =
             if size >= BATCH as u64 { BATCH as u64 } else { measurer.best_group(self.cell, fair_share) };

@@ -10,7 +10,7 @@ use crate::state::State;
 use crate::store::{Folder, with_advice};
 
 /// How often it looks at the clock and at the observer.
-const PATIENCE: Duration = Duration::from_millis(50);
+const PATIENCE: Duration = Duration::from_millis(100);
 
 pub struct Supervisor<'a> {
     pub workers: &'a Workers,

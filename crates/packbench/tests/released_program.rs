@@ -1,17 +1,20 @@
-//! A program that was written against version 0.1.0 still builds, and prints the rows that it printed then.
+//! Programs that were written against each release still build, and print the rows that they printed then.
 //!
-//! `printed.txt` is what it printed with that version for each line of `commands.txt`, and is never made
-//! again. In a folder that has a file named `be-the-program`, this test is that program.
+//! `printed.txt` is what one printed with its version for each line of `commands.txt`, and is never made
+//! again. In a folder that has a file named `be-the-program`, this test is the program which that file names.
 
-#[path = "fixtures/v1/program/main.rs"]
-mod program;
 #[allow(dead_code)]
 #[path = "cli/scratch.rs"]
 mod scratch;
+#[path = "fixtures/v1/program/main.rs"]
+mod v1;
+#[rustfmt::skip]
+#[path = "fixtures/v2/program/main.rs"]
+mod v2;
 
 use std::process::ExitCode;
 
-use scratch::Scratch;
+use scratch::{Scratch, repository};
 
 const MARKER: &str = "be-the-program";
 
@@ -28,39 +31,48 @@ fn claim_and_verdict(row: &str) -> (Option<&str>, Option<&str>) {
     (row.rsplitn(4, ',').nth(3), row.rsplit(',').next())
 }
 
-fn main() -> ExitCode {
-    if std::path::Path::new(MARKER).exists() {
-        return program::main();
-    }
-    if std::env::args().any(|argument| argument == "--list" || argument == "--ignored") {
-        return ExitCode::SUCCESS;
-    }
-    let scratch = Scratch::for_program(std::env::current_exe().unwrap())
-        .with(MARKER, "")
-        .with("sizes.csv", include_str!("fixtures/v1/program/sizes.csv"));
-    let commands: Vec<&str> = include_str!("fixtures/v1/program/commands.txt").lines().collect();
-    let outputs: Vec<&str> = include_str!("fixtures/v1/program/printed.txt").split("$ ").skip(1).collect();
-    assert_eq!(commands.len(), outputs.len());
-    for (command, output) in commands.iter().zip(outputs) {
-        let (old, new) =
-            (output.strip_prefix(&format!("{command}\n")).unwrap(), scratch.run(command).ok().stdout);
+/// Runs the commands of one version's program, and returns how many there are.
+fn compare_with_what_it_printed(version: &str) -> usize {
+    let scratch = Scratch::for_program(std::env::current_exe().unwrap()).with(MARKER, version);
+    let folder = repository().join(format!("crates/packbench/tests/fixtures/{version}/program"));
+    let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
+    scratch.write("sizes.csv", read("sizes.csv"));
+    let (commands, printed) = (read("commands.txt"), read("printed.txt"));
+    let outputs: Vec<&str> = printed.split("$ ").skip(1).collect();
+    assert_eq!(commands.lines().count(), outputs.len());
+    for (command, output) in commands.lines().zip(&outputs) {
+        let old = output.strip_prefix(&format!("{command}\n")).unwrap();
+        let new = scratch.run(command).ok().stdout;
         // These two gain rows with each new algorithm and theorem.
         if command.starts_with("list") || command.starts_with("verify") {
             for old in old.lines() {
                 let is_same_claim =
-                    |new: &str| command != &"list" && claim_and_verdict(new) == claim_and_verdict(old);
+                    |new: &str| command != "list" && claim_and_verdict(new) == claim_and_verdict(old);
                 assert!(
                     new.lines().any(|new| extends(new, old) || is_same_claim(new)),
-                    "{command} lost: {old}"
+                    "{version}: {command} lost: {old}"
                 );
             }
             continue;
         }
-        assert_eq!(new.lines().count(), old.lines().count(), "{command}");
+        assert_eq!(new.lines().count(), old.lines().count(), "{version}: {command}");
         for (new, old) in new.lines().zip(old.lines()) {
-            assert!(extends(new, old), "{command}\nthen: {old}\nnow:  {new}");
+            assert!(extends(new, old), "{version}: {command}\nthen: {old}\nnow:  {new}");
         }
     }
-    println!("{} passed, 0 failed", commands.len());
+    outputs.len()
+}
+
+fn main() -> ExitCode {
+    match std::fs::read_to_string(MARKER).as_deref() {
+        Ok("v1") => return v1::main(),
+        Ok("v2") => return v2::main(),
+        _ => {}
+    }
+    if std::env::args().any(|argument| argument == "--list" || argument == "--ignored") {
+        return ExitCode::SUCCESS;
+    }
+    let passed = compare_with_what_it_printed("v1") + compare_with_what_it_printed("v2");
+    println!("{passed} passed, 0 failed");
     ExitCode::SUCCESS
 }

@@ -10,7 +10,8 @@ use packbench_benches::{is_measuring, is_selected, publish, run};
 use packbench_core::{Algorithm, ItemLimit, Limits, Registry};
 use packbench_instances::Number;
 use packbench_instances::random::DEFAULT_CAPACITY;
-use packbench_sweep::{InstanceCount, Settings, Sweep, parse_limits};
+use packbench_sweep::values::parse_limits;
+use packbench_sweep::{InstanceCount, Settings, SweepPlan};
 
 /// A rung has at least this many items, so that starting a sweep does not show.
 const ITEMS: u64 = 1 << 19;
@@ -32,13 +33,13 @@ struct Rung {
 fn ns_per_item(algorithm: &Algorithm, k: ItemLimit, Rung { n, capacity }: Rung) -> f64 {
     let least = if n <= WHOLE_BATCH_UP_TO { 64 } else { LEAST_INSTANCES };
     let instances = if is_measuring() { ITEMS.div_ceil(n).max(least) } else { least };
-    let sweep = Sweep {
+    let sweep = SweepPlan {
         lengths: vec![n],
         limits: vec![k],
         algorithms: vec![algorithm.name().to_owned()],
         instances: InstanceCount::Each(instances),
         capacities: vec![Number::whole(capacity.into())],
-        ..Sweep::default()
+        ..SweepPlan::default()
     };
     let started = Instant::now();
     assert!(run(&sweep, &Settings { threads: 1, ..Settings::default() }).rows[0].ratio >= 1.0);

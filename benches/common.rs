@@ -1,14 +1,12 @@
 //! What the benchmark suites share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode};
-use packbench_instances::Number;
 use packbench_instances::random::{Distribution, Source};
-use packbench_instances::read::ReadOptions;
-use packbench_sweep::{Campaign, Finished, Plan, Settings, Sweep};
+use packbench_sweep::{Campaign, Finished, Settings, SweepPlan};
 
 /// Benchmarks that are compared with one another.
 pub type Benchmarks<'a> = BenchmarkGroup<'a, WallTime>;
@@ -35,16 +33,9 @@ pub fn is_selected(id: &str) -> bool {
     !std::env::args().any(|argument| argument == "--list") && filter.is_none_or(|filter| id.contains(&filter))
 }
 
-/// Options that set only the capacity.
-pub fn with_capacity(capacity: u64) -> ReadOptions {
-    ReadOptions { capacity: Some(Number::whole(capacity.into())), ..ReadOptions::default() }
-}
-
 /// The instances of a distribution under seed 0.
 pub fn source(distribution: &str, capacity: u64, n: usize) -> Source {
-    Distribution::new(distribution, Path::new(""), &with_capacity(capacity))
-        .expect("a valid distribution")
-        .source(n, 0)
+    Distribution::new(distribution, Some(capacity.into())).expect("a valid distribution").source(n, 0)
 }
 
 /// Prints a table and, in a real run, saves it as `target/bench-results/NAME.csv`.
@@ -57,7 +48,7 @@ pub fn publish(name: &str, csv: &str) {
         let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).with_file_name("target/bench-results");
         let path = folder.join(name).with_extension("csv");
         std::fs::create_dir_all(&folder).expect("the target folder is writable");
-        packbench_sweep::write_atomically(&path, csv.as_bytes()).expect("the target folder is writable");
+        packbench_output::write_atomically(&path, csv.as_bytes()).expect("the target folder is writable");
         println!("saved {}\n", path.display());
     }
 }
@@ -94,8 +85,8 @@ pub fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Benchmarks<'a> {
 }
 
 /// Runs one sweep.
-pub fn run(sweep: &Sweep, settings: &Settings) -> Finished {
-    let plan = Plan { sweeps: vec![sweep.clone()], ..Plan::default() };
-    let campaign = Campaign::new(&plan, &Default::default()).expect("a valid sweep");
-    packbench_sweep::run(campaign, settings, &mut ()).expect("the sweep finishes")
+pub fn run(sweep: &SweepPlan, settings: &Settings) -> Finished {
+    let campaign =
+        Campaign::new(&sweep.clone().into(), &Default::default(), None, &mut ()).expect("a valid sweep");
+    campaign.run(settings, &mut ()).expect("the sweep finishes")
 }

@@ -6,10 +6,10 @@
 use std::path::Path;
 
 use packbench_benches::{is_measuring, is_selected, publish};
-use packbench_sweep::{
-    Campaign, CpuTimer, InstanceCount, Plan, SUMMARY_FIELDS, Settings, Sweep, default_threads, parse_lengths,
-    parse_limits, table_to_csv,
-};
+use packbench_machine::{CpuTimer, default_threads};
+use packbench_output::table_to_csv;
+use packbench_sweep::values::{parse_lengths, parse_limits};
+use packbench_sweep::{Campaign, InstanceCount, Plan, SUMMARY_FIELDS, Settings, SweepPlan};
 
 const MANY_THREADS: usize = 256;
 /// In a virtual machine, the first touch of a page can cost more than all other serial work. Medians leave that out.
@@ -23,15 +23,22 @@ struct Times {
 
 fn plans() -> [(&'static str, Plan); 3] {
     let items = |items: u64| InstanceCount::Items(if is_measuring() { items } else { items / 1000 });
-    let cheap = Sweep { algorithms: ["mm", "nfd", "nf"].map(str::to_owned).into(), ..Sweep::default() };
-    let plan =
-        |sweep: Sweep, per_instance: bool| Plan { sweeps: vec![sweep], per_instance, ..Plan::default() };
+    let cheap =
+        SweepPlan { algorithms: ["mm", "nfd", "nf"].map(str::to_owned).into(), ..SweepPlan::default() };
+    let plan = |sweep: SweepPlan, per_instance: bool| {
+        let mut plan = Plan::from(sweep);
+        plan.per_instance = per_instance;
+        plan
+    };
     let limits = parse_limits("2..5,inf").expect("valid limits");
     let lengths = parse_lengths("10..300:1").expect("valid lengths");
     [
-        ("many-columns", plan(Sweep { limits, instances: items(100_000_000), ..Sweep::default() }, false)),
-        ("many-cells", plan(Sweep { lengths, instances: items(5_000_000), ..cheap.clone() }, false)),
-        ("per-instance", plan(Sweep { instances: items(400_000_000), ..cheap }, true)),
+        (
+            "many-columns",
+            plan(SweepPlan { limits, instances: items(100_000_000), ..SweepPlan::default() }, false),
+        ),
+        ("many-cells", plan(SweepPlan { lengths, instances: items(5_000_000), ..cheap.clone() }, false)),
+        ("per-instance", plan(SweepPlan { instances: items(400_000_000), ..cheap }, true)),
     ]
 }
 
@@ -40,11 +47,11 @@ fn measure(plan: &Plan, threads: usize, out: &Path) -> Times {
         std::fs::remove_dir_all(out).expect("the last round's folder can go");
     }
     let timer = CpuTimer::start();
-    let campaign = Campaign::new(plan, &Default::default()).expect("a valid plan");
+    let campaign = Campaign::new(plan, &Default::default(), None, &mut ()).expect("a valid plan");
     // The guard would hold back threads for memory that these sweeps never touch.
     let memory = Some("inf".parse().expect("it turns the guard off"));
     let settings = Settings { threads, out: Some(out.to_owned()), memory, ..Settings::default() };
-    let finished = packbench_sweep::run(campaign, &settings, &mut ()).expect("the sweep finishes");
+    let finished = campaign.run(&settings, &mut ()).expect("the sweep finishes");
     std::hint::black_box(table_to_csv(&SUMMARY_FIELDS, &finished.rows));
     let (own, workers) = (timer.elapsed(), finished.worker_times);
     Times { all: (own + workers.all).as_secs_f64(), serial: (own + workers.serial).as_secs_f64() }

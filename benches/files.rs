@@ -4,11 +4,11 @@ use std::path::Path;
 use std::time::Instant;
 
 use criterion::Throughput;
-use packbench_benches::{
-    Benchmarks, criterion, group, is_measuring, publish, repeat, run, source, timed, with_capacity,
-};
-use packbench_instances::read::read_bytes;
-use packbench_sweep::{InstanceCount, Settings, Shard, Sweep, merge, parse_limits};
+use packbench_benches::{Benchmarks, criterion, group, is_measuring, publish, repeat, run, source, timed};
+use packbench_reader::ReadOptions;
+use packbench_reader::read_bytes;
+use packbench_sweep::values::parse_limits;
+use packbench_sweep::{InstanceCount, Settings, Shard, SweepPlan, merge};
 
 /// Makes a line of a file from an item's size.
 type Line = fn(u32) -> String;
@@ -36,8 +36,12 @@ fn reading(group: &mut Benchmarks<'_>, table: &mut String) {
                     start.to_owned() + &sizes.into_iter().map(line).collect::<String>() + end
                 });
                 repeat(iterations, || {
-                    let file = read_bytes(text.as_bytes(), Path::new(form), &with_capacity(1_000_000))
-                        .expect("it is well formed");
+                    let file = read_bytes(
+                        text.as_bytes(),
+                        Path::new(form),
+                        &ReadOptions { capacity: Some(1_000_000.into()), ..Default::default() },
+                    )
+                    .expect("it is well formed");
                     assert_eq!(
                         file.instances[0].dimensions[0].sizes.len(),
                         lines + usize::from(!end.is_empty())
@@ -50,9 +54,9 @@ fn reading(group: &mut Benchmarks<'_>, table: &mut String) {
 }
 
 /// Every default algorithm at seven k, which makes 104 columns of statistics.
-fn wide_sweep(instances: u64) -> Sweep {
+fn wide_sweep(instances: u64) -> SweepPlan {
     let limits = parse_limits("2..5,7,10,inf").expect("they are valid");
-    Sweep { limits, instances: InstanceCount::Each(instances), ..Sweep::default() }
+    SweepPlan { limits, instances: InstanceCount::Each(instances), ..SweepPlan::default() }
 }
 
 fn checkpoints(group: &mut Benchmarks<'_>, table: &mut String) {

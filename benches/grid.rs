@@ -5,14 +5,15 @@
 use std::time::Instant;
 
 use packbench_benches::{is_measuring, is_selected, publish, run};
-use packbench_sweep::{Bound, InstanceCount, Settings, Sweep, parse_limits};
+use packbench_sweep::values::parse_limits;
+use packbench_sweep::{Bound, InstanceCount, Settings, SweepPlan};
 
 const DISTRIBUTIONS: [&str; 5] =
     ["uniform:25%:50%", "normal:38%:6%", "uniform", "weibull:45%:3", "bimodal:34%:17%:1%"];
 
 /// The seconds for making the grid, and for the rest.
-fn seconds(sweep: &Sweep, bound: Bound) -> (f64, f64) {
-    let (sweep, started) = (Sweep { bound, ..sweep.clone() }, Instant::now());
+fn seconds(sweep: &SweepPlan, bound: Bound) -> (f64, f64) {
+    let (sweep, started) = (SweepPlan { bound, ..sweep.clone() }, Instant::now());
     let finished = run(&sweep, &Settings { threads: 1, ..Settings::default() });
     let elapsed = started.elapsed() - finished.grid_time;
     let is_narrow = finished.rows.iter().all(|row| row.ratio - row.ratio_over_best <= 0.006);
@@ -26,13 +27,13 @@ fn main() {
         if is_measuring() { (&DISTRIBUTIONS[..], "3,5,inf", 100) } else { (&DISTRIBUTIONS[..1], "3", 4) };
     for distribution in distributions.iter().filter(|name| is_selected(&format!("grid/{name}"))) {
         for k in parse_limits(limits).expect("valid limits") {
-            let sweep = Sweep {
+            let sweep = SweepPlan {
                 distributions: vec![(*distribution).to_owned()],
                 lengths: vec![100_000],
                 limits: vec![k],
                 algorithms: vec!["mm".to_owned(), "ffd".to_owned()],
                 instances: InstanceCount::Each(instances),
-                ..Sweep::default()
+                ..SweepPlan::default()
             };
             let ((_, l2), (once, grid)) = (seconds(&sweep, Bound::L2), seconds(&sweep, Bound::Grid));
             let [l2, grid] = [l2, grid].map(|seconds| seconds * 1e9 / (instances * 100_000) as f64);

@@ -3,8 +3,9 @@
 
 use packbench_benches::{criterion, group, is_measuring, publish, repeat, run, timed};
 use packbench_core::guarantees::approximately;
-use packbench_core::{Algorithm, ItemLimit, Registry, Rule};
-use packbench_sweep::{InstanceCount, SUMMARY_FIELDS, Settings, Sweep, parse_limits};
+use packbench_core::{Algorithm, ItemLimit, Registry};
+use packbench_sweep::values::parse_limits;
+use packbench_sweep::{InstanceCount, SUMMARY_FIELDS, Settings, SweepPlan};
 use packbench_theory::{ADVERSARIES, Adversary, Planted};
 
 const LIMITS: &str = "2..5,7,10,inf";
@@ -14,11 +15,11 @@ fn ladder(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
     let (mut group, mut table) = (group(criterion, "ratios/uniform"), SHOWN.join(",") + "\n");
     let instances = InstanceCount::Items(if is_measuring() { 500_000 } else { 1000 });
     for n in [10, 100, 1000, 10_000, 100_000] {
-        let sweep = Sweep {
+        let sweep = SweepPlan {
             lengths: vec![n],
             limits: limits.to_vec(),
             instances: instances.clone(),
-            ..Sweep::default()
+            ..SweepPlan::default()
         };
         let mut rows = Vec::new();
         timed(&mut group, &format!("n={n}"), |iterations| {
@@ -38,7 +39,7 @@ fn worst(
     k: ItemLimit,
     instances: &[(&'static str, Planted)],
 ) -> Option<(f64, &'static str)> {
-    let is_quadratic = algorithm.rule().is_some_and(Rule::is_quadratic);
+    let is_quadratic = algorithm.is_quadratic();
     let fixed = instances
         .iter()
         .filter(|(_, planted)| !is_quadratic || planted.sizes.len() <= 2000)

@@ -87,10 +87,16 @@ fn main() {
     group.measurement_time(Duration::from_millis(200)).warm_up_time(Duration::from_millis(50));
     let mut table = "dist,capacity,n,k,stage,million_items_per_second\n".to_owned();
     for (distribution, capacity, n, runs_all) in WORKLOADS {
-        let (source, (given, sorted)) = (source(distribution, capacity, n), Default::default());
+        let source = source(distribution, capacity, n);
         let has_lanes = suits_lanes(&source, u64::MAX, level);
-        let mut bench =
-            Bench { source, next_index: 0, batch: Batch::new(level), solo: Solo::new(level), given, sorted };
+        let mut bench = Bench {
+            source,
+            next_index: 0,
+            batch: Batch::new(level),
+            solo: Solo::new(level),
+            given: Default::default(),
+            sorted: Default::default(),
+        };
         let mut measure =
             |stage: &str, k: ItemLimit, in_lanes: bool, routine: &mut dyn FnMut(u64) -> Duration| {
                 let items = if in_lanes { BATCH * n } else { n };

@@ -3,19 +3,18 @@
 
 use std::cmp::Reverse;
 use std::hint::black_box;
-use std::path::Path;
 use std::time::Instant;
 
 use itertools::iproduct;
-use packbench_benches::{is_measuring, is_selected, publish, with_capacity};
+use packbench_benches::{is_measuring, is_selected, publish};
 use packbench_core::{ItemLimit, Order, Pick};
 use packbench_instances::random::VectorDistribution;
 use packbench_simd::Level;
-use packbench_vector::{Items, Match, Measure, Packer, Ranking, Rule};
+use packbench_vector::{Items, Match, Measure, Packer, Ranking, VectorRule};
 
 const CAPACITY: u32 = 1000;
-const FFD: Rule = Rule::AnyFit(Pick::First, Order::Decreasing);
-const DOT: Rule = Rule::BinByBin(Match::Dot);
+const FFD: VectorRule = VectorRule::AnyFit(Pick::First, Order::Decreasing);
+const DOT: VectorRule = VectorRule::BinByBin(Match::Dot);
 
 /// The plain versions, with memory that is reused.
 #[derive(Default)]
@@ -35,7 +34,7 @@ fn put(item: &[u32], room: &mut [u32]) {
 }
 
 impl Plain {
-    fn pack(&mut self, rule: Rule, sizes: &[u32], d: usize) {
+    fn pack(&mut self, rule: VectorRule, sizes: &[u32], d: usize) {
         self.assignment.resize(sizes.len() / d, 0);
         self.rooms.clear();
         if rule == FFD { self.ffd(sizes, d) } else { self.dot(sizes, d) }
@@ -94,7 +93,7 @@ impl Ours {
         Self { ranking: Ranking::new(level), packer: Packer::new(level) }
     }
 
-    fn pack(&mut self, rule: Rule, items: &Items<u64>) -> usize {
+    fn pack(&mut self, rule: VectorRule, items: &Items<u64>) -> usize {
         let order = if rule.sorts() { self.ranking.order(items, Measure::Sum) } else { &[] };
         self.packer.pack(rule, items, order, ItemLimit::NONE)
     }
@@ -102,8 +101,7 @@ impl Ours {
 
 /// Enough instances that the CPU cannot learn their branches by heart.
 fn instances(n: usize, d: usize) -> Vec<Items<u64>> {
-    let distribution =
-        VectorDistribution::new("uniform:100:400", d, Path::new(""), &with_capacity(CAPACITY.into()));
+    let distribution = VectorDistribution::new("uniform:100:400", d, Some(u64::from(CAPACITY).into()));
     let source = distribution.expect("a valid distribution").source(n, 0);
     let instance = |index: usize| {
         let mut items = Items::default();
@@ -126,7 +124,7 @@ fn in_turns<const N: usize>(items: usize, mut work: [&mut dyn FnMut(); N]) -> [f
     least
 }
 
-fn against_plain(rule: Rule, n: usize, d: usize, level: Level) -> String {
+fn against_plain(rule: VectorRule, n: usize, d: usize, level: Level) -> String {
     let (all, mut ours, mut plain) = (instances(n, d), Ours::at(level), Plain::default());
     let narrow = |items: &Items<u64>| items.iter().flatten().map(|&size| size as u32).collect();
     let narrow: Vec<Vec<u32>> = all.iter().map(narrow).collect();
@@ -137,7 +135,7 @@ fn against_plain(rule: Rule, n: usize, d: usize, level: Level) -> String {
         }],
     );
     assert_eq!(ours.packer.assignment(), plain.assignment);
-    format!("{rule},{n},{d},{level},{ours_ns:.1},{plain_ns:.1},{:.1}\n", plain_ns / ours_ns)
+    format!("{rule:?},{n},{d},{level},{ours_ns:.1},{plain_ns:.1},{:.1}\n", plain_ns / ours_ns)
 }
 
 fn main() {
@@ -145,7 +143,7 @@ fn main() {
     let levels = Level::supported().into_iter().take(2);
     let lengths = [120, 500, if is_measuring() { 10_000 } else { 1000 }];
     for (level, rule, n, d) in iproduct!(levels, [FFD, DOT], lengths, [2, 3, 5, 10]) {
-        if is_selected(&format!("{level}/{rule}/{n}/{d}")) {
+        if is_selected(&format!("{level}/{rule:?}/{n}/{d}")) {
             table += &against_plain(rule, n, d, level);
         }
     }
@@ -155,7 +153,8 @@ fn main() {
     for n in if is_measuring() { vec![10_000, 100_000, 1_000_000, 10_000_000] } else { vec![1000] } {
         if is_selected(&format!("mm/{n}")) {
             let (all, mut ours) = (instances(n, 3), Ours::at(Level::best()));
-            let pack_all = &mut || all.iter().for_each(|items| _ = black_box(ours.pack(Rule::MaxMin, items)));
+            let pack_all =
+                &mut || all.iter().for_each(|items| _ = black_box(ours.pack(VectorRule::MaxMin, items)));
             table += &format!("mm,{n},3,{:.1}\n", in_turns(n * all.len(), [pack_all])[0]);
         }
     }

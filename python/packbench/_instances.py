@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._messages import warn
-from ._values import Number, flags_of
+from ._values import Number, as_texts
 
 if TYPE_CHECKING:
     from ._native import _Fields
@@ -41,11 +41,11 @@ def instance_from(fields: "_Fields") -> Instance:
 
 
 def _joined(dimensions: "list[_Fields]") -> Instance:
-    first, *others = lines = [instance_from(fields) for fields in dimensions]
+    first, *others = each = [instance_from(fields) for fields in dimensions]
     if not others:
         return first
-    sizes = np.column_stack([line.sizes for line in lines])
-    return Instance(first.name, tuple(line.capacity for line in lines), sizes, first.labels)
+    sizes = np.column_stack([dimension.sizes for dimension in each])
+    return Instance(first.name, tuple(dimension.capacity for dimension in each), sizes, first.labels)
 
 
 def generate(
@@ -67,7 +67,7 @@ def generate(
     (5000,)
     """
     keywords = {"dist": dist, "n": n, "capacity": capacity, "seed": seed, "index": index, "dimensions": dimensions}
-    fields, notes = _native.generate(flags_of(keywords | reading))
+    fields, notes = _native.generate(as_texts(keywords | reading))
     warn(notes)
     return _joined(fields).sizes
 
@@ -86,13 +86,11 @@ def read(
     spaces: str | None = None,
     memory: str | None = None,
 ) -> list[Instance]:
-    """The instances in any file that the command reads.
-
-    The keywords are the command's flags, so where a message says `--count-column`, give `count_column`. Columns are
-    numbered from 1, and for several dimensions `column` and `capacity` are lists. Whatever the reader leaves unused or decides by itself is a `Note`.
+    """The instances in any file that the command reads.    The keywords are named after the command's flags. Columns are numbered from 1, and for several dimensions `column`
+    and `capacity` are lists. Whatever the reader leaves unused or decides by itself is a `Note`.
     """
     keywords = dict(locals())
     del keywords["path"]
-    instances, notes = _native.read(path, flags_of(keywords))
+    instances, notes = _native.read(path, as_texts(keywords))
     warn(notes)
     return [_joined(dimensions) for dimensions in instances]

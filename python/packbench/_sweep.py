@@ -8,7 +8,7 @@ from typing import Any
 from . import _native
 from ._heuristics import Heuristic, name_and_own
 from ._messages import Progress, warn
-from ._values import Limit, Number, as_list, flags_of, limit_text
+from ._values import Limit, Number, as_list, as_texts, limit_text
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,6 @@ def sweep(
         keywords["algo"] = [name for name, _ in named]
         own = list(dict.fromkeys(heuristic for _, heuristics in named for heuristic in heuristics))
     with Progress(progress) as shown:
-        results = Results(*_native.sweep(flags_of(keywords), own, shown.items))
+        results = Results(*_native.sweep(as_texts(keywords), own, shown.items))
     warn(results.notes)
     return results

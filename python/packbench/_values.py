@@ -114,16 +114,15 @@ def _texts(sizes: Iterable[object]) -> list[str]:
     return [number_text(size, f"the size at index {index}") for index, size in enumerate(sizes)]
 
 
-def flags_of(keywords: dict[str, object]) -> list[str]:
-    """The command's flags for these keywords. `None` and `False` leave one out, and a list is joined by commas."""
-    flags = []
+def as_texts(keywords: dict[str, object]) -> list[tuple[str, str | None]]:
+    """Each keyword with its value's text. `None` and `False` leave one out, and `True` has no text."""
+    texts: list[tuple[str, str | None]] = []
     for keyword, value in keywords.items():
-        flag = "--" + keyword.replace("_", "-")
         if value is True:
-            flags.append(flag)
+            texts.append((keyword, None))
         elif value is not None and value is not False:
-            flags.append(f"{flag}={','.join(_word(part, keyword) for part in as_list(value, keyword))}")
-    return flags
+            texts.append((keyword, ",".join(_word(part, keyword) for part in as_list(value, keyword))))
+    return texts
 
 
 def as_list(value: object, what: str) -> list[object]:

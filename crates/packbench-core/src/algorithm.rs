@@ -3,51 +3,46 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::catalogue::{Entry, Form, Parameter};
+use crate::description::{Description, Needs, Numbers, Workload};
 use crate::drive::AnyDrive;
-use crate::guarantees::approximately;
-use crate::rule::Needs;
+use crate::guarantees::{Guarantee, approximately};
 use crate::scored::Scoring;
-use crate::{Class, Heuristic, ItemLimit, Limits, Rule, Size};
+use crate::{Class, Heuristic, ItemLimit, Limits, Rule, Size, VectorRule};
 
 /// A registered algorithm with its parameter settled, such as `mm` or `nkf:3`. Cheap to clone.
 #[derive(Clone)]
 pub struct Algorithm {
     name: Arc<str>,
-    pub(crate) origin: Origin,
-}
-
-#[derive(Clone)]
-pub(crate) enum Origin {
-    BuiltIn(Rule, &'static Entry),
-    Added(Arc<Heuristic>),
+    /// A user's heuristic has the blank one.
+    pub(crate) description: &'static Description,
+    numbers: Numbers,
+    /// It is asked for on each instance.
+    rule: Option<Rule>,
+    added: Option<Arc<Heuristic>>,
 }
 
 /// An algorithm has no meaning for these limits or this many items.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct Unsuitable(String);
+pub struct Unsuitable(pub(crate) String);
 
 impl Algorithm {
-    /// `numbers` are what followed the name, one for each of the entry's parameters.
-    pub(crate) fn built_in(entry: &'static Entry, numbers: Option<&[u32]>) -> Self {
-        let mut name = entry.name.to_owned();
-        let rule = match entry.form {
-            Form::Plain(rule) => rule,
-            Form::Numbered(parameters, rule) => {
-                let defaults: Vec<u32> = parameters.iter().map(|parameter| parameter.default).collect();
-                let settled = numbers.unwrap_or(&defaults);
-                if numbers.is_some() || parameters.iter().any(|parameter| parameter.spelt_out) {
-                    name.extend(settled.iter().map(|number| format!(":{number}")));
-                }
-                rule(settled)
+    /// `given` is what followed the name, if anything did.
+    pub(crate) fn built_in(description: &'static Description, given: Option<Numbers>) -> Self {
+        let mut numbers = Numbers::default();
+        let mut name = description.name.to_owned();
+        for (place, parameter) in description.parameters.iter().enumerate() {
+            numbers[place] = given.map_or(parameter.default, |given| given[place]);
+            if given.is_some() || parameter.spelt_out {
+                name += &format!(":{}", numbers[place]);
             }
-        };
-        Self { name: name.into(), origin: Origin::BuiltIn(rule, entry) }
+        }
+        Self { name: name.into(), description, numbers, rule: (description.rule)(numbers), added: None }
     }
 
     pub(crate) fn added(heuristic: Heuristic) -> Self {
-        Self { name: heuristic.name.as_str().into(), origin: Origin::Added(Arc::new(heuristic)) }
+        let name = heuristic.name.as_str().into();
+        Self { name, added: Some(Arc::new(heuristic)), ..Self::built_in(&Description::BLANK, None) }
     }
 
     /// The name that results carry.
@@ -57,25 +52,19 @@ impl Algorithm {
 
     /// What it may see of an instance.
     pub fn class(&self) -> Class {
-        match &self.origin {
-            Origin::BuiltIn(rule, _) => rule.class(),
-            Origin::Added(heuristic) => heuristic.class,
-        }
+        self.added.as_ref().map_or(self.description.class, |heuristic| heuristic.class)
     }
 
     /// A line of explanation.
     pub fn summary(&self) -> &str {
-        match &self.origin {
-            Origin::BuiltIn(_, entry) => entry.summary,
-            Origin::Added(heuristic) => &heuristic.summary,
-        }
+        self.added.as_ref().map_or(self.description.summary, |heuristic| &heuristic.summary)
     }
 
     /// The most bins that it keeps open at once, if that is bounded.
     pub fn open_bins(&self, k: ItemLimit) -> Option<u32> {
-        match &self.origin {
-            Origin::BuiltIn(rule, _) => rule.open_bins(k),
-            Origin::Added(heuristic) => heuristic.open_bins,
+        match &self.added {
+            None => (self.description.open_bins)(self.numbers, k),
+            Some(heuristic) => heuristic.open_bins,
         }
     }
 
@@ -84,10 +73,32 @@ impl Algorithm {
         if k.get() == Some(1) {
             return Some(1.0);
         }
-        Some(approximately(self.rule()?.guarantee(k)?.ratio))
+        Some(approximately(self.guarantee(k)?.ratio))
     }
 
-    /// Whether it can pack `n` items under these limits.
+    /// Its best guarantee on record under a `k` of 2 or more.
+    #[doc(hidden)]
+    pub fn guarantee(&self, k: ItemLimit) -> Option<Guarantee> {
+        (self.description.guarantee)(self.numbers, k)
+    }
+
+    /// Whether its time in one dimension can grow with the square of n.
+    #[doc(hidden)]
+    pub fn is_quadratic(&self) -> bool {
+        self.description.is_quadratic
+    }
+
+    /// Whether it is made for several dimensions, so that only their code can run it.
+    #[doc(hidden)]
+    pub fn is_for_vectors(&self) -> bool {
+        matches!(self.description.needs, Needs::VectorCode)
+    }
+
+    pub(crate) fn bytes(&self, workload: Workload) -> u64 {
+        (self.description.bytes)(self.numbers, workload)
+    }
+
+    /// Whether it can pack `n` items of one dimension under these limits.
     #[inline]
     pub fn suits(&self, limits: Limits, n: usize) -> Result<(), Unsuitable> {
         if self.is_suited(limits, n) { Ok(()) } else { Err(self.refusal(limits, n)) }
@@ -97,27 +108,23 @@ impl Algorithm {
     #[doc(hidden)]
     #[inline]
     pub fn is_suited(&self, limits: Limits, n: usize) -> bool {
-        match self.needs() {
+        match self.description.needs {
             Needs::Nothing => true,
             Needs::FiniteK => limits.k != ItemLimit::NONE,
-            Needs::KIn(suited) => suited.contains(&limits.k.slots()),
+            Needs::KFromTo(least, most) => (least..=most).contains(&limits.k.slots()),
             Needs::CapacityUpTo(most) => limits.capacity <= most,
             Needs::ItemsUpTo(most) => n <= most,
+            Needs::VectorCode => false,
         }
     }
-
-    #[inline]
-    fn needs(&self) -> Needs {
-        self.rule().map_or(Needs::Nothing, Rule::needs)
-    }
-
     #[cold]
     fn refusal(&self, limits: Limits, n: usize) -> Unsuitable {
-        let reason = match self.needs() {
+        let reason = match self.description.needs {
             Needs::Nothing => unreachable!("everything suits it"),
             Needs::FiniteK => "needs a finite k, because k sets its size classes".to_owned(),
-            Needs::KIn(suited) => {
-                let wanted = match suited.into_inner() {
+            Needs::VectorCode => "is made for vector packing, and runs only in pack and sweep".to_owned(),
+            Needs::KFromTo(least, most) => {
+                let wanted = match (least, most) {
                     (u32::MAX, _) => "k = inf".to_owned(),
                     (least, most) if least == most => format!("k = {least}"),
                     (least, most) if most == u32::MAX - 1 => format!("a finite k from {least} on"),
@@ -134,22 +141,26 @@ impl Algorithm {
         };
         Unsuitable(format!("{} {reason}", self.name))
     }
-
-    /// Its rule, if it is built in.
+    /// What kernels and proofs know it as, if any do.
     #[doc(hidden)]
     #[inline]
     pub fn rule(&self) -> Option<Rule> {
-        match self.origin {
-            Origin::BuiltIn(rule, _) => Some(rule),
-            Origin::Added(_) => None,
-        }
+        self.rule
+    }
+
+    /// What it does in several dimensions, if it has a meaning there.
+    #[doc(hidden)]
+    pub fn vector_rule(&self) -> Option<VectorRule> {
+        (self.description.vector_rule)(self.numbers)
+    }
+
+    #[inline]
+    pub(crate) fn is_added(&self) -> bool {
+        self.added.is_some()
     }
 
     fn scoring(&self) -> Option<&Scoring> {
-        match &self.origin {
-            Origin::BuiltIn(..) => None,
-            Origin::Added(heuristic) => heuristic.scoring.as_deref(),
-        }
+        self.added.as_ref()?.scoring.as_deref()
     }
 
     /// Whether it is a user's heuristic that only ranks the bins.
@@ -168,55 +179,50 @@ impl Algorithm {
     /// Whether a user's code decides what fits, so that its packings must be checked.
     #[inline]
     pub(crate) fn needs_checking(&self) -> bool {
-        self.rule().is_none() && !self.is_scored()
+        self.is_added() && !self.is_scored()
     }
 
     /// The name with a letter for each parameter, such as `nkf:B`.
     #[doc(hidden)]
     pub fn syntax(&self) -> String {
-        match self.numbered() {
-            Some((entry, parameters)) => parameters
-                .iter()
-                .fold(entry.name.to_owned(), |name, parameter| format!("{name}:{}", parameter.letter)),
-            None => self.name.to_string(),
-        }
+        let mut syntax = self.base_name().to_owned();
+        syntax.extend(self.description.parameters.iter().map(|parameter| format!(":{}", parameter.letter)));
+        syntax
+    }
+
+    /// The name without its numbers.
+    pub(crate) fn base_name(&self) -> &str {
+        self.added.as_ref().map_or(self.description.name, |heuristic| &heuristic.name)
     }
 
     /// The same algorithm with `number` for each of its parameters in turn.
     pub(crate) fn with_number(&self, number: u32) -> Vec<Self> {
-        let Some((entry, parameters)) = self.numbered() else { return Vec::new() };
         let variant = |place: usize| {
-            let mut numbers: Vec<u32> = parameters.iter().map(|parameter| parameter.default).collect();
+            let mut numbers = self.numbers;
             numbers[place] = number;
-            Self::built_in(entry, Some(&numbers))
+            Self::built_in(self.description, Some(numbers))
         };
-        (0..parameters.len()).map(variant).collect()
+        (0..self.description.parameters.len()).map(variant).collect()
     }
 
-    /// Its entry and its parameters, if it has any.
-    pub(crate) fn numbered(&self) -> Option<(&'static Entry, &'static [Parameter])> {
-        match self.origin {
-            Origin::BuiltIn(_, entry @ Entry { form: Form::Numbered(parameters, _), .. }) => {
-                Some((entry, parameters))
-            }
-            _ => None,
-        }
-    }
-
-    /// Makes it for instances of up to `items` items.
+    /// Makes it for instances of up to `items` items, which must suit it.
     pub(crate) fn build<S: Size>(&self, items: usize) -> Box<dyn AnyDrive<S>> {
-        match &self.origin {
-            Origin::BuiltIn(rule, _) => S::builder(&rule.builders())(items),
-            Origin::Added(heuristic) => S::builder(&heuristic.builders)(items),
+        if let Some(heuristic) = &self.added {
+            return S::builder(&heuristic.builders)(items);
         }
+        let build = self.description.build.expect("what suits one dimension has code for it");
+        S::builder(&build(self.numbers))(items)
     }
 }
 
 impl PartialEq for Algorithm {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        match (&self.origin, &other.origin) {
-            (Origin::BuiltIn(ours, _), Origin::BuiltIn(theirs, _)) => ours == theirs,
-            (Origin::Added(ours), Origin::Added(theirs)) => Arc::ptr_eq(ours, theirs),
+        match (&self.added, &other.added) {
+            (None, None) => {
+                std::ptr::eq(self.description, other.description) && self.numbers == other.numbers
+            }
+            (Some(ours), Some(theirs)) => Arc::ptr_eq(ours, theirs),
             _ => false,
         }
     }

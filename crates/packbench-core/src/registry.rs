@@ -1,9 +1,13 @@
 //! Finds algorithms by name.
 
-use crate::catalogue::{Entry, FIRST_RELEASE, LATER, Parameter};
-use crate::{Algorithm, Heuristic, Limits, Rule, Unsuitable};
+use crate::algorithms::{FIRST_RELEASE, LATER};
+use crate::description::{Needs, Numbers, Parameter};
+use crate::{Algorithm, Heuristic, Limits, Unsuitable, VectorRule};
 
-/// The algorithms that can be named: the built-in ones, and any that were added.
+/// Above this n, the algorithms that are quadratic in several dimensions run only by name.
+const QUADRATIC_BY_DEFAULT_UP_TO: usize = 100_000;
+
+/// The algorithms that can be named: the built-in ones, for one dimension and for several, and any that were added.
 ///
 /// ```
 /// # use packbench_core::{Class, Registry};
@@ -13,17 +17,8 @@ use crate::{Algorithm, Heuristic, Limits, Rule, Unsuitable};
 /// ```
 #[derive(Clone)]
 pub struct Registry {
-    listed: Vec<Listed>,
-}
-
-#[derive(Clone)]
-struct Listed {
-    /// With its default parameter.
-    algorithm: Algorithm,
-    /// The name without a parameter.
-    base: String,
-    /// Whether it was built in after the first release, so that a user may have had the name first.
-    is_later: bool,
+    /// Each with its default parameters.
+    listed: Vec<Algorithm>,
 }
 
 /// A name cannot be looked up or registered.
@@ -37,20 +32,14 @@ impl Default for Registry {
     }
 }
 
+fn built_in() -> impl Iterator<Item = Algorithm> {
+    FIRST_RELEASE.iter().chain(LATER).map(|description| Algorithm::built_in(description, None))
+}
+
 impl Registry {
     /// The built-in algorithms.
     pub fn new() -> Self {
-        Self::with_later(LATER)
-    }
-
-    fn with_later(later: &'static [Entry]) -> Self {
-        let list = |entry: &'static Entry, is_later: bool| Listed {
-            algorithm: Algorithm::built_in(entry, None),
-            base: entry.name.to_owned(),
-            is_later,
-        };
-        let first = FIRST_RELEASE.iter().map(|entry| list(entry, false));
-        Self { listed: first.chain(later.iter().map(|entry| list(entry, true))).collect() }
+        Self { listed: built_in().collect() }
     }
 
     /// Adds an algorithm. Its name starts with a letter and goes on with letters, digits, `-` and `_`.
@@ -67,15 +56,13 @@ impl Registry {
                 name.escape_debug()
             )));
         }
-        self.listed.retain(|listed| !(listed.is_later && listed.base.eq_ignore_ascii_case(name)));
+        if let Some(later) = LATER.iter().find(|later| later.name.eq_ignore_ascii_case(name)) {
+            self.listed.retain(|listed| !std::ptr::eq(listed.description, *later));
+        }
         if self.named(name).is_some() {
             return Err(NameError(format!("an algorithm named '{name}' is already registered")));
         }
-        self.listed.push(Listed {
-            base: name.clone(),
-            algorithm: Algorithm::added(heuristic),
-            is_later: false,
-        });
+        self.listed.push(Algorithm::added(heuristic));
         Ok(())
     }
 
@@ -84,50 +71,70 @@ impl Registry {
         let (base, numbers) = name.split_once(':').map_or((name, None), |(base, n)| (base, Some(n)));
         let name = name.escape_debug();
         let algorithm = self.named(base).ok_or_else(|| {
-            let known: Vec<String> = self.algorithms().map(|algorithm| algorithm.syntax()).collect();
+            let known: Vec<String> = self.listed.iter().map(Algorithm::syntax).collect();
             NameError(format!("unknown algorithm '{name}'; choose from {}", known.join(", ")))
         })?;
         let Some(numbers) = numbers else { return Ok(algorithm.clone()) };
-        let Some((entry, parameters)) = algorithm.numbered() else {
+        let parameters = algorithm.description.parameters;
+        if parameters.is_empty() {
             return Err(NameError(format!("'{name}': {base} takes no parameter")));
-        };
+        }
         let texts: Vec<&str> = numbers.splitn(parameters.len(), ':').collect();
         if texts.len() < parameters.len() {
             return Err(NameError(format!("'{name}': write {}, or {base} alone", algorithm.syntax())));
         }
-        let parse = |(text, &Parameter { letter, least, .. }): (&&str, &Parameter)| {
-            text.parse().ok().filter(|&number| number >= least).ok_or_else(|| {
-                NameError(format!("'{name}': {letter} must be a whole number from {least} to {}", u32::MAX))
-            })
-        };
-        let numbers: Vec<u32> = texts.iter().zip(parameters).map(parse).collect::<Result<_, _>>()?;
-        Ok(Algorithm::built_in(entry, Some(&numbers)))
+        let mut numbers = Numbers::default();
+        for (place, &Parameter { letter, least, .. }) in parameters.iter().enumerate() {
+            numbers[place] =
+                texts[place].parse().ok().filter(|&number| number >= least).ok_or_else(|| {
+                    NameError(format!(
+                        "'{name}': {letter} must be a whole number from {least} to {}",
+                        u32::MAX
+                    ))
+                })?;
+        }
+        Ok(Algorithm::built_in(algorithm.description, Some(numbers)))
     }
 
-    /// Every algorithm, with its default parameter.
+    /// Looks up each name, and keeps each algorithm once.
+    #[doc(hidden)]
+    pub fn find_all(&self, names: &[impl AsRef<str>]) -> Result<Vec<Algorithm>, NameError> {
+        let mut found = Vec::new();
+        for name in names {
+            let algorithm = self.find(name.as_ref().trim())?;
+            if !found.contains(&algorithm) {
+                found.push(algorithm);
+            }
+        }
+        Ok(found)
+    }
+
+    /// Every algorithm of one dimension, with its default parameter.
     pub fn algorithms(&self) -> impl Iterator<Item = Algorithm> {
-        self.listed.iter().map(|listed| listed.algorithm.clone())
+        self.listed.iter().filter(|algorithm| !algorithm.is_for_vectors()).cloned()
     }
 
-    /// Every algorithm, and those that take a number with each of `numbers` too.
+    /// Every algorithm that packs in several dimensions, with its default parameter.
+    pub fn vector_algorithms(&self) -> impl Iterator<Item = Algorithm> {
+        self.listed.iter().filter(|algorithm| algorithm.vector_rule().is_some()).cloned()
+    }
+
+    /// Every algorithm of one dimension, and those that take a number with each of `numbers` too.
     #[doc(hidden)]
     pub fn variants(&self, numbers: &[u32]) -> Vec<Algorithm> {
         let mut variants: Vec<Algorithm> = self.algorithms().collect();
-        for Listed { algorithm, .. } in &self.listed {
+        for algorithm in self.algorithms() {
             variants.extend(numbers.iter().flat_map(|&number| algorithm.with_number(number)));
         }
         variants
     }
-
-    /// The algorithms that run when none is named: the user's, and those of the first release that are not
-    /// quadratic.
+    /// The algorithms that run in one dimension when none is named: the default ones, and the user's.
     #[doc(hidden)]
     pub fn defaults(&self) -> impl Iterator<Item = Algorithm> {
-        let runs = |listed: &&Listed| !listed.is_later && listed.algorithm.rule() != Some(Rule::BestMaxMin);
-        self.listed.iter().filter(runs).map(|listed| listed.algorithm.clone())
+        self.algorithms().filter(|algorithm| algorithm.description.is_default || algorithm.is_added())
     }
 
-    /// The `named` algorithms, once each, which must suit the instance; or, if there are none, those of the
+    /// The `named` algorithms, which must suit the instance; or, if there are none, those of the
     /// defaults that do.
     #[doc(hidden)]
     pub fn select(
@@ -139,34 +146,61 @@ impl Registry {
         if named.is_empty() {
             return Ok(self.defaults().filter(|algorithm| algorithm.suits(limits, n).is_ok()).collect());
         }
-        let once = named.iter().enumerate().filter(|&(place, algorithm)| !named[..place].contains(algorithm));
-        once.map(|(_, algorithm)| algorithm.suits(limits, n).map(|()| algorithm.clone())).collect()
+        named.iter().try_for_each(|algorithm| algorithm.suits(limits, n))?;
+        Ok(named.to_vec())
+    }
+
+    /// Whether the code of several dimensions has to run the `named` algorithms, and not that of one.
+    #[doc(hidden)]
+    pub fn needs_vector_code(named: &[Algorithm], dimensions: usize) -> bool {
+        dimensions > 1 || named.iter().any(Algorithm::is_for_vectors)
+    }
+
+    /// [`select`](Self::select) for that code, with each algorithm's rule.
+    #[doc(hidden)]
+    pub fn select_for_vectors(
+        named: &[Algorithm],
+        dimensions: usize,
+        n: usize,
+    ) -> Result<Vec<(Algorithm, VectorRule)>, Unsuitable> {
+        let with_rule = |algorithm: Algorithm| algorithm.vector_rule().map(|rule| (algorithm, rule));
+        if named.is_empty() {
+            let defaults =
+                built_in().filter(|algorithm| algorithm.description.is_default).filter_map(with_rule);
+            return Ok(defaults
+                .filter(|(_, rule)| n <= QUADRATIC_BY_DEFAULT_UP_TO || !rule.is_quadratic())
+                .collect());
+        }
+        let mut selected = Vec::new();
+        for algorithm in named {
+            selected.push(
+                with_rule(algorithm.clone()).ok_or_else(|| not_for_vectors(algorithm, named, dimensions))?,
+            );
+            if let Needs::ItemsUpTo(_) = algorithm.description.needs {
+                algorithm.suits(Limits::default(), n)?;
+            }
+        }
+        Ok(selected)
     }
 
     fn named(&self, base: &str) -> Option<&Algorithm> {
-        let listed = self.listed.iter().find(|listed| listed.base.eq_ignore_ascii_case(base))?;
-        Some(&listed.algorithm)
+        self.listed.iter().find(|algorithm| algorithm.base_name().eq_ignore_ascii_case(base))
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::algorithms::NextFit;
-    use crate::catalogue::plain;
-
-    #[test]
-    fn a_later_algorithm_runs_by_name_only_and_gives_its_name_up() {
-        const ADDED_SINCE: &[Entry] = &[plain("newcomer", Rule::MaxMin, "")];
-        let mut registry = Registry::with_later(ADDED_SINCE);
-        assert_eq!(registry.find("newcomer").unwrap().rule(), Some(Rule::MaxMin));
-        assert!(registry.defaults().eq(Registry::new().defaults()));
-
-        let users = || Heuristic::online("Newcomer", NextFit::default);
-        assert_eq!(registry.register(users()), Ok(()));
-        assert_eq!(registry.find("newcomer").unwrap().rule(), None);
-        assert_eq!(registry.defaults().last().unwrap().name(), "Newcomer");
-        assert_eq!(registry.algorithms().count(), FIRST_RELEASE.len() + 1);
-        assert!(registry.register(users()).is_err());
+fn not_for_vectors(algorithm: &Algorithm, named: &[Algorithm], dimensions: usize) -> Unsuitable {
+    let name = algorithm.name();
+    if dimensions == 1
+        && let Some(other) = named.iter().find(|other| other.is_for_vectors())
+    {
+        let other = other.name();
+        return Unsuitable(format!(
+            "{name} packs in one dimension only, and cannot run beside {other}; run them apart"
+        ));
     }
+    let known: Vec<String> = Registry::new().vector_algorithms().map(|known| known.syntax()).collect();
+    Unsuitable(format!(
+        "{name} has no meaning in several dimensions; those that have are {}",
+        known.join(", ")
+    ))
 }

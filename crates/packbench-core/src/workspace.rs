@@ -2,15 +2,13 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::description::Workload;
 use crate::drive::AnyDrive;
 use crate::scored::{MAX_TABULATED_CAPACITY, ScoreFault};
-use crate::{Algorithm, Checker, Limits, MAX_ITEMS, Size, Step, Unsuitable, Violation};
+use crate::{Algorithm, Cause, Checker, Limits, MAX_ITEMS, Size, Step, Unsuitable, Violation};
 
 /// From this many items on, algorithms give up their memory to the next one and do not keep it.
 pub const SHARED_MEMORY_FROM: usize = 1 << 19;
-
-/// Nothing is known of a user's heuristic, so it is taken to hold a bin for each item, twice over.
-const HEURISTIC_BYTES_PER_ITEM: u64 = 96;
 
 /// Rounding up spares a caller whose instances grow slowly from rebuilding every time.
 fn prepared_items(n: usize) -> usize {
@@ -23,7 +21,7 @@ pub fn workspace_bytes(algorithm: &Algorithm, n: u64, Limits { capacity, k }: Li
     // A table has two bytes for each of C²/2 pairs, and two more may be kept beside it.
     let has_tables = algorithm.is_scored() && capacity <= MAX_TABULATED_CAPACITY;
     let tables = if has_tables { 3 * (capacity * capacity) as u64 } else { 0 };
-    algorithm.rule().map_or(items * HEURISTIC_BYTES_PER_ITEM + tables, |rule| rule.bytes(items, k, width))
+    algorithm.bytes(Workload { n: items, k, width }) + tables
 }
 
 /// Why an instance was not packed.
@@ -49,9 +47,16 @@ pub enum PackError {
     /// A scored heuristic gave NaN.
     #[error("{algorithm} scored NaN for size {size} and room {room}")]
     NotANumber { algorithm: String, size: u128, room: u128 },
-    /// A heuristic in another language raised an exception.
+    /// A heuristic in another language could not be called.
     #[error("{algorithm} failed: {message}")]
     Failed { algorithm: String, message: String },
+    /// A heuristic in another language raised an exception, which is the error's source.
+    #[error("{algorithm} failed: {exception}")]
+    Raised {
+        algorithm: String,
+        #[source]
+        exception: Cause,
+    },
     /// A heuristic panicked.
     #[error("{algorithm} panicked: {message}")]
     Panicked { algorithm: String, message: String },
@@ -155,6 +160,9 @@ impl<S: Size> Workspace<S> {
             }
             Ok((_, Some(ScoreFault::Failed(message)))) => {
                 Err(PackError::Failed { algorithm: algorithm(), message })
+            }
+            Ok((_, Some(ScoreFault::Raised(exception)))) => {
+                Err(PackError::Raised { algorithm: algorithm(), exception })
             }
             Err(panic) => {
                 self.prepared.clear();

@@ -57,8 +57,8 @@ impl Kinds {
         let first = self.sizes.partition_point(|&size| size > room);
         for (kind, (&size, &wanted)) in (0..).zip(self.sizes.iter().zip(demand)).skip(first) {
             if wanted > 0 && size <= room && slots > 0 {
-                let held = pattern.iter().find(|entry| entry.0 == kind).map_or(0, |entry| entry.1);
-                let count = fitting(size, room, slots.min(wanted - held));
+                let in_pattern = pattern.iter().find(|entry| entry.0 == kind).map_or(0, |entry| entry.1);
+                let count = fitting(size, room, slots.min(wanted - in_pattern));
                 if count > 0 {
                     extend(pattern, kind, count);
                     (room, slots) = (room - size * u128::from(count), slots - count);

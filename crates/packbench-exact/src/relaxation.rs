@@ -16,12 +16,12 @@ pub const MAX_KINDS: usize = 2000;
 /// A price for each kind, such that no bin is worth more than `bin_worth`. Whatever the prices are, the
 /// items then need at least their total worth over that many bins; the LP merely finds good ones.
 #[derive(Clone)]
-pub struct Certificate {
+pub struct DualCertificate {
     pub prices: Vec<i64>,
     pub bin_worth: i64,
 }
 
-impl Certificate {
+impl DualCertificate {
     pub fn worth(&self, demand: &[u32]) -> i128 {
         self.prices.iter().zip(demand).map(|(&price, &count)| i128::from(price) * i128::from(count)).sum()
     }
@@ -44,7 +44,7 @@ impl Certificate {
 /// A fractional packing and a bound beneath it.
 #[derive(Clone)]
 pub struct Relaxation {
-    pub certificate: Certificate,
+    pub certificate: DualCertificate,
     /// The patterns in use, with their numbers of bins.
     pub solution: Vec<(Pattern, f64)>,
     /// Other patterns that are nearly as good, to start the next LP with.
@@ -142,7 +142,7 @@ impl<'a> Master<'a> {
             .sum()
     }
 
-    fn finish(self, certificate: Certificate, is_cut_short: bool) -> Relaxation {
+    fn finish(self, certificate: DualCertificate, is_cut_short: bool) -> Relaxation {
         let in_use = self.simplex.solution().filter(|&(_, bins)| bins > 1e-4);
         let solution = in_use.map(|(column, bins)| (self.columns[column].clone(), bins)).collect();
         let prices = self.prices();
@@ -187,14 +187,14 @@ pub fn solve_for_amounts<'a>(
     let mut master = Master::new(kinds, demand, amounts);
     seeds.for_each(|seed| master.add(clipped(seed, demand)));
     budget.spend((300 + 4 * demand.len()) * master.columns.len() + master.kind_of_row.len().pow(2))?;
-    let mut best = Certificate { prices: vec![0; demand.len()], bin_worth: ONE };
+    let mut best = DualCertificate { prices: vec![0; demand.len()], bin_worth: ONE };
     let (volume, enough) = (volume(kinds, demand), ONE + price_of(2.0 * TOLERANCE));
     let mut columns_are_new = false;
     loop {
         let is_stuck = master.simplex.optimise(budget)? == 0 && columns_are_new;
         let (value, prices) = (master.value(), master.prices());
         let priced = knapsack.price(kinds, demand, &prices, enough, budget)?;
-        let certificate = Certificate { prices, bin_worth: priced.most };
+        let certificate = DualCertificate { prices, bin_worth: priced.most };
         if certificate.approximately(amounts) > best.approximately(amounts) {
             best = certificate;
             on_bound(best.bound(demand));

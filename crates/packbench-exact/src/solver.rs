@@ -59,15 +59,14 @@ impl<S: Size> Default for Solver<S> {
     fn default() -> Self {
         let registry = Registry::new();
         let starters = ["mm", "ffd", "bfd"].map(|name| registry.find(name).expect("it is built in"));
-        let (workspace, knapsack, best, candidate) = Default::default();
         Self {
             starters,
-            workspace,
-            knapsack,
+            workspace: Default::default(),
+            knapsack: Default::default(),
             grid_packer: None,
             solution: Solution::default(),
-            best,
-            candidate,
+            best: Default::default(),
+            candidate: Default::default(),
         }
     }
 }

@@ -63,13 +63,13 @@ impl VectorInstance {
 
     /// The capacities in their own units.
     pub fn capacities(&self) -> impl Iterator<Item = Number> {
-        self.dimensions.iter().map(|line| line.units.show(line.capacity))
+        self.dimensions.iter().map(|dimension| dimension.units.show(dimension.capacity))
     }
 }
 
 impl From<Instance> for VectorInstance {
-    fn from(line: Instance) -> Self {
-        Self { dimensions: vec![line] }
+    fn from(only: Instance) -> Self {
+        Self { dimensions: vec![only] }
     }
 }
 
@@ -83,7 +83,7 @@ pub struct Labels {
 
 impl Labels {
     /// Gives `label` to the items from `first_item` on, until the next label.
-    pub(crate) fn push(&mut self, first_item: usize, label: &str) {
+    pub fn push(&mut self, first_item: usize, label: &str) {
         if !(label.is_empty() && self.starts.is_empty()) {
             self.starts.push((first_item, self.text.len()));
             self.text.push_str(label);

@@ -9,7 +9,7 @@ use num_rational::Ratio;
 /// The longest text that is tried as a number. 128 bits hold only 38 digits, but zeros may pad them.
 const MAX_NUMBER_LENGTH: usize = 100;
 
-/// A fraction that is not negative, in lowest terms.
+/// A fraction that is not negative, in lowest terms. Make one with `150.into()` or `"4/3".parse()`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Number {
     pub(crate) numerator: u128,
@@ -18,6 +18,7 @@ pub struct Number {
 
 /// Why a text is not a [`Number`]. Each message continues a sentence that starts with the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum NumberError {
     /// It is no number at all.
     #[error("is not a number")]
@@ -59,8 +60,9 @@ impl Number {
     }
 
     /// The quick way for a text such as `36.6`: digits on both sides of a point, and few enough for 64 bits.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn from_short_decimal(text: &str) -> Option<Self> {
+    pub fn from_short_decimal(text: &str) -> Option<Self> {
         let point = text.bytes().position(|byte| byte == b'.').filter(|_| text.len() <= 19)?;
         let (whole, decimals) = (&text.as_bytes()[..point], &text.as_bytes()[point + 1..]);
         let append =
@@ -70,18 +72,32 @@ impl Number {
         Some(Self::reduced(digits.into(), 10u64.pow(decimals.len() as u32).into()))
     }
 
+    /// The number above the fraction bar.
+    #[inline]
+    pub fn numerator(self) -> u128 {
+        self.numerator
+    }
+
+    /// The number below it.
+    #[inline]
+    pub fn denominator(self) -> u128 {
+        self.denominator
+    }
+
     /// The value, if it is a whole number.
     pub fn as_whole(self) -> Option<u128> {
         (self.denominator == 1).then_some(self.numerator)
     }
 
-    pub(crate) fn plus_whole(self, whole: u128) -> Result<Self, NumberError> {
+    #[doc(hidden)]
+    pub fn plus_whole(self, whole: u128) -> Result<Self, NumberError> {
         let numerator = whole.checked_mul(self.denominator).and_then(|more| more.checked_add(self.numerator));
         Ok(Self { numerator: numerator.ok_or(NumberError::TooManyDigits)?, ..self })
     }
 
     /// The value as a count.
-    pub(crate) fn as_count(self) -> Result<u64, NumberError> {
+    #[doc(hidden)]
+    pub fn as_count(self) -> Result<u64, NumberError> {
         self.as_whole().ok_or(NumberError::NotWhole)?.try_into().map_err(|_| NumberError::TooLarge)
     }
 
@@ -121,7 +137,8 @@ impl Number {
     }
 
     /// Whether it is greater than `other`.
-    pub(crate) fn exceeds(self, other: Self) -> bool {
+    #[doc(hidden)]
+    pub fn exceeds(self, other: Self) -> bool {
         Ratio::new_raw(self.numerator, self.denominator) > Ratio::new_raw(other.numerator, other.denominator)
     }
 
@@ -228,6 +245,12 @@ impl fmt::Display for Number {
     }
 }
 
+impl From<u64> for Number {
+    fn from(whole: u64) -> Self {
+        Self::whole(whole.into())
+    }
+}
+
 /// Reads a count such as `1000000`, `1_000_000` or `1e6`.
 pub fn parse_count(text: &str) -> Result<u64, NumberError> {
     text.trim().parse::<Number>()?.as_count()
@@ -236,18 +259,13 @@ pub fn parse_count(text: &str) -> Result<u64, NumberError> {
 /// The factor by which a file's numbers were multiplied to make them all whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Units {
-    pub(crate) scale: u128,
+    /// The factor.
+    pub scale: u128,
 }
 
 impl Units {
     /// The numbers were whole already.
     pub const WHOLE: Self = Self { scale: 1 };
-
-    /// The factor.
-    pub fn scale(self) -> u128 {
-        self.scale
-    }
-
     /// A scaled size or capacity as its file gave it.
     pub fn show(self, scaled: u128) -> Number {
         if self == Self::WHOLE { Number::whole(scaled) } else { Number::reduced(scaled, self.scale) }

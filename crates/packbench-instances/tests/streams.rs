@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use packbench_core::ItemLimit;
-use packbench_instances::Number;
 use packbench_instances::random::{Distribution, Source, shuffled_order};
-use packbench_instances::read::ReadOptions;
+use packbench_reader::{ReadOptions, resolve_distribution};
 
 fn distribution(name: &str, capacity: u64) -> Result<Distribution, String> {
-    let options = ReadOptions { capacity: Some(Number::whole(capacity.into())), ..ReadOptions::default() };
-    Distribution::new(name, Path::new(env!("CARGO_MANIFEST_DIR")), &options)
-        .map_err(|error| error.to_string())
+    let options = ReadOptions { capacity: Some(capacity.into()), ..ReadOptions::default() };
+    let resolved = resolve_distribution(name, 1, Path::new(env!("CARGO_MANIFEST_DIR")), &options);
+    Ok(resolved.map_err(|error| error.to_string())?.distribution.base().clone())
 }
 
 fn sizes(source: &Source, index: u64) -> Vec<u64> {

@@ -1,16 +1,11 @@
 //! The seeded streams of several dimensions are what the documentation says, and never change.
 
-use std::path::Path;
-
-use packbench_instances::Number;
 use packbench_instances::random::VectorDistribution;
-use packbench_instances::read::ReadOptions;
 
 /// The items of one instance under seed 42.
 fn items(name: &str, capacity: u64, dimensions: usize, n: usize, index: u64) -> Vec<Vec<u64>> {
-    let options = ReadOptions { capacity: Some(Number::whole(capacity.into())), ..ReadOptions::default() };
     let mut sizes = vec![7; 5];
-    VectorDistribution::new(name, dimensions, Path::new(""), &options)
+    VectorDistribution::new(name, dimensions, Some(capacity.into()))
         .unwrap()
         .source(n, 42)
         .fill(index, &mut sizes);

@@ -1,33 +1,59 @@
 //! One call from Python: its heuristics, the flag that stops it, and the exceptions that come up in it.
 
-use std::collections::HashMap;
 use std::fmt::Display;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use packbench::{Heuristic, Registry};
-use packbench_core::scored::{ScoreFault, Sight};
+use packbench::{Error, Heuristic, Registry};
+use packbench_core::scored::Sight;
+use packbench_machine::STACK_BYTES;
+use packbench_sweep::keys;
 use pyo3::exceptions::PyValueError;
-use pyo3::prelude::*;
 
 use crate::scorer::PythonScorer;
+use pyo3::prelude::*;
 
 /// How often Python gets to look at its signals, and at the progress.
 const TICK: Duration = Duration::from_millis(50);
-/// The solver's search recurses.
-const STACK_BYTES: usize = 16 << 20;
-
 pub fn value_error(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
+}
+
+/// What a user's function raised, on its way through Rust's errors. Its text is taken while the GIL is held.
+#[derive(Debug, thiserror::Error)]
+#[error("{text}")]
+pub struct Exception {
+    text: String,
+    raised: PyErr,
+}
+
+impl From<PyErr> for Exception {
+    fn from(raised: PyErr) -> Self {
+        Self { text: raised.to_string(), raised }
+    }
+}
+
+/// The user's exception that is behind an error, if one is.
+pub fn exception_behind(py: Python<'_>, error: &Error) -> Option<PyErr> {
+    error.find_cause::<Exception>().map(|exception| exception.raised.clone_ref(py))
+}
+
+/// That exception, or else a `ValueError` that speaks of keywords.
+pub fn raise(py: Python<'_>, error: impl Into<Error>) -> PyErr {
+    let error = error.into();
+    exception_behind(py, &error).unwrap_or_else(|| value_error(keys::error_for_program(error)))
+}
+
+/// Notes that speak of keywords.
+pub fn for_program(notes: &[String]) -> Vec<String> {
+    notes.iter().map(|note| keys::as_keywords(note)).collect()
 }
 
 #[derive(Clone, Default)]
 pub struct Call {
     pub stop: Arc<AtomicBool>,
-    /// What users' functions have raised, by the text that stands for each in Rust's errors.
-    raised: Arc<Mutex<HashMap<String, PyErr>>>,
 }
 
 impl Call {
@@ -55,26 +81,6 @@ impl Call {
     pub fn is_stopped(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
     }
-
-    /// Keeps an exception while Rust winds up.
-    pub fn keep(&self, exception: PyErr) -> ScoreFault {
-        let text = exception.to_string();
-        self.raised.lock().unwrap_or_else(PoisonError::into_inner).entry(text.clone()).or_insert(exception);
-        ScoreFault::Failed(text)
-    }
-
-    /// The user's exception that an error stands for, if it does.
-    pub fn exception_behind(&self, error: &str) -> Option<PyErr> {
-        let mut raised = self.raised.lock().unwrap_or_else(PoisonError::into_inner);
-        let text = raised.keys().filter(|text| error.contains(*text)).max_by_key(|text| text.len())?.clone();
-        raised.remove(&text)
-    }
-
-    /// That exception, or else a `ValueError`.
-    pub fn raise(&self, error: impl Display) -> PyErr {
-        self.exception_behind(&error.to_string()).unwrap_or_else(|| value_error(error))
-    }
-
     /// Does `work` on a thread of its own, without the GIL. Only the main thread hears Ctrl-C, so this one waits
     /// for that, and calls `tick` meanwhile. `work` must end soon once the call is stopped.
     pub fn watch<T: Send>(

@@ -3,19 +3,19 @@
 use std::time::{Duration, Instant};
 
 use packbench_core::Limits;
-use packbench_sweep::{default_threads, thread_pool};
+use packbench_machine::{default_threads, thread_pool};
 use packbench_theory::hunt::{Hunt, MAX_CAPACITY};
 use pyo3::exceptions::PyRuntimeError;
-use pyo3::prelude::*;
 
-use crate::call::{Call, value_error};
-use crate::instances::{Fields, fields};
+use crate::call::{Call, raise, value_error};
+use crate::instances::{InstanceTuple, fields};
 use crate::packing::item_limit;
+use pyo3::prelude::*;
 
 /// The package has checked the ranges of these.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Settings {
+pub struct HuntSettings {
     k: String,
     capacity: Option<u64>,
     seconds: Option<f64>,
@@ -26,14 +26,14 @@ pub struct Settings {
 }
 
 /// The instance, its planted packing, the algorithm's bins, the ratio when repeated, and the iterations.
-type Caught = (Fields, Vec<u32>, usize, Option<f64>, u64);
+type Caught = (InstanceTuple, Vec<u32>, usize, Option<f64>, u64);
 
 #[pyfunction]
 pub fn hunt(
     py: Python<'_>,
     name: &str,
     heuristics: Vec<Bound<'_, PyAny>>,
-    settings: Settings,
+    settings: HuntSettings,
     tick: Py<PyAny>,
 ) -> PyResult<Caught> {
     let (call, k) = (Call::default(), item_limit(&settings.k)?);
@@ -56,7 +56,7 @@ pub fn hunt(
     };
     let pool = thread_pool(settings.threads.unwrap_or_else(default_threads)).map_err(value_error)?;
     let caught = call.watch(py, |py| tick.call0(py).map(drop), || pool.install(|| hunt.run()))?;
-    let catch = caught.map_err(|failure| call.raise(failure.error))?;
+    let catch = caught.map_err(|failure| raise(py, failure.error))?;
     catch
         .planted
         .check(k)

@@ -3,14 +3,18 @@
 use std::path::PathBuf;
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use packbench::embed;
+use packbench::embed::{InstancePlan, Keyword, bad_value};
+use packbench::{Bytes, Error};
 use packbench_core::Sizes;
-use packbench_instances::read::{from_numbers, read_file};
-use packbench_instances::{Instance, VectorInstance};
+use packbench_instances::{Instance, MAX_DIMENSIONS, VectorInstance};
+use packbench_machine::MemoryLimits;
+use packbench_reader::{ReadOptions, from_numbers, read_file};
+use packbench_sweep::values::{Capacities, ValueError, parse_count, parse_positive, parse_up_to, parse_word};
+use packbench_sweep::{Notes, keys};
 use pyo3::IntoPyObjectExt;
-use pyo3::prelude::*;
 
-use crate::call::value_error;
+use crate::call::{for_program, raise, value_error};
+use pyo3::prelude::*;
 
 /// Sizes, in the forms that the package brings them into.
 #[derive(FromPyObject)]
@@ -58,9 +62,9 @@ fn of_whole_numbers(sizes: &[i64], capacity: &str) -> Option<Instance> {
 }
 
 /// An instance's name, capacity and sizes, what those two are to be divided by, and its labels.
-pub type Fields = (String, u128, Py<PyAny>, u128, Option<Vec<String>>);
+pub type InstanceTuple = (String, u128, Py<PyAny>, u128, Option<Vec<String>>);
 
-pub fn fields(py: Python<'_>, instance: Instance) -> PyResult<Fields> {
+pub fn fields(py: Python<'_>, instance: Instance) -> PyResult<InstanceTuple> {
     let labels = (!instance.labels.is_empty())
         .then(|| (0..instance.sizes.len()).map(|item| instance.labels.of(item).to_owned()).collect());
     let sizes = match instance.sizes {
@@ -68,24 +72,65 @@ pub fn fields(py: Python<'_>, instance: Instance) -> PyResult<Fields> {
         Sizes::U64(sizes) => PyArray1::from_vec(py, sizes).into_py_any(py),
         Sizes::U128(sizes) => sizes.into_py_any(py),
     };
-    Ok((instance.name, instance.capacity, sizes?, instance.units.scale(), labels))
+    Ok((instance.name, instance.capacity, sizes?, instance.units.scale, labels))
 }
 
-fn each_dimension(py: Python<'_>, instance: VectorInstance) -> PyResult<Vec<Fields>> {
-    instance.dimensions.into_iter().map(|line| fields(py, line)).collect()
+fn each_dimension(py: Python<'_>, instance: VectorInstance) -> PyResult<Vec<InstanceTuple>> {
+    instance.dimensions.into_iter().map(|dimension| fields(py, dimension)).collect()
+}
+
+/// What the keywords of `generate` and `read` ask for.
+struct InstanceRequest {
+    plan: InstancePlan,
+    memory: Option<Bytes>,
+}
+
+impl InstanceRequest {
+    fn parse(keywords: &[Keyword]) -> Result<(InstancePlan, MemoryLimits), Error> {
+        let (distribution, input) = ("uniform".to_owned(), ReadOptions::default());
+        let plan = InstancePlan { distribution, n: 100, dimensions: 1, seed: 0, index: 0, input };
+        let mut request = Self { plan, memory: None };
+        for (key, text) in keywords {
+            let set = text.as_deref().ok_or(ValueError::IsNoSwitch).and_then(|text| request.set(key, text));
+            set.map_err(|error| bad_value(key, error))?;
+        }
+        let memory = MemoryLimits::find(request.memory);
+        request.plan.input.memory = Some(memory.bytes());
+        Ok((request.plan, memory))
+    }
+
+    fn set(&mut self, key: &str, text: &str) -> Result<(), ValueError> {
+        match key {
+            "dist" => text.clone_into(&mut self.plan.distribution),
+            "n" => self.plan.n = parse_positive(text)?,
+            "dimensions" => self.plan.dimensions = parse_up_to::<{ MAX_DIMENSIONS as u32 }>(text)? as usize,
+            "seed" => self.plan.seed = parse_count(text)?,
+            "index" => self.plan.index = parse_count(text)?,
+            "capacity" => text.parse::<Capacities>()?.apply_to(&mut self.plan.input),
+            "memory" => self.memory = Some(parse_word(text)?),
+            _ => keys::set_for_reading(&mut self.plan.input, key, text)?,
+        }
+        Ok(())
+    }
 }
 
 #[pyfunction]
-pub fn generate(py: Python<'_>, flags: Vec<String>) -> PyResult<(Vec<Fields>, Vec<String>)> {
-    let (instance, notes) = py.detach(|| embed::generate(&flags)).map_err(value_error)?;
-    Ok((each_dimension(py, instance)?, notes))
+pub fn generate(py: Python<'_>, keywords: Vec<Keyword>) -> PyResult<(Vec<InstanceTuple>, Vec<String>)> {
+    let (plan, memory) = InstanceRequest::parse(&keywords).map_err(value_error)?;
+    let mut notes = Notes::default();
+    let instance = py.detach(|| plan.draw(&memory, &mut notes)).map_err(|error| raise(py, error))?;
+    Ok((each_dimension(py, instance)?, for_program(&notes.0)))
 }
 
 #[pyfunction]
-pub fn read(py: Python<'_>, path: PathBuf, flags: Vec<String>) -> PyResult<(Vec<Vec<Fields>>, Vec<String>)> {
-    let options = embed::read_options(&flags).map_err(value_error)?;
-    let file = py.detach(|| read_file(&path, &options)).map_err(value_error)?;
+pub fn read(
+    py: Python<'_>,
+    path: PathBuf,
+    keywords: Vec<Keyword>,
+) -> PyResult<(Vec<Vec<InstanceTuple>>, Vec<String>)> {
+    let (plan, _) = InstanceRequest::parse(&keywords).map_err(value_error)?;
+    let file = py.detach(|| read_file(&path, &plan.input)).map_err(|error| raise(py, Error::input(error)))?;
     let instances: PyResult<_> =
         file.instances.into_iter().map(|instance| each_dimension(py, instance)).collect();
-    Ok((instances?, file.notes))
+    Ok((instances?, for_program(&file.notes)))
 }

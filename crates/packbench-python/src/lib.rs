@@ -7,7 +7,8 @@ mod packing;
 mod scorer;
 mod sweep;
 
-#[pyo3::pymodule]
+// Arrays are copied under the GIL so that no other thread changes them meanwhile.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     use crate::hunt::hunt;

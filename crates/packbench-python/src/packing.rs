@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use numpy::PyArray1;
-use packbench::{ItemLimit, Limits, Measure, Packer, Registry, embed};
+use packbench::{Algorithm, ItemLimit, Limits, Measure, Packer, embed};
 use packbench_core::with_sizes;
 use packbench_instances::VectorInstance;
-use pyo3::prelude::*;
 
-use crate::call::{Call, value_error};
+use crate::call::{Call, raise, value_error};
 use crate::instances::Given;
+use pyo3::prelude::*;
 
 type Assignment<'py> = Bound<'py, PyArray1<u32>>;
 
@@ -30,16 +30,17 @@ pub fn pack<'py>(
     let call = Call::default();
     let (registry, instance) = (call.registry(&heuristics)?, sizes.instance(py, capacity)?);
     let limits = Limits { capacity: instance.capacity, k: item_limit(k)? };
-    let Ok(algorithm) = registry.find(name) else {
-        return pack_as_vectors(py, &registry, name, &instance.into(), limits.k, Measure::Sum);
-    };
+    let algorithm = registry.find(name.trim()).map_err(value_error)?;
+    if algorithm.is_for_vectors() {
+        return pack_as_vectors(py, algorithm, &instance.into(), limits.k, Measure::Sum);
+    }
     // A user's function hears Ctrl-C by itself here, on the caller's thread.
     let packed = py.detach(|| {
         let mut packer = Packer::new();
         let packing = with_sizes!(&instance.sizes, sizes => packer.pack(&algorithm, sizes, limits.cast()))?;
         Ok::<_, packbench::PackError>((packing.bin_count(), packing.assignment().to_vec()))
     });
-    let (bins, assignment) = packed.map_err(|error| call.raise(error))?;
+    let (bins, assignment) = packed.map_err(|error| raise(py, error))?;
     Ok((bins, PyArray1::from_vec(py, assignment)))
 }
 
@@ -56,25 +57,24 @@ pub fn pack_vectors<'py>(
     let measure = measure.parse().map_err(|error| value_error(format!("measure: {error}")))?;
     let mut dimensions = Vec::new();
     for (dimension, (sizes, capacity)) in (1..).zip(&columns) {
-        let line = sizes.instance(py, capacity);
+        let instance = sizes.instance(py, capacity);
         dimensions.push(
-            line.map_err(|error| value_error(format!("in dimension {dimension}, {}", error.value(py))))?,
+            instance
+                .map_err(|error| value_error(format!("in dimension {dimension}, {}", error.value(py))))?,
         );
     }
-    let registry = Call::default().registry(&heuristics)?;
-    pack_as_vectors(py, &registry, name, &VectorInstance { dimensions }, item_limit(k)?, measure)
+    let algorithm = Call::default().registry(&heuristics)?.find(name.trim()).map_err(value_error)?;
+    pack_as_vectors(py, algorithm, &VectorInstance { dimensions }, item_limit(k)?, measure)
 }
 
 fn pack_as_vectors<'py>(
     py: Python<'py>,
-    registry: &Registry,
-    name: &str,
+    algorithm: Algorithm,
     instance: &VectorInstance,
     k: ItemLimit,
     measure: Measure,
 ) -> PyResult<(usize, Assignment<'py>)> {
-    let packing =
-        py.detach(|| embed::pack_instance(registry, name, instance, k, measure)).map_err(value_error)?;
+    let packing = py.detach(|| embed::pack_instance(algorithm, instance, k, measure)).map_err(value_error)?;
     Ok((packing.bin_count(), PyArray1::from_slice(py, packing.assignment())))
 }
 

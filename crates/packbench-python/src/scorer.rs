@@ -1,10 +1,11 @@
 //! A Python function as the core's scorer.
 
 use numpy::{PyArray1, PyReadonlyArray1};
+use packbench_core::Cause;
 use packbench_core::scored::{Candidates, ScoreFault, Scorer};
-use pyo3::prelude::*;
 
-use crate::call::{Call, value_error};
+use crate::call::{Call, Exception};
+use pyo3::prelude::*;
 
 pub struct PythonScorer {
     /// The methods of the package's `Heuristic`, which check what the user's function returns.
@@ -36,16 +37,16 @@ impl PythonScorer {
         }
         let Candidates { rooms, empty_bins, capacity } = candidates;
         let Ok(capacity) = i64::try_from(capacity) else {
-            return Err(self.call.keep(value_error(format!(
+            return Err(ScoreFault::Failed(format!(
                 "rooms are int64, so the capacity must be below 2**63, not {capacity}"
-            ))));
+            )));
         };
         let mut array = Vec::with_capacity(rooms.len() + empty_bins);
         array.extend(rooms.iter().map(|&room| room as i64));
         array.resize(rooms.len() + empty_bins, capacity);
         Python::attach(|py| {
             let answer = method.bind(py).call1((size as i64, PyArray1::from_vec(py, array)));
-            answer.and_then(read).map_err(|exception| self.call.keep(exception))
+            answer.and_then(read).map_err(|raised| ScoreFault::Raised(Cause::new(Exception::from(raised))))
         })
     }
 }

@@ -1,16 +1,17 @@
 //! Runs a sweep, or the whole command.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use packbench::embed;
-use packbench_sweep::{Observer, SweepError, Table, Value};
+use packbench::embed::{self, Keyword};
+use packbench_output::{Table, Value};
+use packbench_sweep::Observer;
 use pyo3::IntoPyObjectExt;
-use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::call::Call;
+use crate::call::{Call, exception_behind, for_program, raise};
+use pyo3::prelude::*;
 
 type Rows<'py> = Vec<Bound<'py, PyDict>>;
 
@@ -30,11 +31,6 @@ impl Observer for Watcher<'_> {
     fn note(&mut self, message: &str) {
         self.notes.push(message.to_owned());
     }
-
-    fn discarding(&mut self, folder: &Path) -> Result<(), SweepError> {
-        packbench_report::remove_report(folder)
-    }
-
     fn should_stop(&self) -> bool {
         self.call.is_stopped()
     }
@@ -73,7 +69,7 @@ fn rows<'py>(py: Python<'py>, table: &Table) -> PyResult<Rows<'py>> {
 #[pyfunction]
 pub fn sweep<'py>(
     py: Python<'py>,
-    flags: Vec<String>,
+    keywords: Vec<Keyword>,
     heuristics: Vec<Bound<'py, PyAny>>,
     tick: Py<PyAny>,
 ) -> PyResult<(Rows<'py>, Rows<'py>, Vec<String>)> {
@@ -83,9 +79,9 @@ pub fn sweep<'py>(
     let tick = |py: Python<'_>| {
         tick.call1(py, (progress[0].load(Ordering::Relaxed), progress[1].load(Ordering::Relaxed))).map(drop)
     };
-    match call.watch(py, tick, || embed::sweep(&flags, &registry, &mut watcher))? {
-        Ok([summary, pairs]) => Ok((rows(py, &summary)?, rows(py, &pairs)?, watcher.notes)),
-        Err(error) => Err(call.raise(error)),
+    match call.watch(py, tick, || embed::run_sweep(&keywords, &registry, &mut watcher))? {
+        Ok([summary, pairs]) => Ok((rows(py, &summary)?, rows(py, &pairs)?, for_program(&watcher.notes))),
+        Err(error) => Err(raise(py, error)),
     }
 }
 
@@ -99,7 +95,7 @@ pub fn main(
 ) -> PyResult<u8> {
     let call = Call::default();
     let registry = call.registry(&heuristics)?;
-    let (status, cause) = call.watch(py, |_| Ok(()), || embed::main_with(&registry, arguments, launcher))?;
+    let (status, error) = call.watch(py, |_| Ok(()), || embed::main_with(&registry, arguments, launcher))?;
     // The command has named the instance, and the traceback shows the place in the user's function.
-    call.exception_behind(&cause).map_or(Ok(status), Err)
+    error.and_then(|error| exception_behind(py, &error)).map_or(Ok(status), Err)
 }

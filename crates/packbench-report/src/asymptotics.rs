@@ -1,9 +1,9 @@
 //! From a ladder of n, estimates each algorithm's limiting ratio and how fast its waste grows.
 
-use packbench_sweep::{Field, Value, table_to_csv};
+use packbench_output::{Field, Value, table_to_csv};
 
 use crate::fit::{Fit, Observation, fit};
-use crate::results::{Row, Study};
+use crate::results::{Study, SummaryRecord};
 
 const Z_95: f64 = 1.96;
 /// A ladder tells something only with this many rungs, over this span, up to this n.
@@ -25,9 +25,9 @@ pub struct Interval {
 }
 
 /// The estimates for one algorithm and k.
-pub struct Estimate<'a> {
+pub struct Extrapolation<'a> {
     /// The rungs that have a spread, by rising n. There is at least one.
-    pub ladder: Vec<&'a Row>,
+    pub ladder: Vec<&'a SummaryRecord>,
     /// Over the bound, and over the best packing. The limit of the true ratio lies between them.
     pub limit: Option<Interval>,
     pub limit_over_best: Option<Interval>,
@@ -35,13 +35,13 @@ pub struct Estimate<'a> {
     pub status: &'static str,
 }
 
-impl Estimate<'_> {
-    pub fn top(&self) -> &Row {
+impl Extrapolation<'_> {
+    pub fn top(&self) -> &SummaryRecord {
         self.ladder[self.ladder.len() - 1]
     }
 }
 
-pub fn estimate(study: &Study) -> Vec<Estimate<'_>> {
+pub fn estimate(study: &Study) -> Vec<Extrapolation<'_>> {
     study
         .limits()
         .into_iter()
@@ -50,11 +50,11 @@ pub fn estimate(study: &Study) -> Vec<Estimate<'_>> {
         .collect()
 }
 
-fn estimate_one(rows: Vec<&Row>) -> Estimate<'_> {
-    let ladder: Vec<&Row> = rows.iter().copied().filter(|row| row.interval().is_some()).collect();
+fn estimate_one(rows: Vec<&SummaryRecord>) -> Extrapolation<'_> {
+    let ladder: Vec<&SummaryRecord> = rows.iter().copied().filter(|row| row.interval().is_some()).collect();
     let top = ladder.last().map_or(0, |row| row.n);
     if ladder.len() < LEAST_RUNGS || top < LEAST_TOP || top / ladder[0].n < LEAST_SPAN {
-        return Estimate {
+        return Extrapolation {
             ladder: rows,
             limit: None,
             limit_over_best: None,
@@ -69,7 +69,7 @@ fn estimate_one(rows: Vec<&Row>) -> Estimate<'_> {
     let Interval { value, low, high } = limiting_ratio(fitted, |row| row.ratio_over_best);
     let over_best =
         Interval { value: value.min(limit.value), low: low.min(limit.low), high: high.min(limit.high) };
-    Estimate {
+    Extrapolation {
         limit: Some(limit),
         limit_over_best: Some(over_best),
         waste_exponent,
@@ -80,10 +80,10 @@ fn estimate_one(rows: Vec<&Row>) -> Estimate<'_> {
 
 /// Fits ratio = limit + a·n^-β + b/n for each β. The interval covers every β that the data allow.
 /// Either end of the bracket is taken to be as noisy as the ratio over the bound.
-fn limiting_ratio(rungs: &[&Row], ratio: fn(&Row) -> f64) -> Interval {
+fn limiting_ratio(rungs: &[&SummaryRecord], ratio: fn(&SummaryRecord) -> f64) -> Interval {
     let top = rungs[rungs.len() - 1];
     let fit_with = |percent: u32| {
-        let observe = |row: &&Row| {
+        let observe = |row: &&SummaryRecord| {
             let (scale, (low, high)) = (top.n as f64 / row.n as f64, row.interval().unwrap_or_default());
             // Instances that all agree show no spread, but one more might have differed by a bin.
             let error =
@@ -107,8 +107,8 @@ fn limiting_ratio(rungs: &[&Row], ratio: fn(&Row) -> f64) -> Interval {
     for fit in &fits {
         let slack = Z_95 * Z_95 * misfit - (fit.chi_squared - least);
         if slack >= 0.0 {
-            let reach = fit.standard_error * slack.sqrt();
-            (low, high) = (low.min(fit.coefficient - reach), high.max(fit.coefficient + reach));
+            let margin = fit.standard_error * slack.sqrt();
+            (low, high) = (low.min(fit.coefficient - margin), high.max(fit.coefficient + margin));
         }
     }
     let doubt = DISTRUST * (value - ratio(top)).abs();
@@ -118,10 +118,10 @@ fn limiting_ratio(rungs: &[&Row], ratio: fn(&Row) -> f64) -> Interval {
 
 /// The slope of log waste against log n. The interval adds how much it differs between the ladder's halves,
 /// and the slope that a factor of log n would add, which no ladder can tell from a power.
-fn waste_exponent(rungs: &[&Row]) -> Option<Interval> {
+fn waste_exponent(rungs: &[&SummaryRecord]) -> Option<Interval> {
     // A floor under the errors keeps the small n, which have the most instances, from deciding alone.
     const LEAST_ERROR: f64 = 0.01;
-    let observe = |row: &&Row| {
+    let observe = |row: &&SummaryRecord| {
         let error = row.sd_waste.unwrap_or(row.mean_waste) / (row.instances as f64).sqrt() / row.mean_waste;
         let (terms, value) = ([1.0, (row.n as f64).ln()], row.mean_waste.ln());
         (row.mean_waste > 0.0).then_some(Observation { terms, value, error: error.hypot(LEAST_ERROR) })
@@ -139,8 +139,8 @@ fn waste_exponent(rungs: &[&Row]) -> Option<Interval> {
     })
 }
 
-pub fn to_csv(estimates: &[&Estimate<'_>]) -> Vec<u8> {
-    let fields: [Field<&Estimate<'_>>; 27] = [
+pub fn to_csv(estimates: &[&Extrapolation<'_>]) -> Vec<u8> {
+    let fields: [Field<&Extrapolation<'_>>; 27] = [
         ("dist", |e| (&e.top().dist).into()),
         ("capacity", |e| e.top().capacity.into()),
         ("k", |e| e.top().k.into()),

@@ -2,7 +2,7 @@
 
 use packbench_core::{End, Step, bins_of, with_sizes};
 use packbench_instances::Instance;
-use packbench_instances::write::Provenance;
+use packbench_output::write::Provenance;
 
 use crate::markup::{escape, shortened};
 

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use crate::results::{Pair, Row, Study};
+use crate::results::{Pair, Study, SummaryRecord};
 
 /// The algorithms of a study that share n, k and the number of instances.
 pub struct Contest<'a> {
     /// By rising mean bins. There is at least one.
-    pub rows: Vec<&'a Row>,
+    pub rows: Vec<&'a SummaryRecord>,
     pairs: HashMap<(&'a str, &'a str), &'a Pair>,
 }
 
@@ -65,7 +65,7 @@ pub fn contests(study: &Study) -> Vec<Contest<'_>> {
             pairs.insert((pair.algo.as_str(), pair.versus.as_str()), pair);
             pairs.insert((pair.versus.as_str(), pair.algo.as_str()), pair);
         }
-        let mut rows: Vec<&Row> = rows.into_iter().unique_by(|row| &row.algo).collect();
+        let mut rows: Vec<&SummaryRecord> = rows.into_iter().unique_by(|row| &row.algo).collect();
         rows.sort_by(|a, b| a.ratio.total_cmp(&b.ratio).then(a.mean_bins.total_cmp(&b.mean_bins)));
         contests.push(Contest { rows, pairs });
     }
@@ -84,7 +84,7 @@ pub fn count_unpaired(studies: &[Study]) -> usize {
 
 impl Contest<'_> {
     /// `ours` against `theirs`, if they were paired.
-    pub fn duel(&self, ours: &Row, theirs: &Row) -> Option<Duel> {
+    pub fn duel(&self, ours: &SummaryRecord, theirs: &SummaryRecord) -> Option<Duel> {
         let pair = self.pairs.get(&(ours.algo.as_str(), theirs.algo.as_str()))?;
         let Pair { instances, wins, losses, .. } = **pair;
         let (mean, interval) = (pair.mean_difference?, pair.difference_ci_low.zip(pair.difference_ci_high));
@@ -92,7 +92,7 @@ impl Contest<'_> {
         Some(if pair.algo == ours.algo { duel } else { duel.reversed() })
     }
 
-    pub fn standing(&self, row: &Row) -> Standing {
+    pub fn standing(&self, row: &SummaryRecord) -> Standing {
         let leader = self.rows[0];
         let duel = self.duel(row, leader);
         let ties_throughout = |duel: Duel| duel.instances == row.instances && duel.wins + duel.losses == 0;

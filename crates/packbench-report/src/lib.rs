@@ -7,7 +7,6 @@ mod axis;
 mod bins;
 mod chart;
 mod contest;
-mod files;
 mod fit;
 mod markup;
 mod page;
@@ -17,11 +16,12 @@ mod results;
 
 use std::path::{Path, PathBuf};
 
-use packbench_sweep::{PAIRS, SweepError, describe_folder, write_atomically};
+use packbench_core::Error;
+use packbench_output::write_atomically;
+use packbench_sweep::report_files::{ASYMPTOTICS, REPORT, check_page_is_free, remove_report};
+use packbench_sweep::{PAIRS, describe_folder};
 
 pub use bins::{BinDrawing, TooManyToDraw};
-pub use files::remove_report;
-use files::{ASYMPTOTICS, REPORT};
 
 /// A report that was written.
 pub struct Written {
@@ -34,27 +34,25 @@ pub struct Written {
 }
 
 /// Writes `asymptotics.csv`, the plots and `report.html` into `folder`, from the result files there.
-pub fn report(folder: &Path) -> Result<Written, SweepError> {
+pub fn report(folder: &Path) -> Result<Written, Error> {
     let mut notes = Vec::new();
-    let (studies, about) = (
-        results::read(folder, &mut notes).map_err(|error| SweepError::Refused(error.to_string()))?,
-        describe_folder(folder)?,
-    );
+    let (studies, about) =
+        (results::read(folder, &mut notes).map_err(Error::input)?, describe_folder(folder)?);
     let unpaired = contest::count_unpaired(&studies);
     if unpaired > 0 && folder.join(PAIRS).exists() {
         notes.push(format!(
-            "{PAIRS} lacks the mean_difference of {unpaired} pairs, so only their ratios can part them"
+            "{PAIRS} lacks the mean_difference of {unpaired} pairs, so only their ratios can tell them apart"
         ));
     }
     let palette = palette::Palette::new(&studies);
     let sections = studies.iter().map(|study| {
         let figures = plots::draw_all(study, &palette)
-            .map_err(|error| SweepError::Failed(format!("cannot draw a plot: {error}")))?;
+            .map_err(|error| Error::Failed(format!("cannot draw a plot: {error}")))?;
         Ok(page::Section { study, figures, estimates: asymptotics::estimate(study) })
     });
-    let sections = sections.collect::<Result<Vec<page::Section<'_>>, SweepError>>()?;
+    let sections = sections.collect::<Result<Vec<page::Section<'_>>, Error>>()?;
 
-    files::check_page_is_free(folder)?;
+    check_page_is_free(folder)?;
     remove_report(folder)?;
     // The page comes first, so that no plot is ever there without the page that names it as ours.
     write_atomically(&folder.join(REPORT), page::render(&about, &sections, &palette).as_bytes())?;

@@ -13,7 +13,7 @@ use crate::lanes::{
 };
 use crate::level::at_level;
 use crate::sum_of_squares::SumOfSquares;
-use crate::vector::{LANES, Row};
+use crate::vector::{LANES, LaneRow};
 use crate::{LaneKernel, Level};
 
 /// The blocks of 16 lanes in a [`Batch`]. Four are enough to hide the latency of a gather.
@@ -58,13 +58,13 @@ pub struct Batch {
     dropped: [[u64; LANES]; BLOCKS],
     /// No bin of any instance holds more items.
     most_items: u32,
-    given: [Vec<Row>; BLOCKS],
-    sorted: [Vec<Row>; BLOCKS],
+    given: [Vec<LaneRow>; BLOCKS],
+    sorted: [Vec<LaneRow>; BLOCKS],
     /// The items of each size, tallied when a kernel first asks.
-    by_size: [Vec<Row>; BLOCKS],
+    by_size: [Vec<LaneRow>; BLOCKS],
     is_sorted: bool,
     is_tallied: bool,
-    scratch: Vec<Row>,
+    scratch: Vec<LaneRow>,
     long_scratch: Vec<u64>,
     sum_of_squares: SumOfSquares,
 }
@@ -116,7 +116,7 @@ impl Batch {
     }
 
     /// Becomes `n` other sizes in each lane, which `fill` writes for each block. The capacity is below 2³¹.
-    pub fn refill(&mut self, n: usize, capacity: u32, mut fill: impl FnMut(usize, &mut [Row])) {
+    pub fn refill(&mut self, n: usize, capacity: u32, mut fill: impl FnMut(usize, &mut [LaneRow])) {
         self.reset(n, capacity.into());
         for (block, rows) in self.given.iter_mut().enumerate() {
             fill(block, rows);
@@ -130,7 +130,7 @@ impl Batch {
         self.most_items = n as u32;
         self.is_sorted = false;
         self.is_tallied = false;
-        self.given.iter_mut().for_each(|rows| rows.resize(n, Row::default()));
+        self.given.iter_mut().for_each(|rows| rows.resize(n, LaneRow::default()));
     }
 
     /// Whether it holds the true sizes. From a capacity of 2³¹ on it holds only their top bits.
@@ -141,7 +141,7 @@ impl Batch {
     /// Sorts a copy of each instance. Whatever reads sorted sizes needs this first.
     pub fn sort(&mut self) {
         self.is_sorted = true;
-        self.sorted.iter_mut().for_each(|rows| rows.resize(network::padded(self.n), Row::default()));
+        self.sorted.iter_mut().for_each(|rows| rows.resize(network::padded(self.n), LaneRow::default()));
         if sorts_in_halves(self.capacity) {
             for (given, sorted) in self.given.as_chunks().0.iter().zip(self.sorted.as_chunks_mut().0) {
                 at_level!(self.level, simd => network::sort_in_halves(simd, given, sorted));
@@ -160,7 +160,7 @@ impl Batch {
             return;
         }
         for (block, counts) in self.by_size.iter_mut().enumerate() {
-            counts.resize(self.capacity as usize + 1, Row::default());
+            counts.resize(self.capacity as usize + 1, LaneRow::default());
             if self.is_sorted {
                 at_level!(self.level, simd => histogram::tally(simd, &self.sorted[block][..self.n], counts));
             } else {
@@ -213,7 +213,7 @@ impl Batch {
     }
 
     /// The sizes of one block: row i has item i of each lane.
-    pub fn rows(&self, block: usize, sorted: bool) -> &[Row] {
+    pub fn rows(&self, block: usize, sorted: bool) -> &[LaneRow] {
         let blocks = if sorted { &self.sorted } else { &self.given };
         &blocks[block][..self.n]
     }
@@ -232,7 +232,7 @@ impl Batch {
             Kernel::MaxMin => with_one_bin!(level, piece, max_min::count),
             Kernel::BoundedSpace(kernel) => {
                 scratch.clear();
-                scratch.resize(kernel.state_rows(), Row::default());
+                scratch.resize(kernel.state_rows(), LaneRow::default());
                 bounded_space::pack(level, kernel, piece, scratch)
             }
             Kernel::Scan(scan) => {

@@ -30,5 +30,5 @@ pub use solo::Solo;
 
 /// What the kernels of another crate need to work on the rows of a [`Batch`].
 pub mod rows {
-    pub use crate::vector::{LANES, Mask, Row, Vector, count_where, gather, places, scatter, splat};
+    pub use crate::vector::{LANES, LaneRow, Mask, Vector, count_where, gather, places, scatter, splat};
 }

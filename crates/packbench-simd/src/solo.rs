@@ -7,14 +7,11 @@ use packbench_core::{
 };
 
 use crate::Level;
-use crate::choice::{Counter, Placer, RunKernel, counter, placer, run_kernel, scan_level};
+use crate::choice::{Counter, Placer, RunKernel, counter, placer, run_kernel};
 use crate::level::at_level;
-use crate::single::by_keys::ByKeys;
+use crate::single::narrow::NarrowKernels;
 use crate::single::room_counts::RoomCounts;
-use crate::single::scan::Scan;
-use crate::single::wide_tree::WideTree;
-use crate::single::worst_fit::WorstFit;
-use crate::single::{bin_by_bin, by_classes, few_bins, max_min, next_fit, wide_tree, worst_fit};
+use crate::single::{bin_by_bin, by_classes, few_bins, max_min, next_fit};
 use crate::sum_of_squares::SumOfSquares;
 
 /// Packs single instances, reusing its memory.
@@ -27,13 +24,9 @@ pub struct Solo<S: Size> {
     holder: Option<Algorithm>,
     workspace: Workspace<S>,
     run_fit: RunFit<S>,
-    scan: Scan,
-    /// The second of each is for [`count_two`](Self::count_two).
-    trees: [WideTree; 2],
-    worst_fits: [WorstFit; 2],
+    narrow: NarrowKernels,
     remaining: BitTree,
     room_counts: RoomCounts,
-    by_keys: ByKeys,
     sum_of_squares: SumOfSquares,
     sorted_bins: Vec<u32>,
 }
@@ -46,12 +39,9 @@ impl<S: Size> Solo<S> {
             holder: None,
             workspace: Workspace::default(),
             run_fit: RunFit::default(),
-            scan: Scan::default(),
-            trees: Default::default(),
-            worst_fits: Default::default(),
+            narrow: NarrowKernels::default(),
             remaining: BitTree::default(),
             room_counts: RoomCounts::default(),
-            by_keys: ByKeys::default(),
             sum_of_squares: SumOfSquares::default(),
             sorted_bins: Vec::new(),
         }
@@ -70,7 +60,8 @@ impl<S: Size> Solo<S> {
         self.take_turn(algorithm, sizes.len());
         let Some(counter) = self.counter(algorithm, sizes.len(), runs.len(), limits) else {
             return match self.placer(algorithm, sizes.len(), limits) {
-                Some(placer) => Ok(self.place(placer, sizes, limits, Count(0)).0),
+                Some(Placer::BinByBin) => Ok(self.bin_by_bin(sizes, limits, Count(0)).0),
+                Some(placer) => Ok(self.narrow.count(placer, self.level, as_narrow(sizes), limits.cast())),
                 None => self.workspace.count(algorithm, sizes, limits),
             };
         };
@@ -102,19 +93,8 @@ impl<S: Size> Solo<S> {
     ) -> [usize; 2] {
         let n = instances[0].len();
         self.take_turn(algorithm, n);
-        let is_first_fit = self.placer(algorithm, n, limits) == Some(Placer::WideTree);
-        let instances =
-            instances.map(|sizes| S::as_u32s(sizes).expect("vector kernels are chosen for u32 alone"));
-        let counts = at_level!(self.level, simd => {
-            let mut counts = [Count(0), Count(0)];
-            if is_first_fit {
-                wide_tree::pack(simd, &mut self.trees, instances, limits.cast(), &mut counts);
-            } else {
-                worst_fit::pack(simd, &mut self.worst_fits, instances, limits.cast(), &mut counts);
-            }
-            counts
-        });
-        counts.map(|count| count.0)
+        let placer = self.placer(algorithm, n, limits).expect("what packs in twos has a kernel");
+        self.narrow.count_two(placer, self.level, instances.map(as_narrow), limits.cast())
     }
 
     /// The bins of a sorted instance that is known only by its runs, if the algorithm can do with those.
@@ -206,48 +186,19 @@ impl<S: Size> Solo<S> {
         bins: &mut [u32],
     ) -> Result<usize, PackError> {
         match self.placer(algorithm, sizes.len(), limits) {
-            Some(placer) => Ok(self.place(placer, sizes, limits, Assign::new(bins)).count()),
+            Some(Placer::BinByBin) => Ok(self.bin_by_bin(sizes, limits, Assign::new(bins)).count()),
+            Some(placer) => Ok(self.narrow.assign(placer, self.level, as_narrow(sizes), limits.cast(), bins)),
             None => self.workspace.assign(algorithm, sizes, limits, bins),
         }
     }
 
     /// The sink goes in and out by value, so that it can live in registers meanwhile.
-    fn place<K: Sink>(&mut self, placer: Placer, sizes: &[S], limits: Limits<S>, sink: K) -> K {
-        macro_rules! with_sink {
-            ($own:ident => $call:expr) => {{
-                let mut $own = sink;
-                $call;
-                $own
-            }};
-        }
-        let narrow = || (S::as_u32s(sizes).expect("vector kernels are chosen for u32 alone"), limits.cast());
-        match placer {
-            Placer::BinByBin => {
-                with_sink!(own => bin_by_bin::first_fit_decreasing(sizes, limits, &mut self.remaining, &mut own))
-            }
-            Placer::Scan => {
-                let (sizes, limits) = narrow();
-                let level = scan_level(sizes.len(), self.level);
-                at_level!(level, simd => with_sink!(own => self.scan.pack(simd, sizes, limits, &mut own)))
-            }
-            Placer::WorstByKeys => {
-                let (sizes, limits) = narrow();
-                with_sink!(own => self.by_keys.worst_fit(sizes, limits, &mut own))
-            }
-            Placer::BestByKeys => {
-                let (sizes, limits) = narrow();
-                with_sink!(own => self.by_keys.best_fit_decreasing(sizes, limits, &mut own))
-            }
-            Placer::WideTree => {
-                let (sizes, limits) = narrow();
-                let tree = std::array::from_mut(&mut self.trees[0]);
-                at_level!(self.level, simd => with_sink!(own => wide_tree::pack(simd, tree, [sizes], limits, std::array::from_mut(&mut own))))
-            }
-            Placer::WorstInRegisters => {
-                let (sizes, limits) = narrow();
-                let bins = std::array::from_mut(&mut self.worst_fits[0]);
-                at_level!(self.level, simd => with_sink!(own => worst_fit::pack(simd, bins, [sizes], limits, std::array::from_mut(&mut own))))
-            }
-        }
+    fn bin_by_bin<K: Sink>(&mut self, sizes: &[S], limits: Limits<S>, mut sink: K) -> K {
+        bin_by_bin::first_fit_decreasing(sizes, limits, &mut self.remaining, &mut sink);
+        sink
     }
+}
+
+fn as_narrow<S: Size>(sizes: &[S]) -> &[u32] {
+    S::as_u32s(sizes).expect("these kernels are chosen for u32 alone")
 }

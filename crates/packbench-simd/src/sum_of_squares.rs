@@ -9,7 +9,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::vector::{LANES, Row};
+use crate::vector::{LANES, LaneRow};
 
 /// The cost of what cannot be done. Two of them still do not overflow.
 const NEVER: i32 = 1 << 29;
@@ -109,8 +109,8 @@ impl SumOfSquares {
 
     /// The bins of each lane.
     #[inline(always)]
-    pub fn count_lanes<V: Simd>(&mut self, simd: V, sizes: &[Row], capacity: u32) -> Option<Row> {
-        let mut counts = Row::default();
+    pub fn count_lanes<V: Simd>(&mut self, simd: V, sizes: &[LaneRow], capacity: u32) -> Option<LaneRow> {
+        let mut counts = LaneRow::default();
         for first in (0..LANES).step_by(SIDE_BY_SIDE) {
             let items = sizes.iter().map(|row| std::array::from_fn(|lane| row.0[first + lane] as usize));
             let bins: [usize; SIDE_BY_SIDE] = self.count(simd, items, capacity as usize)?;

@@ -7,12 +7,12 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 use fearless_simd::{mask32x16, u32x16, u64x8};
 
-/// The instances in a block, or the numbers in a [`Row`].
+/// The instances in a block, or the numbers in a [`LaneRow`].
 pub const LANES: usize = 16;
 /// The low half of a 64-bit number.
 pub const LOW: u64 = u32::MAX as u64;
 
-/// A [`Row`] in registers.
+/// A [`LaneRow`] in registers.
 pub type Vector<S> = u32x16<S>;
 /// A yes or no for each lane.
 pub type Mask<S> = mask32x16<S>;
@@ -28,9 +28,9 @@ pub fn parts<S: Simd>() -> std::ops::Range<usize> {
 /// One number for each lane, on a cache line of its own.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub struct Row(pub [u32; LANES]);
+pub struct LaneRow(pub [u32; LANES]);
 
-impl Row {
+impl LaneRow {
     pub(crate) const LANE_NUMBERS: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
 
     /// From memory into registers.
@@ -60,7 +60,7 @@ impl Row {
 /// Where each lane's row is among the numbers of a list of rows, for [`gather`] and [`scatter`].
 #[inline(always)]
 pub fn places<S: Simd>(rows: Vector<S>) -> Vector<S> {
-    (rows << LANES.ilog2()) + Row::LANE_NUMBERS.load(rows.simd)
+    (rows << LANES.ilog2()) + LaneRow::LANE_NUMBERS.load(rows.simd)
 }
 
 /// The same value in every lane.
@@ -86,7 +86,7 @@ pub(crate) use unrolled;
 
 /// Lane j of row i becomes lane i of row j. Shuffling the rows' halves together four times does that.
 #[inline(always)]
-pub fn transpose<S: Simd>(simd: S, tile: &[Row; LANES]) -> [Vector<S>; LANES] {
+pub fn transpose<S: Simd>(simd: S, tile: &[LaneRow; LANES]) -> [Vector<S>; LANES] {
     let mut rows = [splat(simd, 0); LANES];
     unrolled!(i < LANES => rows[i] = tile[i].load(simd));
     unrolled!(_round < 4 => {

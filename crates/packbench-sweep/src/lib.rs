@@ -6,11 +6,9 @@
 
 mod as_text;
 mod campaign;
-mod error;
+mod footprint;
 mod grids;
 mod identity;
-mod machine;
-mod memory;
 mod merge;
 mod pairs;
 mod plan;
@@ -21,23 +19,13 @@ mod shard;
 mod state;
 mod stats;
 mod store;
-mod value;
 
 pub use campaign::{Campaign, check_length};
-pub use error::{PlanError, SweepError};
-pub use machine::{CpuTimer, default_threads};
-pub use memory::{Bytes, Fit, Room, Shortage, solver_bytes};
+pub use footprint::solver_bytes;
 pub use merge::merge;
-pub use plan::{
-    Bound, InstanceCount, Plan, Sweep, ValueError, parse_capacities, parse_dimensions, parse_lengths,
-    parse_limits, parse_seeds,
-};
-pub use results::{KNOWN_OPTIMUM, SUMMARY_FIELDS, Subject, SummaryRow};
-pub use run::{Estimate, Finished, Observer, Settings, WorkerTimes, estimate, run, thread_pool};
+pub use plan::{Bound, InstanceCount, Plan, SweepPlan, keys, values};
+pub use results::{KNOWN_OPTIMUM, PAIR_FIELDS, PairRow, RowKey, SUMMARY_FIELDS, SummaryRow};
+pub use run::{Estimate, Finished, Measurements, Notes, Observer, Settings, WorkerTimes};
 pub use shard::Shard;
 pub use state::{CellSpec, ColumnSpec, VectorSpec};
-pub use store::{
-    Draft, FolderStatus, PAIRS, SUMMARY, TIMING, describe_folder, folder_status, remove_if_present,
-    write_atomically,
-};
-pub use value::{Field, Table, Value, table_to_csv};
+pub use store::{FolderStatus, PAIRS, SUMMARY, TIMING, describe_folder, folder_status, report_files};

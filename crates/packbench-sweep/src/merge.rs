@@ -4,12 +4,15 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::memory::estimate::statistics_bytes;
+use packbench_core::Error;
+use packbench_machine::{Bytes, MemoryLimits};
+
+use crate::footprint::statistics_bytes;
 use crate::state::{RowsDigest, State};
 use crate::store::{
     CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint, row_end, with_advice,
 };
-use crate::{Bytes, CellSpec, Observer, Room, Shard, SummaryRow, SweepError, results};
+use crate::{CellSpec, Observer, Shard, SummaryRow, results};
 
 /// The most problems that one message lists.
 const MAX_PROBLEMS: usize = 20;
@@ -34,7 +37,7 @@ enum Obstacle {
 }
 
 /// What is kept of a shard once its statistics are added in.
-struct Part {
+struct MergedShard {
     folder: PathBuf,
     cells: Vec<(Range<u64>, RowsDigest)>,
     rows: RowsReader,
@@ -45,7 +48,7 @@ struct Merger {
     first: PathBuf,
     count: u32,
     sum: State,
-    parts: BTreeMap<u32, Part>,
+    parts: BTreeMap<u32, MergedShard>,
 }
 
 /// Merges the shards in `folders` into `out`, and returns the summary. A folder that is no shard stands
@@ -56,7 +59,7 @@ pub fn merge(
     force: bool,
     memory: Option<Bytes>,
     observer: &mut dyn Observer,
-) -> Result<Vec<SummaryRow>, SweepError> {
+) -> Result<Vec<SummaryRow>, Error> {
     let shards = find_shards(folders, out)?;
     let (mut merger, mut problems) = (None::<Merger>, Vec::new());
     for folder in &shards {
@@ -72,12 +75,11 @@ pub fn merge(
     let (Some(mut merger), true) = (merger, problems.is_empty()) else {
         let more = problems.len().checked_sub(MAX_PROBLEMS + 1).map(|more| format!("and {} more", more + 1));
         let shown: Vec<String> = problems.into_iter().take(MAX_PROBLEMS).chain(more).collect();
-        return Err(SweepError::Refused(format!("cannot merge: {}", shown.join("; "))));
+        return Err(Error::Refused(format!("cannot merge: {}", shown.join("; "))));
     };
 
     let empty = State::new(&merger.sum.spec, Shard::WHOLE);
-    let mut folder =
-        Folder::open_for_merge(out, &empty, &shards, force, observer).map_err(SweepError::before_work)?;
+    let mut folder = Folder::open_for_merge(out, &empty, &shards, force, observer).map_err(Error::input)?;
     merger.join_cells(&folder)?;
     let rows = results::summary_rows(&merger.sum);
     folder.finish(&merger.sum, &rows, None)?;
@@ -85,20 +87,20 @@ pub fn merge(
     Ok(rows)
 }
 
-fn check_memory(cells: &[CellSpec], memory: Option<Bytes>) -> Result<(), SweepError> {
+fn check_memory(cells: &[CellSpec], memory: Option<Bytes>) -> Result<(), Error> {
     let columns: usize = cells.iter().map(|cell| cell.columns.len()).sum();
-    let checked = Room::find(memory).check(statistics_bytes(cells));
-    checked.map_err(|shortage| SweepError::Refused(format!("merging {columns} rows of results {shortage}")))
+    let checked = MemoryLimits::find(memory).check(statistics_bytes(cells));
+    checked.map_err(|shortage| Error::Refused(format!("merging {columns} rows of results {shortage}")))
 }
 
-fn find_shards(folders: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, SweepError> {
+fn find_shards(folders: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, Error> {
     let is_shard = |folder: &Path| folder.join(CHECKPOINT).exists() || folder.join(MANIFEST).exists();
     let real_out = out.canonicalize().ok();
     let is_out = |folder: &Path| real_out.is_some() && folder.canonicalize().ok() == real_out;
     let mut shards = Vec::new();
     for folder in folders {
         let entries =
-            folder.read_dir().map_err(|error| SweepError::cannot("read", folder, error).before_work())?;
+            folder.read_dir().map_err(|error| Error::input(Error::cannot("read", folder, error)))?;
         let mut inside: Vec<PathBuf> = entries
             .flatten()
             .map(|entry| entry.path())
@@ -106,7 +108,7 @@ fn find_shards(folders: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, SweepErr
             .collect();
         inside.sort();
         if is_out(folder) && inside.is_empty() {
-            return Err(SweepError::Refused(format!(
+            return Err(Error::Refused(format!(
                 "--out {} is one of the shards; choose another",
                 out.display()
             )));
@@ -149,7 +151,7 @@ impl Merger {
         let cells = state.cells.iter().map(|cell| (cell.start..cell.end, cell.rows)).collect();
         let (rows, has_long_rows) = (RowsReader::new(folder, &state.spec), state.spec.has_long_rows);
         self.sum.spec.has_long_rows |= has_long_rows;
-        self.parts.insert(shard.index, Part { folder: folder.to_owned(), cells, rows, has_long_rows });
+        self.parts.insert(shard.index, MergedShard { folder: folder.to_owned(), cells, rows, has_long_rows });
         if !state.is_finished() {
             return Err(Obstacle::Unfinished { name, shard, done: state.percent_done() });
         }
@@ -175,7 +177,7 @@ impl Merger {
     }
 
     /// Checks that the shards cover each instance once, and copies their rows in the order of one run.
-    fn join_cells(&mut self, out: &Folder) -> Result<(), SweepError> {
+    fn join_cells(&mut self, out: &Folder) -> Result<(), Error> {
         let spec = &self.sum.spec;
         let writer = out.rows_writer();
         let mut offset = 0;
@@ -202,8 +204,8 @@ impl Merger {
                 fits_together &= found == *digest;
             }
             if !fits_together || cell.next != cell.end {
-                return Err(SweepError::refused(
-                    "cannot merge: the shards overlap, leave a gap, or changed meanwhile",
+                return Err(Error::Refused(
+                    "cannot merge: the shards overlap, leave a gap, or changed meanwhile".to_owned(),
                 ));
             }
         }

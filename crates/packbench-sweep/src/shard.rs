@@ -8,9 +8,10 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{CellSpec, ValueError};
+use crate::CellSpec;
+use crate::values::ValueError;
 
-/// One part of a campaign, written `I/N` with I from 0.
+/// One part of a plan, written `I/N` with I from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Shard {
     pub(crate) index: u32,
@@ -18,7 +19,7 @@ pub struct Shard {
 }
 
 impl Shard {
-    /// The whole campaign.
+    /// The whole plan.
     pub const WHOLE: Self = Self { index: 0, count: 1 };
 
     /// The most shards of one campaign.
@@ -34,7 +35,7 @@ impl Shard {
     /// Every shard gets the same share of every cell, which is even whatever an instance costs. Only the
     /// instances left over need a cost: the dearest go first, each to the shard with the least so far.
     /// Shards that were run by different versions must fit together, so this rule is fixed.
-    pub fn ranges(self, cells: &[CellSpec]) -> Vec<Range<u64>> {
+    pub(crate) fn ranges(self, cells: &[CellSpec]) -> Vec<Range<u64>> {
         let cost = |cell: &CellSpec| {
             let solving = if cell.bound.needs_solver() { 1000 } else { 1 };
             u128::from(cell.n) * (cell.columns.len() as u128 + solving)
@@ -80,19 +81,19 @@ impl FromStr for Shard {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Campaign, InstanceCount, Plan, Sweep};
+    use crate::{Campaign, InstanceCount, SweepPlan};
 
     #[test]
     fn shards_tile_each_cell_and_cost_the_same() {
         let lengths = vec![10, 1000, 900_000, 1_000_000, 1_100_000];
-        let sweep = Sweep {
+        let sweep = SweepPlan {
             lengths,
             algorithms: vec!["mm".into()],
             instances: InstanceCount::Items(9_000_000),
-            ..Sweep::default()
+            ..SweepPlan::default()
         };
         let campaign =
-            Campaign::new(&Plan { sweeps: vec![sweep], ..Plan::default() }, &Default::default()).unwrap();
+            Campaign::new(&sweep.into(), &Default::default(), None, &mut crate::Notes::default()).unwrap();
         let cells = campaign.cells();
         for count in [1, 2, 7, 20] {
             let (mut ends, mut items) = (vec![0; cells.len()], Vec::new());

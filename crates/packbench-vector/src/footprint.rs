@@ -3,12 +3,12 @@
 use packbench_core::{best_max_min, sorted_bytes};
 
 use crate::bounds::CLIQUE_CANDIDATES;
-use crate::{Measure, Rule};
+use crate::{Measure, VectorRule};
 
 /// The bytes for `n` items, their order, their bounds and these rules. `common_capacity` is that of
 /// [`AnyItems`](crate::AnyItems).
 pub fn bytes_to_pack(
-    rules: &[Rule],
+    rules: &[VectorRule],
     measure: Measure,
     (n, dimensions): (u64, u64),
     common_capacity: Option<u128>,
@@ -28,11 +28,14 @@ pub fn bytes_to_pack(
     let (mut shared_table, mut others) = (0, 0);
     for rule in rules {
         match *rule {
-            Rule::NextFit(_) | Rule::MaxMin | Rule::WindowMaxMin { .. } | Rule::MaxMinByDimension => {}
-            Rule::BoundedMaxMin { open_bins } => others += table(n.min(open_bins.into())),
-            Rule::BestMaxMin => others += best_max_min::bytes(n),
+            VectorRule::NextFit(_)
+            | VectorRule::MaxMin
+            | VectorRule::WindowMaxMin { .. }
+            | VectorRule::MaxMinByDimension => {}
+            VectorRule::BoundedMaxMin { open_bins } => others += table(n.min(open_bins.into())),
+            VectorRule::BestMaxMin => others += best_max_min::bytes(n),
             // When the table grows from narrow lanes to wide ones, it holds both for a moment.
-            Rule::AnyFit(..) | Rule::BinByBin(_) => shared_table = 2 * table(n),
+            VectorRule::AnyFit(..) | VectorRule::BinByBin(_) => shared_table = 2 * table(n),
         }
     }
     // The assignment and two lists of items.

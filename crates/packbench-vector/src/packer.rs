@@ -3,13 +3,13 @@
 use packbench_core::ItemLimit;
 use packbench_simd::Level;
 
-use crate::algorithms::Job;
+use crate::algorithms::ToPack;
 use crate::algorithms::any_fit::{OpenBins, any_fit, bounded_max_min};
 use crate::algorithms::best_max_min::Search;
 use crate::algorithms::by_match::{by_dimension, in_window};
 use crate::algorithms::one_list::{max_min, next_fit};
 use crate::lanes::Kernels;
-use crate::{Coordinate, Items, Match, Rule};
+use crate::{Coordinate, Items, Match, VectorRule};
 
 /// Packs any number of instances, and allocates only for one that is larger than all before it.
 pub struct Packer<S> {
@@ -25,16 +25,22 @@ pub struct Packer<S> {
 impl<S: Coordinate> Packer<S> {
     /// One that packs at this vector level.
     pub fn new(level: Level) -> Self {
-        let (assignment, given_order, list, bins, search) = Default::default();
-        Self { kernels: Kernels::new(level), assignment, given_order, list, bins, search }
+        Self {
+            kernels: Kernels::new(level),
+            assignment: Default::default(),
+            given_order: Default::default(),
+            list: Default::default(),
+            bins: Default::default(),
+            search: Default::default(),
+        }
     }
 
-    /// The number of bins. If the rule [`sorts`](Rule::sorts), `sorted` is the items' order from a
+    /// The number of bins. If the rule [`sorts`](VectorRule::sorts), `sorted` is the items' order from a
     /// [`Ranking`](crate::Ranking), and otherwise it is not read.
-    pub fn pack(&mut self, rule: Rule, items: &Items<S>, sorted: &[u32], k: ItemLimit) -> usize {
+    pub fn pack(&mut self, rule: VectorRule, items: &Items<S>, sorted: &[u32], k: ItemLimit) -> usize {
         let n = items.n();
         let order = if rule.sorts() {
-            assert_eq!(sorted.len(), n, "the items must be ranked for {rule}");
+            assert_eq!(sorted.len(), n, "the items must be ranked for {rule:?}");
             sorted
         } else {
             self.given_order.extend(self.given_order.len() as u32..n as u32);
@@ -43,20 +49,22 @@ impl<S: Coordinate> Packer<S> {
         self.assignment.resize(n, 0);
         if let Some(items) = S::as_scaled(items)
             && let Some(bins) =
-                self.kernels.pack(rule, Job { items, order, k, assignment: &mut self.assignment })
+                self.kernels.pack(rule, ToPack { items, order, k, assignment: &mut self.assignment })
         {
             return bins;
         }
-        let job = Job { items, order, k, assignment: &mut self.assignment };
+        let job = ToPack { items, order, k, assignment: &mut self.assignment };
         match rule {
-            Rule::NextFit(_) => next_fit(job),
-            Rule::AnyFit(pick, _) => any_fit(job, pick, &mut self.bins),
-            Rule::MaxMin => max_min(job),
-            Rule::BoundedMaxMin { open_bins } => bounded_max_min(job, open_bins as usize, &mut self.bins),
-            Rule::BestMaxMin => self.search.pack(job),
-            Rule::WindowMaxMin { width } => in_window(job, Match::Dot, width as usize, &mut self.list),
-            Rule::MaxMinByDimension => by_dimension(job, &mut self.list),
-            Rule::BinByBin(by) => in_window(job, by, n, &mut self.list),
+            VectorRule::NextFit(_) => next_fit(job),
+            VectorRule::AnyFit(pick, _) => any_fit(job, pick, &mut self.bins),
+            VectorRule::MaxMin => max_min(job),
+            VectorRule::BoundedMaxMin { open_bins } => {
+                bounded_max_min(job, open_bins as usize, &mut self.bins)
+            }
+            VectorRule::BestMaxMin => self.search.pack(job),
+            VectorRule::WindowMaxMin { width } => in_window(job, Match::Dot, width as usize, &mut self.list),
+            VectorRule::MaxMinByDimension => by_dimension(job, &mut self.list),
+            VectorRule::BinByBin(by) => in_window(job, by, n, &mut self.list),
         }
     }
 

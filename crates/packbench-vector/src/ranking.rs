@@ -99,8 +99,14 @@ pub struct Ranking {
 impl Ranking {
     /// One that sorts at this vector level.
     pub fn new(level: Level) -> Self {
-        let (narrow, middle, wide, tagged, order) = Default::default();
-        Self { level, narrow, middle, wide, tagged, order }
+        Self {
+            level,
+            narrow: Default::default(),
+            middle: Default::default(),
+            wide: Default::default(),
+            tagged: Default::default(),
+            order: Default::default(),
+        }
     }
 
     /// Martello and Toth's bound on one dimension. It is here since it needs a sort, and can use the same memory.

@@ -13,31 +13,59 @@
 //!
 //! - [`Packer`] does the same for many instances without allocating, and [`solve`] finds the optimum.
 //! - [`pack_vectors`] packs items that have a size in each of several dimensions.
+//! - A [`Plan`] measures algorithms on random instances.
 //! - To measure a heuristic of your own, give [`Heuristic::scored`] a function, or implement [`Online`] or
-//!   [`MaxMin`]. Then run a [`Sweep`], or hand it to [`main`], which makes your program the `packbench` command
+//!   [`MaxMin`]. Then run a [`Plan`], or hand it to `main`, which makes your program the `packbench` command
 //!   with one more algorithm.
+//!
+//! The default feature `cli` is that command. Without it, the crate needs no C compiler and far fewer other crates.
 
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
 mod commands;
-#[doc(hidden)]
-pub mod embed;
+mod generate;
+mod keywords;
 mod packer;
 mod solve;
 mod sweep;
 mod vectors;
 
+/// What the Python package needs beyond the public API. None of it is stable.
+#[doc(hidden)]
+pub mod embed {
+    #[cfg(feature = "cli")]
+    pub use crate::commands::main_with;
+    pub use crate::generate::InstancePlan;
+    pub use crate::keywords::{Keyword, bad_value, run_sweep};
+    pub use crate::solve::solve_until;
+    pub use crate::vectors::pack_instance;
+}
+
+/// How to read the file of an `empirical` distribution.
+pub mod reading {
+    pub use packbench_reader::{Column, Comments, DecimalMark, Format, ReadOptions, Spaces, TextEncoding};
+}
+
 /// The manual's Rust examples run as doctests. A test checks that no page with one is missing here.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "cli"))]
 #[doc = include_str!("../../../docs/library.md")]
 struct Manual;
 
-pub use cli::main;
+#[cfg(feature = "cli")]
+pub use commands::main;
+pub use generate::generate;
 pub use packbench_core::{
-    Algorithm, Bins, Class, Deque, Heuristic, ItemLimit, Limits, MaxMin, Move, NameError, Online, PackError,
-    ParseItemLimitError, Registry, Size, Unsuitable, Violation,
+    Algorithm, Bins, Cause, Class, Deque, Error, Heuristic, ItemLimit, Limits, MaxMin, Move, NameError,
+    Online, PackError, ParseItemLimitError, Registry, Size, Unsuitable, Violation,
+};
+pub use packbench_instances::Number;
+pub use packbench_machine::Bytes;
+pub use packbench_sweep::{
+    Bound, InstanceCount, Measurements, PairRow, Plan, RowKey, Settings, Shard, SummaryRow, SweepPlan,
 };
 pub use packbench_vector::{Measure, UnknownMeasure};
-pub use packer::{Error, Packer, Packing, check, pack};
+pub use packer::{Packer, Packing, check, pack};
 pub use solve::{Solution, solve};
-pub use sweep::{Results, Row, Sweep, generate};
+pub use sweep::{Results, Row, Sweep};
 pub use vectors::pack_vectors;

@@ -1,27 +1,11 @@
 //! Packs one instance from Rust.
 
 use packbench_core::{Checker, MAX_ITEMS, Sorted};
+use packbench_instances::Instance;
 use packbench_simd::{Level, Solo};
 
-use crate::{Algorithm, Limits, NameError, PackError, Registry, Size, Violation};
-
-/// Why [`pack`], [`generate`](crate::generate) or a [`Sweep`](crate::Sweep) failed.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// No built-in algorithm has that name.
-    #[error(transparent)]
-    Name(#[from] NameError),
-    /// The instance cannot be packed.
-    #[error(transparent)]
-    Pack(#[from] PackError),
-    /// A flag, a distribution or a folder is wrong. No work was started.
-    #[error("{0}")]
-    Refused(String),
-    /// A sweep could not be finished.
-    #[error("{0}")]
-    Failed(String),
-}
+use crate::vectors::pack_instance;
+use crate::{Algorithm, Error, Limits, Measure, PackError, Registry, Size, Violation};
 
 /// The bin of each item. Items and bins are numbered from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -78,32 +62,24 @@ impl<S: Size> Width<S> {
         Self { sorted: Sorted::default(), solo: Solo::new(level), converted: Vec::new() }
     }
 
+    /// Without `sizes`, it packs those that were last converted.
     fn assign(
         &mut self,
         algorithm: &Algorithm,
-        sizes: &[S],
+        sizes: Option<&[S]>,
         limits: Limits<S>,
         bins: &mut [u32],
     ) -> Result<usize, PackError> {
+        let sizes = sizes.unwrap_or(&self.converted);
         if algorithm.class().sorts() {
             self.sorted.sort_stably(sizes, limits.capacity);
         }
         self.solo.assign(algorithm, sizes, &self.sorted, limits, bins)
     }
 
-    fn convert_and_assign<T: Size>(
-        &mut self,
-        algorithm: &Algorithm,
-        sizes: &[T],
-        limits: Limits<T>,
-        bins: &mut [u32],
-    ) -> Result<usize, PackError> {
-        let mut converted = std::mem::take(&mut self.converted);
-        converted.clear();
-        converted.extend(sizes.iter().map(|size| S::from_low_bits(size.to_u128())));
-        let count = self.assign(algorithm, &converted, limits.cast(), bins);
-        self.converted = converted;
-        count
+    fn convert<T: Size>(&mut self, sizes: &[T]) {
+        self.converted.clear();
+        self.converted.extend(sizes.iter().map(|size| S::from_low_bits(size.to_u128())));
     }
 }
 
@@ -153,15 +129,45 @@ impl Packer {
         limits: Limits<S>,
     ) -> Result<&Packing, PackError> {
         validate(sizes, limits)?;
-        let bins = &mut self.packing.assignment;
-        bins.resize(sizes.len(), 0);
+        self.packing.assignment.resize(sizes.len(), 0);
         self.packing.bin_count = match (S::as_u32s(sizes), limits.capacity.bits()) {
-            (Some(sizes), _) => self.narrow.assign(algorithm, sizes, limits.cast(), bins),
-            (None, ..=32) => self.narrow.convert_and_assign(algorithm, sizes, limits, bins),
-            (None, 33..=64) => self.wide.convert_and_assign(algorithm, sizes, limits, bins),
-            (None, _) => self.widest.convert_and_assign(algorithm, sizes, limits, bins),
+            (Some(sizes), _) => self.assign_narrow(algorithm, Some(sizes), limits.cast()),
+            (None, ..=32) => {
+                self.narrow.convert(sizes);
+                self.assign_narrow(algorithm, None, limits.cast())
+            }
+            (None, 33..=64) => {
+                self.wide.convert(sizes);
+                self.assign_wide(algorithm, limits.cast())
+            }
+            (None, _) => {
+                self.widest.convert(sizes);
+                self.assign_widest(algorithm, limits.cast())
+            }
         }?;
         Ok(&self.packing)
+    }
+
+    // These three are not generic, so that the sorts and kernels are compiled here and not in each user's crate.
+
+    #[inline(never)]
+    fn assign_narrow(
+        &mut self,
+        algorithm: &Algorithm,
+        sizes: Option<&[u32]>,
+        limits: Limits<u32>,
+    ) -> Result<usize, PackError> {
+        self.narrow.assign(algorithm, sizes, limits, &mut self.packing.assignment)
+    }
+
+    #[inline(never)]
+    fn assign_wide(&mut self, algorithm: &Algorithm, limits: Limits<u64>) -> Result<usize, PackError> {
+        self.wide.assign(algorithm, None, limits, &mut self.packing.assignment)
+    }
+
+    #[inline(never)]
+    fn assign_widest(&mut self, algorithm: &Algorithm, limits: Limits<u128>) -> Result<usize, PackError> {
+        self.widest.assign(algorithm, None, limits, &mut self.packing.assignment)
     }
 }
 
@@ -169,8 +175,14 @@ impl Packer {
 ///
 /// For many instances a [`Packer`] is faster.
 pub fn pack<S: Size>(algorithm: &str, sizes: &[S], limits: Limits<S>) -> Result<Packing, Error> {
+    let algorithm = Registry::new().find(algorithm)?;
+    if algorithm.is_for_vectors() {
+        validate(sizes, limits)?;
+        let instance = Instance::new("", limits.capacity.to_u128(), sizes.iter().map(|size| size.to_u128()));
+        return pack_instance(algorithm, &instance.into(), limits.k, Measure::Sum);
+    }
     let mut packer = Packer::new();
-    packer.pack(&Registry::new().find(algorithm)?, sizes, limits)?;
+    packer.pack(&algorithm, sizes, limits)?;
     Ok(packer.packing)
 }
 

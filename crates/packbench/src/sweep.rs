@@ -1,17 +1,17 @@
-//! Runs a sweep, or draws one of its instances, from Rust.
+//! A sweep that is described in text, and rows that are read as text.
 
 use std::fmt::Display;
-use std::path::Path;
 use std::sync::Arc;
 
-use packbench_instances::random::Distribution;
-use packbench_instances::read::ReadOptions;
-use packbench_instances::{Number, Units};
-use packbench_sweep::{Observer, SweepError, Table, Value, check_length};
+use packbench_output::{Table, Value};
+use packbench_sweep::{Notes, keys};
 
-use crate::{Error, Registry, embed};
+use crate::keywords::{Keyword, run_sweep};
+use crate::{Error, Registry};
 
 /// A sweep, described by the flags of `packbench sweep`. It gives the same rows and the same files.
+///
+/// A [`Plan`](crate::Plan) does the same with types, so that the compiler finds a misspelt flag or column.
 ///
 /// ```
 /// use packbench::{Heuristic, Registry, Sweep};
@@ -26,7 +26,7 @@ use crate::{Error, Registry, embed};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Sweep {
-    flags: Vec<String>,
+    flags: Vec<Keyword>,
 }
 
 /// What a [`Sweep`] found.
@@ -68,68 +68,39 @@ fn rows_of(table: Table) -> Vec<Row> {
     table.rows.into_iter().map(|values| Row { columns: Arc::clone(&columns), values }).collect()
 }
 
-struct KeptNotes(Vec<String>);
-
-impl Observer for KeptNotes {
-    fn note(&mut self, message: &str) {
-        self.0.push(message.to_owned());
-    }
-
-    fn discarding(&mut self, folder: &Path) -> Result<(), SweepError> {
-        packbench_report::remove_report(folder)
-    }
-}
-
 impl Sweep {
     /// The sweep that the command runs without flags.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Sets a flag, named without its dashes: `with("n", "100,1000")`.
+    /// Sets a flag, named without its dashes: `with("n", "100,1000")`. Setting a list again adds to it.
     pub fn with(mut self, flag: &str, value: impl Display) -> Self {
-        self.flags.push(format!("--{flag}={value}"));
+        let is_same_list = |given: &&mut Keyword| given.0 == flag && keys::LISTS.contains(&flag);
+        match self.flags.iter_mut().find(is_same_list) {
+            Some((_, Some(list))) => *list += &format!(",{value}"),
+            _ => self.flags.push((flag.to_owned(), Some(value.to_string()))),
+        }
         self
     }
 
     /// Turns on a flag that takes no value, such as `per-instance`.
     pub fn with_switch(mut self, flag: &str) -> Self {
-        self.flags.push(format!("--{flag}"));
+        self.flags.push((flag.to_owned(), None));
         self
     }
 
-    /// Runs it with the algorithms of `registry`.
+    /// Runs it with the algorithms of `registry`. Any error is [`Error::Refused`] or [`Error::Failed`].
     pub fn run(&self, registry: &Registry) -> Result<Results, Error> {
-        let mut notes = KeptNotes(Vec::new());
-        let [summary, pairs] = embed::sweep(&self.flags, registry, &mut notes)?.map(rows_of);
+        let mut notes = Notes::default();
+        let as_text = |error: Error| {
+            if error.is_bad_input() {
+                Error::Refused(error.to_string())
+            } else {
+                Error::Failed(error.to_string())
+            }
+        };
+        let [summary, pairs] = run_sweep(&self.flags, registry, &mut notes).map_err(as_text)?.map(rows_of);
         Ok(Results { summary, pairs, notes: notes.0 })
     }
-}
-
-/// The sizes of instance `index` of a sweep, which are the same in every version.
-///
-/// ```
-/// let sizes = packbench::generate("uniform:20:100", 120, 150, 0, 7)?;
-/// assert!(sizes.len() == 120 && sizes.iter().all(|size| (20..=100).contains(size)));
-/// # Ok::<(), packbench::Error>(())
-/// ```
-pub fn generate(
-    distribution: &str,
-    n: usize,
-    capacity: u64,
-    seed: u64,
-    index: u64,
-) -> Result<Vec<u64>, Error> {
-    let refused = |cause: &dyn Display| Error::Refused(cause.to_string());
-    check_length(n as u64).map_err(|error| refused(&error))?;
-    let options = ReadOptions { capacity: Some(Number::whole(capacity.into())), ..ReadOptions::default() };
-    let source = Distribution::new(distribution, Path::new(""), &options)
-        .map_err(|error| refused(&error))?
-        .source(n, seed);
-    if source.units() != Units::WHOLE {
-        return Err(refused(&format_args!("the sizes of {distribution} are not whole numbers")));
-    }
-    let mut sizes = Vec::new();
-    source.fill(index, &mut sizes);
-    Ok(sizes)
 }

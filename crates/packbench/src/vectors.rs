@@ -1,11 +1,12 @@
 //! Packs one instance of several dimensions from Rust.
 
+use packbench_core::VectorRule;
 use packbench_instances::{Instance, MAX_DIMENSIONS, VectorInstance};
 use packbench_simd::Level;
-use packbench_vector::{AnyItems, Named, Packer, Ranking, with_items};
+use packbench_vector::{AnyItems, Packer, Ranking, with_items};
 
 use crate::packer::validate;
-use crate::{Error, ItemLimit, Limits, Measure, Packing, Registry};
+use crate::{Algorithm, Error, ItemLimit, Limits, Measure, Packing, Registry};
 
 /// Packs items that have a size for each of the `capacities`, with a built-in algorithm. `measure` orders them.
 ///
@@ -37,13 +38,29 @@ pub fn pack_vectors(
             .map_err(|error| Error::Refused(format!("in dimension {}, {error}", dimension + 1)))?;
         dimensions.push(Instance::new("", capacity.into(), sizes.into_iter().map(u128::from)));
     }
-    pack_instance(&Registry::new(), algorithm, &VectorInstance { dimensions }, k, measure)
+    let algorithm =
+        Registry::new().find(algorithm.trim()).map_err(|error| Error::Refused(error.to_string()))?;
+    pack_instance(algorithm, &VectorInstance { dimensions }, k, measure)
 }
 
-/// The same for an instance whose sizes have been checked.
+/// The `named` algorithms, or else the default ones, for the code of several dimensions.
+pub(crate) fn select(
+    named: &[Algorithm],
+    instance: &VectorInstance,
+) -> Result<Vec<(Algorithm, VectorRule)>, Error> {
+    let dimensions = instance.dimensions.len();
+    // Rounded keys would change known results.
+    if dimensions == 1 && AnyItems::common_capacity(instance).is_none() {
+        let cause = "in one dimension, the algorithms that are made for several need a capacity below 2^64; use mm or ffd";
+        return Err(Error::Refused(cause.to_owned()));
+    }
+    Registry::select_for_vectors(named, dimensions, instance.n())
+        .map_err(|error| Error::Refused(error.to_string()))
+}
+
+/// [`pack_vectors`] for an instance whose sizes have been checked.
 pub fn pack_instance(
-    registry: &Registry,
-    algorithm: &str,
+    algorithm: Algorithm,
     instance: &VectorInstance,
     k: ItemLimit,
     measure: Measure,
@@ -54,8 +71,7 @@ pub fn pack_instance(
             "an instance has from 1 to {MAX_DIMENSIONS} dimensions, not {dimensions}"
         )));
     }
-    let rules = Named::find(&[algorithm], registry).and_then(|named| named.rules_for(instance));
-    let rule = rules.map_err(|error| Error::Refused(error.to_string()))?[0];
+    let (_, rule) = select(&[algorithm], instance)?[0];
     with_items!(&AnyItems::new(instance), items => {
         let (mut ranking, mut packer) = (Ranking::new(level), Packer::new(level));
         let order = if rule.sorts() { ranking.order(items, measure) } else { &[] };

@@ -1,7 +1,8 @@
-//! The library refuses what cannot be packed, and gives the same packing at every width.
+//! The public API: packing, registering, and sweeps with types and with text.
 
 use packbench::{
-    Error, Heuristic, Limits, Online, PackError, Packer, Registry, Sweep, check, generate, pack,
+    Bound, Error, Heuristic, InstanceCount, ItemLimit, Limits, Online, PackError, Packer, Plan, Registry,
+    Settings, Sweep, SweepPlan, check, generate, pack,
 };
 
 #[test]
@@ -85,4 +86,74 @@ fn a_sweep_packs_the_generated_instances_and_refuses_to_resume_an_edited_functio
     assert!(run(|size, room| size as f64 - room as f64).is_ok());
     assert!(run(|_, room| room as f64).unwrap_err().to_string().contains("mine"));
     assert!(Sweep::new().with("n", 0).run(&Registry::new()).is_err());
+}
+
+fn small_sweep() -> SweepPlan {
+    SweepPlan { lengths: vec![30], instances: InstanceCount::Each(50), ..SweepPlan::default() }
+}
+
+#[test]
+fn a_typed_sweep_has_the_rows_of_the_same_sweep_in_text() {
+    let three = ItemLimit::new(3).unwrap();
+    let typed = SweepPlan {
+        distributions: vec!["uniform:20:100".into()],
+        capacities: vec![150.into()],
+        limits: vec![three, ItemLimit::NONE],
+        algorithms: vec!["mm".into(), "nf".into()],
+        seeds: vec![7],
+        bound: Bound::L1,
+        ..small_sweep()
+    };
+    let typed = Plan::from(typed).run(&Registry::new(), &Settings::default()).unwrap();
+    let text = Sweep::new().with("dist", "uniform:20:100").with("capacity", 150).with("k", "3,inf");
+    let text =
+        text.with("algo", "mm,nf").with("seed", 7).with("bound", "l1").with("n", 30).with("instances", 50);
+    let text = text.run(&Registry::new()).unwrap();
+
+    let keys: Vec<_> = typed.summary.iter().map(|row| (row.key.k, row.key.algo.as_str())).collect();
+    assert_eq!(keys, [(three, "mm"), (three, "nf"), (ItemLimit::NONE, "mm"), (ItemLimit::NONE, "nf")]);
+    for (typed, text) in typed.summary.iter().zip(&text.summary) {
+        assert_eq!(Some(typed.mean_bins), text.number("mean_bins"));
+        assert!((typed.ratio - text.number("ratio").unwrap()).abs() < 1e-9);
+    }
+    assert_eq!(typed.pairs.len(), 2);
+    assert_eq!(Some(typed.pairs[1].wins as f64), text.pairs[1].number("wins"));
+}
+
+#[test]
+fn a_typed_sweep_names_a_bad_value_without_flags() {
+    let refusal = |sweep: SweepPlan, settings: Settings| {
+        let error = Plan::from(sweep).run(&Registry::new(), &settings).unwrap_err();
+        assert!(error.is_bad_input() && !error.to_string().contains("--"), "{error}");
+        error.to_string()
+    };
+    for (sweep, words) in [
+        (SweepPlan { lengths: vec![], ..small_sweep() }, "lengths"),
+        (SweepPlan { limits: vec![], ..small_sweep() }, "limits"),
+        (SweepPlan { lengths: vec![0], ..small_sweep() }, "at least"),
+        (SweepPlan { dimensions: vec![0], ..small_sweep() }, "dimensions"),
+        (SweepPlan { capacities: vec![0.into()], ..small_sweep() }, "capacity"),
+        (SweepPlan { instances: InstanceCount::Each(0), ..small_sweep() }, "instance"),
+        (SweepPlan { instances: InstanceCount::Items(0), ..small_sweep() }, "instance"),
+        (SweepPlan { algorithms: vec!["cch".into()], ..small_sweep() }, "cch"),
+        (SweepPlan { bound: Bound::Exact, effort: 0, ..small_sweep() }, "effort"),
+    ] {
+        let message = refusal(sweep, Settings::default());
+        assert!(message.contains(words), "{message}");
+    }
+    assert!(refusal(small_sweep(), Settings { threads: 0, ..Settings::default() }).contains("threads"));
+    assert!(refusal(small_sweep(), Settings { force: true, ..Settings::default() }).contains("out"));
+}
+
+#[test]
+fn an_error_carries_its_cause() {
+    let absent = SweepPlan { distributions: vec!["empirical:absent.txt".into()], ..small_sweep() };
+    let error = Plan::from(absent).run(&Registry::new(), &Settings::default()).unwrap_err();
+    assert_eq!(error.find_cause::<std::io::Error>().unwrap().kind(), std::io::ErrorKind::NotFound);
+
+    let mut registry = Registry::new();
+    registry.register(Heuristic::scored("nan", |_, _| f64::NAN)).unwrap();
+    let faulty = SweepPlan { algorithms: vec!["nan".into()], capacities: vec![9000.into()], ..small_sweep() };
+    let error = Plan::from(faulty).run(&registry, &Settings::default()).unwrap_err();
+    assert!(matches!(error.find_cause(), Some(PackError::NotANumber { .. })), "{error:?}");
 }

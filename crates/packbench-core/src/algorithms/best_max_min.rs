@@ -3,8 +3,25 @@
 //! Between bins such an algorithm has taken some heads and some tails. Having taken more of both is
 //! never worse, so it is enough to follow, bin by bin, the states that no other state outdoes.
 
-use crate::drive::Drive;
-use crate::{End, ItemLimit, Limits, Sink, Size, Step};
+use crate::description::{Description, Needs};
+use crate::drive::{Drive, builders};
+use crate::{Class, End, ItemLimit, Limits, Rule, Sink, Size, Step, VectorRule};
+
+pub(crate) static BEST_MAX_MIN: Description = Description {
+    name: "best-max-min",
+    summary: "The fewest bins that any max-min 1-bounded algorithm could use; runs only by name",
+    class: Class::Offline,
+    needs: Needs::ItemsUpTo(MAX_ITEMS),
+    is_quadratic: true,
+    open_bins: |_, _| Some(1),
+    bytes: |_, workload| bytes(workload.n),
+    // The best packing of Max-Min's class is no worse than Max-Min's.
+    guarantee: super::max_min::MM.guarantee,
+    build: Some(|_| builders!(|items| BestMaxMin::new(items))),
+    rule: |_| Some(Rule::BestMaxMin),
+    vector_rule: |_| Some(VectorRule::BestMaxMin),
+    ..Description::BLANK
+};
 
 /// The most items that it takes. There can be as many states as items after each bin.
 pub const MAX_ITEMS: usize = 100_000;
@@ -53,7 +70,7 @@ impl Frontiers {
 pub struct BestMaxMin {
     frontier: Vec<Taken>,
     /// For each number of heads, one more than the most tails reached with it, or 0.
-    reach: Vec<u32>,
+    most_tails: Vec<u32>,
     milestones: Frontiers,
     between: Frontiers,
     path: Vec<Taken>,
@@ -106,12 +123,12 @@ impl<S: Size> Room for LineRoom<S> {
 
 /// The bin in which the search tries things out.
 #[allow(missing_docs)]
-pub struct Bin<R> {
+pub struct TrialBin<R> {
     pub room: R,
     pub k: ItemLimit,
 }
 
-impl<R: Room> Bin<R> {
+impl<R: Room> TrialBin<R> {
     /// Calls `reached` for each number of heads that the next bin can take, with as many tails as fit.
     #[inline(always)]
     fn fill(&mut self, sorted: &[R::Item], from: Taken, mut reached: impl FnMut(Taken)) {
@@ -147,7 +164,7 @@ impl BestMaxMin {
         let kept = items.min(KEEP_ALL_UP_TO) + 1;
         Self {
             frontier: Vec::with_capacity(items + 1),
-            reach: vec![0; items + 1],
+            most_tails: vec![0; items + 1],
             milestones: Frontiers::with_capacity(kept, kept * kept),
             between: Frontiers::with_capacity(kept, kept),
             path: Vec::with_capacity(items + 1),
@@ -155,29 +172,29 @@ impl BestMaxMin {
     }
 
     /// Moves the frontier on by one bin.
-    fn advance<R: Room>(&mut self, sorted: &[R::Item], bin: &mut Bin<R>) {
+    fn advance<R: Room>(&mut self, sorted: &[R::Item], bin: &mut TrialBin<R>) {
         let (mut fewest, mut most) = (u32::MAX, 0);
         for &state in &self.frontier {
             fewest = fewest.min(state.heads);
             bin.fill(sorted, state, |next| {
-                let reach = &mut self.reach[next.heads as usize];
-                *reach = (*reach).max(next.tails + 1);
+                let most_tails = &mut self.most_tails[next.heads as usize];
+                *most_tails = (*most_tails).max(next.tails + 1);
                 most = most.max(next.heads);
             });
         }
         self.frontier.clear();
         let mut record = 0;
         for heads in (fewest..=most).rev() {
-            let reach = std::mem::take(&mut self.reach[heads as usize]);
-            if reach > record {
-                record = reach;
-                self.frontier.push(Taken { heads, tails: reach - 1 });
+            let most_tails = std::mem::take(&mut self.most_tails[heads as usize]);
+            if most_tails > record {
+                record = most_tails;
+                self.frontier.push(Taken { heads, tails: most_tails - 1 });
             }
         }
     }
 
     /// Fills `path` with the states of a best packing, from the last bin's back to the empty start.
-    fn search<R: Room>(&mut self, sorted: &[R::Item], bin: &mut Bin<R>) {
+    fn search<R: Room>(&mut self, sorted: &[R::Item], bin: &mut TrialBin<R>) {
         let stride = if sorted.len() <= KEEP_ALL_UP_TO { 1 } else { sorted.len().isqrt() };
         let finished = |state: &&Taken| (state.heads + state.tails) as usize == sorted.len();
         self.milestones.clear();
@@ -218,7 +235,7 @@ impl BestMaxMin {
     }
 
     /// Reports a best packing, bin by bin.
-    pub fn pack<R: Room>(&mut self, sorted: &[R::Item], bin: &mut Bin<R>, sink: &mut impl Sink) {
+    pub fn pack<R: Room>(&mut self, sorted: &[R::Item], bin: &mut TrialBin<R>, sink: &mut impl Sink) {
         self.search(sorted, bin);
         for (bin, pair) in self.path.windows(2).rev().enumerate() {
             let (after, before) = (pair[0], pair[1]);
@@ -234,6 +251,6 @@ impl BestMaxMin {
 
 impl<S: Size> Drive<S> for BestMaxMin {
     fn drive(&mut self, sorted: &[S], Limits { capacity, k }: Limits<S>, sink: &mut impl Sink) {
-        self.pack(sorted, &mut Bin { room: LineRoom { capacity, room: capacity }, k }, sink);
+        self.pack(sorted, &mut TrialBin { room: LineRoom { capacity, room: capacity }, k }, sink);
     }
 }

@@ -3,8 +3,25 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::description::{Description, OPEN_BINS};
+use crate::drive::{OneByOne, builders};
 use crate::index::RoomSet;
-use crate::{Limits, Online, Size};
+use crate::{Limits, Online, Rule, Size};
+
+pub static BBF: Description = Description {
+    name: "bbf",
+    summary: "Best Fit among B open bins, closing the fullest (B = 2 unless given)",
+    parameters: OPEN_BINS,
+    is_default: true,
+    open_bins: |[open_bins, _], _| Some(open_bins),
+    bytes: |[open_bins, _], workload| {
+        let listed = workload.n.min(open_bins.into());
+        workload.of_room_set(listed) + (2 * workload.width + 8) * listed
+    },
+    build: Some(|[open_bins, _]| builders!(|items| OneByOne(BoundedBestFit::new(items, open_bins)))),
+    rule: |[open_bins, _]| Some(Rule::BoundedBestFit { open_bins }),
+    ..Description::BLANK
+};
 
 pub struct BoundedBestFit<S> {
     bins: RoomSet<S>,

@@ -3,8 +3,24 @@
 //!
 //! With B = 1 this is Zhu's Max-Min.
 
+use crate::description::{Description, OPEN_BINS};
+use crate::drive::{BothEnds, builders};
 use crate::index::RoomSet;
-use crate::{Deque, Limits, MaxMin, Move, Size};
+use crate::{Class, Deque, Limits, MaxMin, Move, Rule, Size, VectorRule};
+
+pub static MMB: Description = Description {
+    name: "mmb",
+    summary: "Max-Min with B open bins: heads by Best Fit, tails top up the bin that closes",
+    parameters: OPEN_BINS,
+    class: Class::MaxMin,
+    is_default: true,
+    open_bins: |[open_bins, _], _| Some(open_bins),
+    bytes: super::bounded_best_fit::BBF.bytes,
+    build: Some(|[open_bins, _]| builders!(|items| BothEnds(BoundedMaxMin::new(items, open_bins)))),
+    rule: |[open_bins, _]| Some(Rule::BoundedMaxMin { open_bins }),
+    vector_rule: |[open_bins, _]| Some(VectorRule::BoundedMaxMin { open_bins }),
+    ..Description::BLANK
+};
 
 pub struct BoundedMaxMin<S> {
     bins: RoomSet<S>,

@@ -1,8 +1,32 @@
 //! Max-Min's rivals in its own class. Like it they start each bin with the head and close it when the tail does not
 //! fit, but they do not take every head that fits.
 
+use crate::description::Description;
+use crate::drive::{BothEnds, builders};
+use crate::guarantees::{Guarantee, fraction, whole};
 use crate::size::share_of;
-use crate::{Deque, ItemLimit, Limits, MaxMin, Move, Size};
+use crate::{Class, Deque, ItemLimit, Limits, MaxMin, Move, Rule, Size};
+
+pub static MM_WEIGHTED: Description = Description {
+    name: "mm-weighted",
+    summary: "Max-Min that takes a head only if the bin can get as heavy with it, by size/C + 2/k",
+    class: Class::MaxMin,
+    open_bins: |_, _| Some(1),
+    bytes: |_, _| 0,
+    build: Some(|_| builders!(|_| BothEnds(ChoosyMaxMin::new(HeadRule::Weighted)))),
+    rule: |_| Some(Rule::ChoosyMaxMin(HeadRule::Weighted)),
+    ..Description::BLANK
+};
+
+pub static MM_TAILS: Description = Description {
+    name: "mm-tails",
+    summary: "One head, then tails until heads can fill all free places; at most 7/4 for every k",
+    // docs/conjecture.md has the proof.
+    guarantee: |_, k| Guarantee::proved("Tails first", fraction(7, 4), whole(k.get().unwrap_or(2))),
+    build: Some(|_| builders!(|_| BothEnds(ChoosyMaxMin::new(HeadRule::TailsFirst)))),
+    rule: |_| Some(Rule::ChoosyMaxMin(HeadRule::TailsFirst)),
+    ..MM_WEIGHTED
+};
 
 /// When a bin that is not empty takes the head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

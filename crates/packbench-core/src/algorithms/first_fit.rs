@@ -1,7 +1,48 @@
 //! First Fit: the earliest bin that fits.
 
+use crate::description::{Description, Workload};
+use crate::drive::{OneByOne, builders};
+use crate::guarantees::{Fraction, Guarantee, fraction, whole};
 use crate::index::RoomTree;
-use crate::{Limits, Online, Size};
+use crate::{Class, Limits, Online, Order, Pick, Rule, Size, VectorRule};
+
+pub static FF: Description = Description {
+    name: "ff",
+    summary: "First Fit: the earliest bin that fits",
+    is_default: true,
+    bytes: |_, Workload { n, width, .. }| n * (2 * width + 4),
+    guarantee: |_, k| match k.get() {
+        None => Guarantee::proved("Dósa, Sgall", fraction(17, 10), whole(0)),
+        Some(k) => Guarantee::asymptotic("after Dósa, Epstein", ratio_under(k), 2),
+    },
+    build: Some(|_| builders!(|items| OneByOne(FirstFit::new(items)))),
+    rule: |_| Some(Rule::AnyFit(Pick::First, Order::Given)),
+    vector_rule: |_| Some(VectorRule::AnyFit(Pick::First, Order::Given)),
+    ..Description::BLANK
+};
+
+pub static FFD: Description = Description {
+    name: "ffd",
+    summary: "First Fit Decreasing",
+    class: Class::PreSorted,
+    guarantee: |_, k| match k.get() {
+        None => Guarantee::proved("Dósa", fraction(11, 9), fraction(6, 9)),
+        Some(2) => Guarantee::proved("Theorem 7", whole(1), whole(0)),
+        Some(_) => None,
+    },
+    rule: |_| Some(Rule::AnyFit(Pick::First, Order::Decreasing)),
+    vector_rule: |_| Some(VectorRule::AnyFit(Pick::First, Order::Decreasing)),
+    ..FF
+};
+
+/// First Fit's asymptotic ratio under a k of 2 or more.
+fn ratio_under(k: u32) -> Fraction {
+    match k {
+        ..=4 => fraction(5, 2) - fraction(2, k),
+        5..=10 => fraction(8, 3) - fraction(8, 3 * k),
+        _ => fraction(27, 10) - fraction(3, k),
+    }
+}
 
 pub struct FirstFit<S> {
     limits: Limits<S>,

@@ -6,8 +6,19 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use crate::description::Description;
+use crate::drive::{OneByOne, builders};
 use crate::index::{NIL, RoomTree};
 use crate::{Limits, Online, Size};
+
+pub static FUNSEARCH_WEIBULL: Description = Description {
+    name: "funsearch-weibull",
+    summary: "Learned by FunSearch, for Weibull sizes at C = 100; its time can be quadratic",
+    is_quadratic: true,
+    bytes: |_, workload| 2 * workload.of_shelf(),
+    build: Some(|_| builders!(|items| OneByOne(FunSearchWeibull::new(items)))),
+    ..Description::BLANK
+};
 
 /// Holds the difference of two gains at any capacity: 4 × 128 bits, and a few more.
 type Widest = bnum::Int<72>;
@@ -36,7 +47,7 @@ impl Score for Widest {
 }
 
 #[derive(Clone, Copy)]
-struct Bin {
+struct FunSearchBin {
     slots: u32,
     /// In the order of first use, or `NIL`.
     number: u32,
@@ -45,7 +56,7 @@ struct Bin {
 pub struct FunSearchWeibull<S> {
     limits: Limits<S>,
     rooms: RoomTree<S>,
-    bins: Vec<Bin>,
+    bins: Vec<FunSearchBin>,
     used: u32,
 }
 
@@ -63,7 +74,7 @@ impl<S: Size> FunSearchWeibull<S> {
     fn extend_to(&mut self, places: usize) {
         while self.bins.len() < places {
             self.rooms.push(self.limits.capacity);
-            self.bins.push(Bin { slots: self.limits.k.slots(), number: NIL });
+            self.bins.push(FunSearchBin { slots: self.limits.k.slots(), number: NIL });
         }
     }
 

@@ -2,8 +2,25 @@
 //!
 //! It pairs small items only while enough others are kept back for large ones that may yet come.
 
+use crate::description::{Description, Needs};
+use crate::drive::{OneByOne, builders};
+use crate::guarantees::{Guarantee, fraction};
 use crate::index::RoomSet;
 use crate::{Limits, Online, Size};
+
+pub static BCKK: Description = Description {
+    name: "bckk",
+    summary: "For k = 2: keeps some small items back for large ones; ratio 1.4473",
+    needs: Needs::KFromTo(2, 2),
+    bytes: |_, workload| 2 * (workload.of_room_set(workload.n / 4) + 4 * workload.n),
+    guarantee: |_, k| match k.get() {
+        // 1 + 1/√5, rounded up.
+        Some(2) => Guarantee::asymptotic("after Babel et al.", fraction(14_472_136, 10_000_000), 1),
+        _ => None,
+    },
+    build: Some(|_| builders!(|items| OneByOne(GoldenPairs::new(items)))),
+    ..Description::BLANK
+};
 
 /// Bins with one item.
 struct Lone<S> {

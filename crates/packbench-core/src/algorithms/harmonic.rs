@@ -3,7 +3,40 @@
 use std::collections::HashMap;
 use std::hint::select_unpredictable;
 
-use crate::{Limits, Online, Size};
+use crate::description::{Description, Needs, Parameter, Workload};
+use crate::drive::{OneByOne, builders};
+use crate::guarantees::{Guarantee, lambda, whole};
+use crate::{Limits, Online, Rule, Size};
+
+pub static HARMONIC: Description = Description {
+    name: "harmonic",
+    summary: "Harmonic: an open bin for each of M size classes (M = 12 unless given)",
+    parameters: &[Parameter { letter: 'M', least: 1, default: 12, spelt_out: false }],
+    is_default: true,
+    open_bins: |[classes, _], k| Some(classes.min(k.slots())),
+    bytes: |[classes, _], workload| bytes(classes, workload),
+    guarantee: |[classes, _], k| if classes < k.slots() { None } else { (CCH.guarantee)([0; 2], k) },
+    build: Some(|[classes, _]| builders!(|items| OneByOne(Harmonic::new(items, classes)))),
+    rule: |[classes, _]| Some(Rule::Harmonic { classes }),
+    ..Description::BLANK
+};
+
+pub static CCH: Description = Description {
+    name: "cch",
+    summary: "Cardinality Constrained Harmonic: harmonic:k, for a finite k",
+    is_default: true,
+    needs: Needs::FiniteK,
+    open_bins: |_, k| Some(k.slots()),
+    bytes: |_, workload| bytes(u32::MAX, workload),
+    guarantee: |_, k| Guarantee::proved("Epstein", lambda(k.get()?), whole(k.get()?)),
+    build: Some(|_| builders!(|items| OneByOne(Harmonic::new(items, u32::MAX)))),
+    rule: |_| Some(Rule::ConstrainedHarmonic),
+    ..Description::BLANK
+};
+
+fn bytes(classes: u32, Workload { n, k, width }: Workload) -> u64 {
+    4 * (2 * width + 16) * u64::from(classes.min(k.slots())).min(n).max(1024)
+}
 
 /// Classes from here on live in a map, so that a huge M or k costs no memory.
 const TABLE_CLASSES: usize = 256;

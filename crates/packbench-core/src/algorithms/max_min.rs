@@ -1,7 +1,28 @@
 //! Zhu's Max-Min: fill the one open bin with heads while they fit, then with tails.
 
 use super::NextFit;
-use crate::{Deque, Limits, MaxMin, Move, Online, Size};
+use crate::description::Description;
+use crate::drive::{BothEnds, builders};
+use crate::guarantees::{Guarantee, fraction, lambda, whole};
+use crate::{Class, Deque, Limits, MaxMin, Move, Online, Rule, Size, VectorRule};
+
+pub static MM: Description = Description {
+    name: "mm",
+    summary: "Max-Min: largest items while they fit the one open bin, then smallest",
+    class: Class::MaxMin,
+    is_default: true,
+    open_bins: |_, _| Some(1),
+    bytes: |_, _| 0,
+    guarantee: |_, k| match k.get() {
+        None => Guarantee::proved("Theorem 1", fraction(3, 2), whole(1)),
+        Some(2) => Guarantee::proved("Theorem 7", whole(1), whole(0)),
+        Some(k) => Guarantee::proved("Theorem 8", lambda(k) - fraction(1, k), whole(k)),
+    },
+    build: Some(|_| builders!(|_| BothEnds(ZhuMaxMin::default()))),
+    rule: |_| Some(Rule::MaxMin),
+    vector_rule: |_| Some(VectorRule::MaxMin),
+    ..Description::BLANK
+};
 
 #[derive(Default)]
 pub struct ZhuMaxMin<S> {

@@ -1,12 +1,13 @@
-//! The built-in algorithms, one to a file. Ties always go to the bin that was opened first.
+//! The built-in algorithms, each in a file with its description. Ties always go to the bin that was opened first.
 
 mod best_fit;
 pub mod best_max_min;
 mod bounded_best_fit;
 mod bounded_max_min;
-pub mod by_gap;
+mod by_gap;
 pub mod choosy_max_min;
 mod first_fit;
+mod for_vectors;
 mod funsearch_weibull;
 mod golden_pairs;
 mod harmonic;
@@ -15,29 +16,60 @@ mod modified_first_fit_decreasing;
 mod next_fit;
 mod next_k_fit;
 mod refined_first_fit;
-pub mod sum_of_squares;
+mod sum_of_squares;
 pub mod super_harmonic;
 mod thin_and_fat;
 mod unbounded_max_min;
 mod worst_fit;
 
-pub use best_fit::BestFit;
-pub use best_max_min::BestMaxMin;
-pub use bounded_best_fit::BoundedBestFit;
-pub use bounded_max_min::BoundedMaxMin;
-pub use by_gap::ByGap;
-pub use choosy_max_min::{ChoosyMaxMin, HeadRule};
 pub use first_fit::FirstFit;
-pub use funsearch_weibull::FunSearchWeibull;
-pub use golden_pairs::GoldenPairs;
-pub use harmonic::Harmonic;
-pub use max_min::ZhuMaxMin;
-pub use modified_first_fit_decreasing::ModifiedFirstFitDecreasing;
 pub use next_fit::NextFit;
-pub use next_k_fit::NextKFit;
-pub use refined_first_fit::RefinedFirstFit;
-pub use sum_of_squares::SumOfSquares;
-pub use super_harmonic::SuperHarmonic;
-pub use thin_and_fat::ThinAndFat;
-pub use unbounded_max_min::UnboundedMaxMin;
-pub use worst_fit::WorstFit;
+use super_harmonic::descriptions as harmonics;
+
+use crate::description::Description;
+
+/// The algorithms of the first release, whose names no user's heuristic can take. The list is closed.
+pub static FIRST_RELEASE: &[&Description] = &[
+    &max_min::MM,
+    &next_fit::NF,
+    &next_fit::NFD,
+    &first_fit::FF,
+    &first_fit::FFD,
+    &best_fit::BF,
+    &best_fit::BFD,
+    &worst_fit::WF,
+    &worst_fit::WFD,
+    &harmonic::HARMONIC,
+    &harmonic::CCH,
+    &next_k_fit::NKF,
+    &bounded_best_fit::BBF,
+    &sum_of_squares::SS,
+    &bounded_max_min::MMB,
+    &unbounded_max_min::MMU,
+    &best_max_min::BEST_MAX_MIN,
+];
+
+/// New algorithms go here. They give way to a user's heuristic of the same name.
+pub static LATER: &[&Description] = &[
+    &choosy_max_min::MM_WEIGHTED,
+    &choosy_max_min::MM_TAILS,
+    &thin_and_fat::THIN_FAT,
+    &golden_pairs::BCKK,
+    &harmonics::EPSTEIN,
+    &harmonics::EPSTEIN_TUNED,
+    &refined_first_fit::RFF,
+    &harmonics::RH,
+    &harmonics::MH,
+    &harmonics::HPP,
+    &harmonics::HPP_TUNED,
+    &modified_first_fit_decreasing::MFFD,
+    &by_gap::FUNSEARCH_OR,
+    &funsearch_weibull::FUNSEARCH_WEIBULL,
+    &by_gap::AB_FF,
+    &by_gap::AB_BF,
+    &by_gap::AB_WF,
+    &for_vectors::MMW,
+    &for_vectors::MMD,
+    &for_vectors::DOT,
+    &for_vectors::L2NORM,
+];

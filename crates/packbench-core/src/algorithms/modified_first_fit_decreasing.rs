@@ -1,12 +1,27 @@
 //! Modified First Fit Decreasing, after Johnson and Garey: the bins of the items above C/2 are filled with more
 //! care. Medium items lie in (1/3, 1/2], and small ones in (1/6, 1/3].
 
-use crate::drive::Drive;
+use crate::description::{Description, Workload};
+use crate::drive::{Drive, builders};
+use crate::guarantees::{Guarantee, fraction};
 use crate::size::share_of;
-use crate::{BitTree, End, Limits, Sink, Size, Step};
+use crate::{BitTree, Class, End, Limits, Sink, Size, Step};
+
+pub static MFFD: Description = Description {
+    name: "mffd",
+    summary: "Modified First Fit Decreasing",
+    class: Class::Offline,
+    bytes: |_, Workload { n, width, .. }| n * (width + 17),
+    guarantee: |_, k| match k.get() {
+        None => Guarantee::asymptotic("after Johnson, Garey", fraction(71, 60), 1),
+        Some(_) => None,
+    },
+    build: Some(|_| builders!(|items| ModifiedFirstFitDecreasing::new(items))),
+    ..Description::BLANK
+};
 
 #[derive(Clone, Copy)]
-struct Bin<S> {
+struct MffdBin<S> {
     number: usize,
     room: S,
     slots: u32,
@@ -15,19 +30,19 @@ struct Bin<S> {
 pub struct ModifiedFirstFitDecreasing<S> {
     remaining: BitTree,
     /// Those of the large items.
-    bins: Vec<Bin<S>>,
+    bins: Vec<MffdBin<S>>,
 }
 
 /// The sorted items that are not packed yet.
-struct Stock<'a, S, K> {
+struct Unpacked<'a, S, K> {
     sorted: &'a [S],
     remaining: &'a mut BitTree,
     sink: &'a mut K,
 }
 
-impl<S: Size, K: Sink> Stock<'_, S, K> {
+impl<S: Size, K: Sink> Unpacked<'_, S, K> {
     #[inline]
-    fn put(&mut self, position: usize, bin: &mut Bin<S>) {
+    fn put(&mut self, position: usize, bin: &mut MffdBin<S>) {
         self.remaining.remove(position);
         (bin.room, bin.slots) = (bin.room - self.sorted[position], bin.slots - 1);
         self.sink.record(Step { position, bin: bin.number, end: End::Head });
@@ -35,7 +50,7 @@ impl<S: Size, K: Sink> Stock<'_, S, K> {
 
     /// Adds the largest item that fits among the positions `from..to`, and says whether there was one.
     #[inline]
-    fn put_largest(&mut self, from: usize, to: usize, bin: &mut Bin<S>) -> bool {
+    fn put_largest(&mut self, from: usize, to: usize, bin: &mut MffdBin<S>) -> bool {
         if bin.slots == 0 || from == to || self.sorted[to - 1] > bin.room {
             return false;
         }
@@ -60,9 +75,9 @@ impl<S: Size> Drive<S> for ModifiedFirstFitDecreasing<S> {
     fn drive(&mut self, sorted: &[S], Limits { capacity, k }: Limits<S>, sink: &mut impl Sink) {
         let after = |part: u32| sorted.partition_point(|&size| size > share_of(capacity, (1, part)));
         let [medium_from, small_from, mut small_to] = [2, 3, 6].map(after);
-        let empty = |number: usize| Bin { number, room: capacity, slots: k.slots() };
+        let empty = |number: usize| MffdBin { number, room: capacity, slots: k.slots() };
         self.remaining.fill(sorted.len());
-        let mut stock = Stock { sorted, remaining: &mut self.remaining, sink };
+        let mut stock = Unpacked { sorted, remaining: &mut self.remaining, sink };
 
         // Phases 1 and 2: a bin for each large item, with a medium one if that fits.
         self.bins.clear();

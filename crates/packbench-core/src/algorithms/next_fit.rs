@@ -2,7 +2,39 @@
 
 use std::hint::select_unpredictable;
 
-use crate::{ItemLimit, Limits, Online, Size};
+use crate::description::Description;
+use crate::drive::{OneByOne, builders};
+use crate::guarantees::{Guarantee, fraction, gamma, lambda, whole};
+use crate::{Class, ItemLimit, Limits, Online, Order, Rule, Size, VectorRule};
+
+pub static NF: Description = Description {
+    name: "nf",
+    summary: "Next Fit: the one open bin, or else a new one",
+    is_default: true,
+    open_bins: |_, _| Some(1),
+    bytes: |_, _| 0,
+    guarantee: |_, k| match k.get() {
+        None => Guarantee::proved("Next Fit", whole(2), -whole(1)),
+        Some(k) => Guarantee::proved("Theorem 13", whole(3) - fraction(2, k), whole(1)),
+    },
+    build: Some(|_| builders!(|_| OneByOne(NextFit::default()))),
+    rule: |_| Some(Rule::NextFit(Order::Given)),
+    vector_rule: |_| Some(VectorRule::NextFit(Order::Given)),
+    ..Description::BLANK
+};
+
+pub static NFD: Description = Description {
+    name: "nfd",
+    summary: "Next Fit Decreasing",
+    class: Class::PreSorted,
+    guarantee: |_, k| match k.get() {
+        None => Guarantee::proved("Theorem 5", gamma(7), whole(3)),
+        Some(k) => Guarantee::proved("Theorem 11", lambda(k), whole(k)),
+    },
+    rule: |_| Some(Rule::NextFit(Order::Decreasing)),
+    vector_rule: |_| Some(VectorRule::NextFit(Order::Decreasing)),
+    ..NF
+};
 
 #[derive(Default)]
 pub struct NextFit<S> {

@@ -1,7 +1,21 @@
 //! First Fit among the last B bins. A bin with k items stays among them until its turn to close.
 
 use super::FirstFit;
-use crate::{Limits, Online, Size};
+use crate::description::{Description, OPEN_BINS};
+use crate::drive::{OneByOne, builders};
+use crate::{Limits, Online, Rule, Size};
+
+pub static NKF: Description = Description {
+    name: "nkf",
+    summary: "First Fit among B open bins, closing the earliest (B = 2 unless given)",
+    parameters: OPEN_BINS,
+    is_default: true,
+    open_bins: |[open_bins, _], _| Some(open_bins),
+    bytes: super::first_fit::FF.bytes,
+    build: Some(|[open_bins, _]| builders!(|items| OneByOne(NextKFit::new(items, open_bins)))),
+    rule: |[open_bins, _]| Some(Rule::NextKFit { open_bins }),
+    ..Description::BLANK
+};
 
 pub struct NextKFit<S> {
     first_fit: FirstFit<S>,

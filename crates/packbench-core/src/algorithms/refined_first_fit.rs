@@ -1,9 +1,24 @@
 //! Refined First Fit, after Yao: First Fit within four size classes, and every sixth item of (1/3, 2/5] joins
 //! the items above 1/2.
 
+use crate::description::Description;
+use crate::drive::{OneByOne, builders};
+use crate::guarantees::{Guarantee, fraction};
 use crate::index::{Shelf, Shelved};
 use crate::size::share_of;
 use crate::{Limits, Online, Size};
+
+pub static RFF: Description = Description {
+    name: "rff",
+    summary: "Refined First Fit: First Fit within four size classes",
+    bytes: |_, workload| 5 * workload.of_shelf(),
+    guarantee: |_, k| match k.get() {
+        None => Guarantee::asymptotic("after Yao", fraction(5, 3), 5),
+        Some(_) => None,
+    },
+    build: Some(|_| builders!(|items| OneByOne(RefinedFirstFit::new(items)))),
+    ..Description::BLANK
+};
 
 /// The lists of bins. Those from 0 to 3 are the size classes, smallest first.
 const SMALL: usize = 0;

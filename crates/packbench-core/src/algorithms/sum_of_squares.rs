@@ -1,8 +1,21 @@
 //! Sum of Squares (Csirik et al.): place each item so that Σ N(h)² is least, where N(h) counts the
 //! bins of load h, 0 < h < C, that have a free place. Ties go to the higher load, then the earlier bin.
 
+use crate::description::{Description, Needs};
+use crate::drive::{OneByOne, builders};
 use crate::index::{NIL, Node, pairing_heap};
-use crate::{Limits, Online, Size};
+use crate::{Limits, Online, Rule, Size};
+
+pub static SS: Description = Description {
+    name: "ss",
+    summary: "Sum of Squares: keeps the counts of bins by load even; capacities up to 10000",
+    is_default: true,
+    needs: Needs::CapacityUpTo(MAX_CAPACITY),
+    bytes: |_, workload| 12 * workload.n + 20 * MAX_CAPACITY as u64,
+    build: Some(|_| builders!(|items| OneByOne(SumOfSquares::new(items)))),
+    rule: |_| Some(Rule::SumOfSquares),
+    ..Description::BLANK
+};
 
 /// Each item looks at every load in use, so the time per item grows with the capacity.
 pub const MAX_CAPACITY: u128 = 10_000;

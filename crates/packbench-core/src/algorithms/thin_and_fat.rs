@@ -3,8 +3,21 @@
 //! A bin is fat with k − 1 items, and thin with fewer. Bins retire in pairs that hold more than C and at least k
 //! items. While there is a fat bin there is at most one thin one, so bins grow fat in the order of opening.
 
+use crate::description::{Description, Needs};
+use crate::drive::{OneByOne, builders};
+use crate::guarantees::{Guarantee, whole};
 use crate::index::{Shelf, Shelved};
 use crate::{Limits, Online, Size};
+
+pub static THIN_FAT: Description = Description {
+    name: "thin-fat",
+    summary: "Thin and Fat: at most twice the optimum, for any finite k from 2",
+    needs: Needs::KFromTo(2, u32::MAX - 1),
+    bytes: |_, workload| 2 * workload.of_shelf(),
+    guarantee: |_, k| k.get().and(Guarantee::proved("after Békési, Dósa, Epstein", whole(2), whole(0))),
+    build: Some(|_| builders!(|items| OneByOne(ThinAndFat::new(items)))),
+    ..Description::BLANK
+};
 
 pub struct ThinAndFat<S> {
     limits: Limits<S>,

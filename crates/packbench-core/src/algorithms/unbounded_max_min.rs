@@ -1,8 +1,21 @@
 //! An unbounded max-min algorithm. The head goes to the fullest bin that fits. If that leaves room for
 //! the tail but not for two such items, the tail follows at once, since at most one more item can.
 
+use crate::description::Description;
+use crate::drive::{BothEnds, builders};
 use crate::index::RoomSet;
-use crate::{Deque, Limits, MaxMin, Move, Size};
+use crate::{Class, Deque, Limits, MaxMin, Move, Rule, Size};
+
+pub static MMU: Description = Description {
+    name: "mmu",
+    summary: "Unbounded Max-Min: heads by Best Fit, a tail where just one more item can go",
+    class: Class::MaxMin,
+    is_default: true,
+    bytes: |_, workload| workload.of_room_set(workload.n / 4),
+    build: Some(|_| builders!(|items| BothEnds(UnboundedMaxMin::new(items)))),
+    rule: |_| Some(Rule::UnboundedMaxMin),
+    ..Description::BLANK
+};
 
 pub struct UnboundedMaxMin<S> {
     bins: RoomSet<S>,

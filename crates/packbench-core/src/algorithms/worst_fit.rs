@@ -4,7 +4,29 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use crate::{Limits, Online, Size};
+use crate::description::{Description, Workload};
+use crate::drive::{OneByOne, builders};
+use crate::{Class, Limits, Online, Order, Pick, Rule, Size, VectorRule};
+
+pub static WF: Description = Description {
+    name: "wf",
+    summary: "Worst Fit: the emptiest bin in use that fits",
+    is_default: true,
+    bytes: |_, Workload { n, width, .. }| n * (2 * width + 8),
+    build: Some(|_| builders!(|items| OneByOne(WorstFit::new(items)))),
+    rule: |_| Some(Rule::AnyFit(Pick::Worst, Order::Given)),
+    vector_rule: |_| Some(VectorRule::AnyFit(Pick::Worst, Order::Given)),
+    ..Description::BLANK
+};
+
+pub static WFD: Description = Description {
+    name: "wfd",
+    summary: "Worst Fit Decreasing",
+    class: Class::PreSorted,
+    rule: |_| Some(Rule::AnyFit(Pick::Worst, Order::Decreasing)),
+    vector_rule: |_| Some(VectorRule::AnyFit(Pick::Worst, Order::Decreasing)),
+    ..WF
+};
 
 pub struct WorstFit<S> {
     limits: Limits<S>,

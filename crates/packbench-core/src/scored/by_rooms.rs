@@ -1,7 +1,7 @@
 //! Packs from a table. Bins with equal rooms have equal scores, so only the earliest of each room can win, and an
 //! item looks at one bin for each room that is in use.
 
-use super::table::{NOT_A_NUMBER, Table};
+use super::table::{NOT_A_NUMBER, ScoreTable};
 use super::{ScoreFault, Scorer};
 use crate::index::{NIL, Node, pairing_heap};
 use crate::{End, ItemLimit, Sink, Size, Step};
@@ -23,7 +23,7 @@ fn key(rank: u16, bin: u32) -> u64 {
 impl ByRooms {
     pub fn pack<S: Size>(
         &mut self,
-        table: &Table,
+        table: &ScoreTable,
         scorer: &dyn Scorer,
         sizes: &[S],
         k: ItemLimit,

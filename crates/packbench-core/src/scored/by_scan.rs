@@ -4,7 +4,7 @@ use super::{Candidates, ScoreFault, Scorer, Sight};
 use crate::{End, Limits, Sink, Size, Step};
 
 #[derive(Clone, Copy)]
-struct Bin {
+struct ScannedBin {
     room: u128,
     slots: u32,
     /// In the order of first use, which under [`Sight::AllBins`] is not that of the bins.
@@ -14,7 +14,7 @@ struct Bin {
 #[derive(Default)]
 pub struct ByScan {
     /// Up to the last that is in use.
-    bins: Vec<Bin>,
+    bins: Vec<ScannedBin>,
     /// The room and the place of each that the item fits.
     rooms: Vec<u128>,
     places: Vec<u32>,
@@ -29,7 +29,7 @@ impl ByScan {
         Limits { capacity, k }: Limits,
         sink: &mut impl Sink,
     ) -> Result<(), ScoreFault> {
-        let (empty, mut used) = (Bin { room: capacity, slots: k.slots(), number: None }, 0);
+        let (empty, mut used) = (ScannedBin { room: capacity, slots: k.slots(), number: None }, 0);
         self.bins.clear();
         self.bins.reserve(sizes.len());
         self.rooms.resize(sizes.len(), 0);

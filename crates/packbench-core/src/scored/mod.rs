@@ -9,10 +9,10 @@ mod table;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::drive::Drive;
-use crate::{Limits, Sink, Size};
+use crate::{Cause, Limits, Sink, Size};
 use by_rooms::ByRooms;
 use by_scan::ByScan;
-use table::Table;
+use table::ScoreTable;
 
 /// Up to this capacity the scores are kept in a table.
 pub const MAX_TABULATED_CAPACITY: u128 = 4096;
@@ -44,8 +44,10 @@ pub enum ScoreFault {
     /// A score was NaN.
     #[allow(missing_docs)]
     NotANumber { size: u128, room: u128 },
-    /// The scorer itself failed, and says why.
+    /// The user's function could not be called, for this reason.
     Failed(String),
+    /// It raised this exception.
+    Raised(Cause),
 }
 
 /// A user's function. It gets many rooms at once, since a call into another language is dear.
@@ -91,7 +93,7 @@ pub(crate) struct Scoring {
     scorer: Box<dyn Scorer>,
     sight: Sight,
     /// The latest last. A sweep's threads are on two capacities at once only while it moves from one to the next.
-    tables: Mutex<[Option<Arc<Table>>; 2]>,
+    tables: Mutex<[Option<Arc<ScoreTable>>; 2]>,
 }
 
 impl Scoring {
@@ -103,12 +105,12 @@ impl Scoring {
         self.sight == Sight::OwnRoom && capacity <= MAX_TABULATED_CAPACITY
     }
 
-    fn table(&self, capacity: usize) -> Arc<Table> {
+    fn table(&self, capacity: usize) -> Arc<ScoreTable> {
         let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(table) = tables.iter().flatten().find(|table| table.capacity() == capacity) {
             return Arc::clone(table);
         }
-        let table = Arc::new(Table::new(capacity));
+        let table = Arc::new(ScoreTable::new(capacity));
         *tables = [tables[1].take(), Some(Arc::clone(&table))];
         table
     }
@@ -122,7 +124,7 @@ impl Scoring {
 /// Packs by a [`Scoring`].
 pub(crate) struct Scored {
     scoring: Arc<Scoring>,
-    table: Option<Arc<Table>>,
+    table: Option<Arc<ScoreTable>>,
     by_rooms: ByRooms,
     by_scan: ByScan,
     fault: Option<ScoreFault>,

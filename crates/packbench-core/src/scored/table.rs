@@ -12,14 +12,14 @@ use crate::Fingerprint;
 /// The rank of NaN. It beats every other, so it shows exactly when a bin with that room is a candidate.
 pub const NOT_A_NUMBER: u16 = 0;
 
-pub struct Table {
+pub struct ScoreTable {
     /// For each size, the rank of each room from that size up. A row is made when its size first comes, since
     /// a function may well fail on one that never does, such as 0.
     rows: Vec<OnceLock<Box<[u16]>>>,
     fingerprint: OnceLock<u64>,
 }
 
-impl Table {
+impl ScoreTable {
     pub fn new(capacity: usize) -> Self {
         Self { rows: vec![OnceLock::new(); capacity + 1], fingerprint: OnceLock::new() }
     }

@@ -196,11 +196,11 @@ impl<S: Size> Sorted<S> {
             if self.runs.len() == most {
                 return self.runs.clear();
             }
-            let mut reach = 2 * ITEMS_PER_RUN;
-            while rest.get(reach) == Some(&size) {
-                reach *= 4;
+            let mut ahead = 2 * ITEMS_PER_RUN;
+            while rest.get(ahead) == Some(&size) {
+                ahead *= 4;
             }
-            let count = rest[..reach.min(rest.len())].partition_point(|&other| other == size);
+            let count = rest[..ahead.min(rest.len())].partition_point(|&other| other == size);
             self.runs.push(Run { size, count: count as u32 });
             rest = &rest[count..];
         }

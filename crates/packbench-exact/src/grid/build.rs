@@ -3,8 +3,8 @@
 use packbench_core::{ItemLimit, Limits, Size};
 
 use super::lp::PatternLp;
-use super::pricing::Bin;
-use super::{Grid, Recipe, Scale, tiers};
+use super::pricing::BinShape;
+use super::{BinRecipe, Grid, Scale, tiers};
 use crate::budget::{Budget, Spent};
 
 /// The tiers of each grid in turn. The time grows faster than their cube.
@@ -76,19 +76,19 @@ impl Refiner {
         let k = self.k.filter(|&k| floors[floors.len() - 1] <= capacity / i64::from(k + 1));
 
         // The recipes are for typical sizes, so that in a real bin what is over and under evens out.
-        let typical = Bin { sizes: &medians, capacity, k };
+        let typical = BinShape { sizes: &medians, capacity, k };
         let mut lp = PatternLp::new(&typical, demand);
         let guesses = medians.iter().map(|&size| guess(size)).collect();
         let duals = lp.solve(&typical, guesses, self.plain_bound * items, budget)?;
-        let recipe = |(pattern, bins): (&Vec<(u32, u32)>, f64)| Recipe {
+        let recipe = |(pattern, bins): (&Vec<(u32, u32)>, f64)| BinRecipe {
             places: pattern.iter().map(|&(tier, count)| (medians[tier as usize], count)).collect(),
             bins_per_item: bins / items,
         };
-        let mut recipes: Vec<Recipe> = lp.solution().map(recipe).collect();
+        let mut recipes: Vec<BinRecipe> = lp.solution().map(recipe).collect();
         recipes.sort_by(|a, b| b.places.cmp(&a.places));
 
         // The prices must hold for the least sizes of the tiers.
-        let least = Bin { sizes: &floors, capacity, k };
+        let least = BinShape { sizes: &floors, capacity, k };
         let prices = least.prices(&lp.solve(&least, duals, self.plain_bound * items, budget)?, ONE);
         let bin_worth = least.dearest(&prices, ONE, budget)?.worth;
         Ok(Grid::of(self.scale, floors, prices, bin_worth, recipes))

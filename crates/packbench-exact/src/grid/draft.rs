@@ -2,7 +2,7 @@
 
 use packbench_core::BitTree;
 
-use super::Recipe;
+use super::BinRecipe;
 
 /// The bin of an item that is in none.
 const LOOSE: u32 = u32::MAX;
@@ -14,7 +14,7 @@ struct Space {
 }
 
 #[derive(Default)]
-pub struct Draft {
+pub struct GridDraft {
     /// Largest first.
     pub sizes: Vec<i64>,
     /// What each item is worth. It only steers.
@@ -30,7 +30,7 @@ pub struct Draft {
     renumbered: Vec<u32>,
 }
 
-impl Draft {
+impl GridDraft {
     /// Takes every item out.
     pub fn clear(&mut self, capacity: i64, k: u32) {
         (self.capacity, self.k) = (capacity, k);
@@ -75,7 +75,7 @@ impl Draft {
     }
 
     /// Fills about `bins` bins, shared among the recipes as they ask.
-    pub fn follow(&mut self, recipes: &[Recipe], bins: f64) {
+    pub fn follow(&mut self, recipes: &[BinRecipe], bins: f64) {
         let items = bins / recipes.iter().map(|recipe| recipe.bins_per_item).sum::<f64>();
         // Carrying the fractions over keeps similar recipes from all being rounded the same way.
         let mut due = 0.5;

@@ -1,6 +1,6 @@
 //! The pattern LP of a grid, by column generation.
 
-use super::pricing::Bin;
+use super::pricing::BinShape;
 use crate::budget::{Budget, Spent};
 use crate::linear::{Simplex, Surplus};
 use crate::problem::Pattern;
@@ -20,7 +20,7 @@ pub struct PatternLp {
 }
 
 impl PatternLp {
-    pub fn new(bin: &Bin<'_>, demand: Vec<f64>) -> Self {
+    pub fn new(bin: &BinShape<'_>, demand: Vec<f64>) -> Self {
         let rows: Vec<(f64, u32)> = (0..demand.len()).map(|tier| (demand[tier], bin.holds(tier))).collect();
         let patterns = (0..).zip(&rows).map(|(tier, &(_, count))| vec![(tier, count)]).collect();
         Self { demand, simplex: Simplex::new(&rows, Surplus::PassedDown), patterns }
@@ -38,7 +38,7 @@ impl PatternLp {
     /// It can be called again with smaller sizes, since the patterns so far still fit then.
     pub fn solve(
         &mut self,
-        bin: &Bin<'_>,
+        bin: &BinShape<'_>,
         guess: Vec<f64>,
         known_bound: f64,
         budget: &mut Budget,

@@ -39,11 +39,11 @@ pub struct Grid {
     /// No bin is worth more.
     bin_worth: u32,
     /// By falling size of their first place.
-    recipes: Vec<Recipe>,
+    recipes: Vec<BinRecipe>,
 }
 
 /// A kind of bin, and how many of them an instance needs.
-struct Recipe {
+struct BinRecipe {
     /// Sizes, largest first, each with a count.
     places: Vec<(i64, u32)>,
     bins_per_item: f64,
@@ -87,7 +87,7 @@ impl Grid {
         finest.unwrap_or_else(|| Self::of(scale, vec![0], vec![0], 1, Vec::new()))
     }
 
-    fn of(scale: Scale, floors: Vec<i64>, prices: Vec<u32>, bin_worth: u32, recipes: Vec<Recipe>) -> Self {
+    fn of(scale: Scale, floors: Vec<i64>, prices: Vec<u32>, bin_worth: u32, recipes: Vec<BinRecipe>) -> Self {
         let mut grid = Self { scale, floors, prices, prices_by_size: Vec::new(), bin_worth, recipes };
         if scale.capacity <= PRICE_TABLE_UP_TO {
             grid.prices_by_size =

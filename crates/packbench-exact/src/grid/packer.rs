@@ -3,7 +3,7 @@
 use packbench_core::{ItemLimit, Size};
 
 use super::Grid;
-use super::draft::Draft;
+use super::draft::GridDraft;
 
 /// A larger instance is thinned to about this many bins, so that the time does not grow with n.
 const THINNED_BINS: usize = 6000;
@@ -20,7 +20,7 @@ const REPAIRS: usize = 5;
 /// the items in between are no larger, so they fit the same places.
 #[derive(Default)]
 pub struct GridPacker {
-    draft: Draft,
+    draft: GridDraft,
     /// The bin of each item that was packed, in the best packing.
     best: Vec<u32>,
     best_bins: usize,
@@ -84,7 +84,7 @@ impl GridPacker {
     }
 
     fn load<S: Size>(&mut self, grid: &Grid, sorted: &[S]) {
-        let Draft { sizes, worths, .. } = &mut self.draft;
+        let GridDraft { sizes, worths, .. } = &mut self.draft;
         sizes.clear();
         sizes.extend(sorted.iter().step_by(self.stride).map(|&size| grid.scale.up(size)));
         worths.clear();

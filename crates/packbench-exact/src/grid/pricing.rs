@@ -15,7 +15,7 @@ const MOST_WORTH: usize = 3;
 pub const OUT_OF_REACH: i64 = 1 << 61;
 
 /// What a bin can hold.
-pub struct Bin<'a> {
+pub struct BinShape<'a> {
     /// Largest first.
     pub sizes: &'a [i64],
     pub capacity: i64,
@@ -30,7 +30,7 @@ pub struct Dearest {
     pub patterns: Vec<Pattern>,
 }
 
-impl Bin<'_> {
+impl BinShape<'_> {
     /// How many items of one kind it holds. Beyond a million their price is 0 anyway.
     pub fn holds(&self, kind: usize) -> u32 {
         let most = self.k.unwrap_or(1 << 20);
@@ -51,7 +51,7 @@ impl Bin<'_> {
 
     /// The dearest bins under prices that come from [`prices`](Self::prices).
     pub fn dearest(&self, prices: &[u32], one: u32, budget: &mut Budget) -> Result<Dearest, Spent> {
-        let mut table = Table::new(MOST_WORTH * one as usize, self.k);
+        let mut table = Companions::new(MOST_WORTH * one as usize, self.k);
         budget.spend(table.layers.len() * table.layers[0].len())?;
         let (mut dearest, mut last_price) = (Dearest { worth: 1, patterns: Vec::new() }, 0);
         for (kind, (&size, &price)) in self.sizes.iter().zip(prices).enumerate().rev() {
@@ -79,7 +79,7 @@ struct Item {
 }
 
 /// The companions of a bin's largest item.
-struct Table {
+struct Companions {
     /// With a limit of k, layer t is for at most t companions. Without, one layer is for any number.
     layers: Vec<Vec<i64>>,
     counts_items: bool,
@@ -97,7 +97,7 @@ fn relax(targets: &mut [i64], sources: &[i64], size: i64) {
     targets.iter_mut().zip(sources).for_each(|(target, source)| *target = (*target).min(source + size));
 }
 
-impl Table {
+impl Companions {
     fn new(length: usize, k: Option<u32>) -> Self {
         let mut empty = vec![OUT_OF_REACH; length];
         empty[0] = 0;
@@ -159,7 +159,7 @@ mod tests {
     use super::*;
 
     /// The plain twin: a table by room, which needs a small capacity.
-    fn dearest_by_room(bin: &Bin<'_>, prices: &[u32]) -> u32 {
+    fn dearest_by_room(bin: &BinShape<'_>, prices: &[u32]) -> u32 {
         let mut best = vec![0; bin.capacity as usize + 1];
         for _ in 0..bin.k.unwrap_or(bin.capacity as u32) {
             let with_one_more = |room: usize| {
@@ -181,7 +181,7 @@ mod tests {
                 (0..rng.random_range(1..9)).map(|_| rng.random_range(0..=largest)).collect();
             sizes.sort_by(|a, b| b.cmp(a));
             let bin =
-                Bin { sizes: &sizes, capacity, k: rng.random_bool(0.6).then(|| rng.random_range(1..9)) };
+                BinShape { sizes: &sizes, capacity, k: rng.random_bool(0.6).then(|| rng.random_range(1..9)) };
             let near_share = |&size: &i64| size as f64 / capacity as f64 + rng.random_range(-0.2..0.3);
             let prices = bin.prices(&sizes.iter().map(near_share).collect::<Vec<_>>(), one);
             let dearest = bin.dearest(&prices, one, &mut Budget::steps(u64::MAX)).unwrap();

@@ -112,17 +112,16 @@ impl<V: FnMut(&Pattern, i64, &mut i64)> Descent<'_, V> {
 
 impl Default for Knapsack {
     fn default() -> Self {
-        let (items, table, scratch, dearest) = Default::default();
         Self {
             resolution: COARSEST_ROOMS,
             max_table: MAX_TABLE,
-            items,
-            table,
-            scratch,
+            items: Default::default(),
+            table: Default::default(),
+            scratch: Default::default(),
             layers: 1,
             rooms: 1,
             shift: 0,
-            dearest,
+            dearest: Default::default(),
         }
     }
 }

@@ -124,11 +124,11 @@ impl<'a> DualSimplex<'a> {
     /// Harris's test: of the candidates whose reduced costs reach 0 at nearly the same point, the steepest.
     fn ratio_test(&self, slopes: &[f64]) -> Option<usize> {
         let blocking = || (0..slopes.len()).filter(|&place| slopes[place] > LEAST_PIVOT);
-        let reach = blocking()
+        let longest_step = blocking()
             .map(|place| (self.candidates[place].1.max(0.0) + 1e-10) / slopes[place])
             .fold(f64::MAX, f64::min);
         blocking()
-            .filter(|&place| self.candidates[place].1 <= reach * slopes[place])
+            .filter(|&place| self.candidates[place].1 <= longest_step * slopes[place])
             .max_by(|&a, &b| slopes[a].total_cmp(&slopes[b]))
     }
 

@@ -130,11 +130,11 @@ impl Simplex {
     /// Harris's test: of the rows that block the step at nearly the same point, the largest pivot.
     fn ratio_test(&self, direction: &[f64]) -> Option<usize> {
         let blocking = || (0..self.rows).filter(|&place| direction[place] > LEAST_PIVOT);
-        let reach = blocking()
+        let longest_step = blocking()
             .map(|place| (self.values[place].max(0.0) + 1e-10) / direction[place])
             .fold(f64::MAX, f64::min);
         blocking()
-            .filter(|&place| self.values[place] <= reach * direction[place])
+            .filter(|&place| self.values[place] <= longest_step * direction[place])
             .max_by(|&a, &b| direction[a].total_cmp(&direction[b]))
     }
 

@@ -6,7 +6,7 @@ mod tree;
 use crate::budget::{Budget, Spent};
 use crate::knapsack::Knapsack;
 use crate::problem::{Kinds, Packing, Pattern};
-use crate::relaxation::{self, Certificate, Relaxation, Wanted, worth};
+use crate::relaxation::{self, DualCertificate, Relaxation, Wanted, worth};
 
 /// Each level of the tree keeps a matrix with the square of this many numbers.
 const MAX_KINDS: usize = 400;
@@ -70,7 +70,7 @@ impl<'a> Shortlist<'a> {
 
     /// The patterns that are worth enough under each certificate, and waste no more than all bins together may.
     fn under(
-        certificates: &[&Certificate],
+        certificates: &[&DualCertificate],
         kinds: &Kinds,
         demand: &'a [u32],
         bins: usize,
@@ -84,8 +84,9 @@ impl<'a> Shortlist<'a> {
             .collect();
         let (most_waste, mut patterns) = (total_waste(kinds, demand, bins).unwrap_or(u128::MAX), Vec::new());
         let keep = |pattern: &Pattern| {
-            let is_dear =
-                |(certificate, &least): (&&Certificate, &i64)| worth(pattern, &certificate.prices) >= least;
+            let is_dear = |(certificate, &least): (&&DualCertificate, &i64)| {
+                worth(pattern, &certificate.prices) >= least
+            };
             let is_fit =
                 kinds.left_by(pattern).0 <= most_waste && certificates.iter().zip(&least).all(is_dear);
             if is_fit && !pattern.is_empty() && patterns.len() <= MAX_PATTERNS {

@@ -7,7 +7,7 @@ use crate::budget::{Budget, Spent};
 use crate::knapsack::ONE;
 use crate::linear::{Columns, DualSimplex};
 use crate::problem::{Packing, Pattern, bins_in, remove, repeats};
-use crate::relaxation::{Certificate, worth};
+use crate::relaxation::{DualCertificate, worth};
 
 /// The memory for the matrices of the nodes on one path.
 const PATH_BYTES: usize = 64 << 20;
@@ -93,7 +93,7 @@ impl Node<'_> {
         let unit = ONE as f64 / duals.iter().fold(1.0, |highest, dual| dual.abs().max(highest));
         let prices: Vec<i64> = duals.iter().map(|dual| ((dual * unit) as i64).clamp(-ONE, ONE)).collect();
         let worths = self.lp.allowed().map(|column| worth(&self.patterns[column], &prices));
-        let certificate = Certificate { bin_worth: worths.fold(0, i64::max), prices };
+        let certificate = DualCertificate { bin_worth: worths.fold(0, i64::max), prices };
         let least = certificate.least_bin_worth(&self.demand, self.bins);
         self.lp.allow_only(|column| i128::from(worth(&self.patterns[column], &certificate.prices)) >= least);
         self.bins == 0 || self.lp.allowed().next().is_none()

@@ -1,17 +1,15 @@
 //! From a distribution's name to its recipe and key.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::curves::Curve;
-use super::error::{Cause, DistributionError};
+use super::error::{DistributionError, Fault};
 use super::parameters::{Amount, number, positive};
 use super::size_ranges::{SizeRange, blurred_by_floats, tabulate};
 use super::stream::Key;
 use super::vector_distribution::is_for_vectors;
 use super::{AliasTable, Recipe, Source};
-use crate::read::{ReadOptions, read_file};
-use crate::{Number, Units};
+use crate::{Instance, Number, Units};
 
 /// The capacity of a distribution for which none is given.
 pub const DEFAULT_CAPACITY: u64 = 1_000_000;
@@ -41,36 +39,24 @@ pub struct Distribution {
     units: Units,
     /// Made from the resolved parameters, so `uniform` and `uniform:1:100%` are the same stream.
     key: Key,
-    notes: Vec<String>,
-    summary: Option<String>,
+    is_empirical: bool,
 }
 
 impl Distribution {
-    /// Resolves a name such as `normal:30%:10%`. An empirical file is looked for in `folder`, and is read
-    /// with `options`, whose capacity counts for every distribution.
-    pub fn new(name: &str, folder: &Path, options: &ReadOptions) -> Result<Self, DistributionError> {
-        let resolved = match name.split_once(':') {
-            Some((family, file)) if family.eq_ignore_ascii_case("empirical") && !file.is_empty() => {
-                Self::empirical(&folder.join(file), options)
-            }
-            _ => whole_capacity(options.capacity).and_then(|capacity| Self::by_formula(name, capacity)),
-        };
-        resolved.map_err(|cause| DistributionError { name: name.to_owned(), cause: Box::new(cause) })
+    /// Resolves a name such as `normal:30%:10%`.
+    pub fn new(name: &str, capacity: Option<Number>) -> Result<Self, DistributionError> {
+        let resolved = whole_capacity(capacity).and_then(|capacity| Self::by_formula(name, capacity));
+        resolved.map_err(|cause| cause.of(name))
     }
 
-    /// What the reader of an empirical file decided by itself.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
-
-    /// One line on what an empirical file held.
-    pub fn summary(&self) -> Option<&str> {
-        self.summary.as_deref()
+    /// The one that draws from the items of these instances.
+    pub fn empirical(name: &str, instances: &[Instance]) -> Result<Self, DistributionError> {
+        Self::of_items(instances).map_err(|cause| cause.of(name))
     }
 
     /// A digest of the sizes that an empirical distribution draws from.
     pub fn data_fingerprint(&self) -> Option<u64> {
-        self.summary.is_some().then_some(self.key.0[0])
+        self.is_empirical.then_some(self.key.0[0])
     }
 
     /// Its instances of `n` items under `seed`.
@@ -81,17 +67,10 @@ impl Distribution {
 
     fn with(recipe: Recipe, capacity: u64, identity: impl IntoIterator<Item = u64>) -> Self {
         let key = Key::default().absorb(identity);
-        Self {
-            recipe: Arc::new(recipe),
-            capacity,
-            units: Units::WHOLE,
-            key,
-            summary: None,
-            notes: Vec::new(),
-        }
+        Self { recipe: Arc::new(recipe), capacity, units: Units::WHOLE, key, is_empirical: false }
     }
 
-    fn by_formula(name: &str, capacity: u64) -> Result<Self, Cause> {
+    fn by_formula(name: &str, capacity: u64) -> Result<Self, Fault> {
         let name = name.to_ascii_lowercase();
         let words: Vec<&str> = name.split(':').map(str::trim).collect();
         let size = |what: &'static str, text: &str| Amount::parse(what, text, capacity)?.within_capacity();
@@ -120,26 +99,26 @@ impl Distribution {
                 means: [size("MEAN", first)?, size("MEAN", second)?].map(Number::approximately),
                 sd: spread("SD", sd)?,
             },
-            _ if is_for_vectors(words[0]) => return Err(Cause::NeedsDimensions),
-            _ => return Err(Cause::Syntax { family: words[0].to_owned() }),
+            _ if is_for_vectors(words[0]) => return Err(Fault::NeedsDimensions),
+            _ => return Err(Fault::Syntax { family: words[0].to_owned() }),
         };
-        let ranges = tabulate(&curve.weight_below(), capacity).ok_or(Cause::OutOfRange { capacity })?;
+        let ranges = tabulate(&curve.weight_below(), capacity).ok_or(Fault::OutOfRange { capacity })?;
         if let Some((size, step)) = blurred_by_floats(&ranges) {
-            return Err(Cause::TooNarrow { size, step });
+            return Err(Fault::TooNarrow { size, step });
         }
         Ok(Self::with(Recipe::Table(AliasTable::new(&ranges)), capacity, curve.identity()))
     }
 
-    pub(super) fn uniform(low: &str, high: &str, capacity: u64) -> Result<Self, Cause> {
+    pub(super) fn uniform(low: &str, high: &str, capacity: u64) -> Result<Self, Fault> {
         let low = Amount::parse("LO", low, capacity)?.rounded(u128::div_ceil)?;
         let high = Amount::parse("HI", high, capacity)?.rounded(|above, below| above / below)?;
-        let span = high.checked_sub(low).ok_or(Cause::EmptyRange { low, high })?;
+        let span = high.checked_sub(low).ok_or(Fault::EmptyRange { low, high })?;
         Ok(Self::with(Recipe::Uniform { low, span }, capacity, [1, low, high]))
     }
 
-    fn triplets(capacity: u64) -> Result<Self, Cause> {
+    fn triplets(capacity: u64) -> Result<Self, Fault> {
         if capacity < 20 {
-            return Err(Cause::SmallCapacity { least: 20, capacity });
+            return Err(Fault::SmallCapacity { least: 20, capacity });
         }
         let percent = |share: u128| u128::from(capacity) * share;
         let (first_low, first_high) = (percent(38).div_ceil(100) as u64, (percent(49) / 100) as u64);
@@ -148,28 +127,27 @@ impl Distribution {
         Ok(Self::with(recipe, capacity, [9]))
     }
 
-    fn planted(pieces: &str, capacity: u64) -> Result<Self, Cause> {
+    fn planted(pieces: &str, capacity: u64) -> Result<Self, Fault> {
         let most = MAX_PIECES.min(capacity.into());
         let pieces = number("PIECES", pieces)?.as_whole().filter(|pieces| (1..=most).contains(pieces));
-        let pieces = pieces.ok_or(Cause::Pieces { most })? as u32;
+        let pieces = pieces.ok_or(Fault::Pieces { most })? as u32;
         Ok(Self::with(Recipe::Planted { pieces }, capacity, [10, pieces.into()]))
     }
 
-    fn empirical(path: &Path, options: &ReadOptions) -> Result<Self, Cause> {
-        let file = read_file(path, options)?.in_one_dimension(path, "drawing from a file")?;
-        let Some(first) = file.instances.first() else { return Err(Cause::NoItems) };
-        let shown = |instance: &crate::Instance| instance.units.show(instance.capacity);
-        if file.instances.iter().any(|other| shown(other) != shown(first)) {
-            return Err(Cause::SeveralCapacities);
+    fn of_items(instances: &[Instance]) -> Result<Self, Fault> {
+        let Some(first) = instances.first() else { return Err(Fault::NoItems) };
+        let shown = |instance: &Instance| instance.units.show(instance.capacity);
+        if instances.iter().any(|other| shown(other) != shown(first)) {
+            return Err(Fault::SeveralCapacities);
         }
         let common = |common: u128, next: u128| (common / num_integer::gcd(common, next)).checked_mul(next);
-        let capacity = file.instances.iter().map(|instance| instance.capacity).try_fold(1, common);
-        let capacity = capacity.and_then(|capacity| u64::try_from(capacity).ok()).ok_or(Cause::TooFine)?;
-        let finer = |instance: &crate::Instance| u128::from(capacity) / instance.capacity;
-        let scale = first.units.scale.checked_mul(finer(first)).ok_or(Cause::TooFine)?;
+        let capacity = instances.iter().map(|instance| instance.capacity).try_fold(1, common);
+        let capacity = capacity.and_then(|capacity| u64::try_from(capacity).ok()).ok_or(Fault::TooFine)?;
+        let finer = |instance: &Instance| u128::from(capacity) / instance.capacity;
+        let scale = first.units.scale.checked_mul(finer(first)).ok_or(Fault::TooFine)?;
 
         let mut sizes = Vec::new();
-        for instance in &file.instances {
+        for instance in instances {
             let finer = finer(instance);
             sizes.extend(instance.sizes.iter().map(|size| (size * finer) as u64));
         }
@@ -177,19 +155,19 @@ impl Distribution {
         let weigh = |equal: &[u64]| (SizeRange { start: equal[0], mask: 0 }, equal.len() as u32);
         let ranges: Vec<(SizeRange, u32)> = sizes.chunk_by(|a, b| a == b).map(weigh).collect();
         if ranges.is_empty() {
-            return Err(Cause::NoItems);
+            return Err(Fault::NoItems);
         }
         let identity =
             [8].into_iter().chain(ranges.iter().flat_map(|&(range, count)| [range.start, count.into()]));
         let distribution = Self::with(Recipe::Table(AliasTable::new(&ranges)), capacity, identity);
-        Ok(Self { units: Units { scale }, summary: Some(file.summary), notes: file.notes, ..distribution })
+        Ok(Self { units: Units { scale }, is_empirical: true, ..distribution })
     }
 }
 
-pub(super) fn whole_capacity(given: Option<Number>) -> Result<u64, Cause> {
+pub(super) fn whole_capacity(given: Option<Number>) -> Result<u64, Fault> {
     let Some(given) = given else { return Ok(DEFAULT_CAPACITY) };
     match given.as_count() {
         Ok(capacity @ 1..) => Ok(capacity),
-        _ => Err(Cause::BadCapacity(given)),
+        _ => Err(Fault::BadCapacity(given)),
     }
 }

@@ -1,20 +1,19 @@
 //! Why a distribution cannot be used.
 
 use super::{CATALOGUE, VECTOR_CATALOGUE};
-use crate::read::ReadError;
 use crate::{Number, NumberError};
 
 /// A distribution cannot be used as given.
 #[derive(Debug, thiserror::Error)]
 #[error("distribution '{}': {cause}", .name.escape_debug())]
 pub struct DistributionError {
-    pub(super) name: String,
-    pub(super) cause: Box<Cause>,
+    name: String,
+    cause: Box<Fault>,
 }
 
 /// `what` is a parameter, as the catalogue writes it.
 #[derive(Debug, thiserror::Error)]
-pub enum Cause {
+pub enum Fault {
     #[error("{}", how_to_write(.family))]
     Syntax { family: String },
     #[error("{what} '{}' {error}", .text.escape_debug())]
@@ -43,14 +42,18 @@ pub enum Cause {
     NeedsDimensions,
     #[error("a partner could be {partner}, which is outside 0 to the capacity {capacity}")]
     PartnerOutOfRange { partner: i128, capacity: u64 },
-    #[error(transparent)]
-    Unreadable(#[from] ReadError),
     #[error("the file has no items")]
     NoItems,
     #[error("the file's instances differ in capacity; choose one with --capacity")]
     SeveralCapacities,
     #[error("its capacity does not fit 64 bits once the sizes are made whole")]
     TooFine,
+}
+
+impl Fault {
+    pub(super) fn of(self, name: &str) -> DistributionError {
+        DistributionError { name: name.to_owned(), cause: Box::new(self) }
+    }
 }
 
 fn how_to_write(family: &str) -> String {

@@ -1,13 +1,11 @@
 //! From a distribution's name and a number of dimensions to how its items are drawn.
 
-use std::path::Path;
-
 use super::distribution::whole_capacity;
-use super::error::{Cause, DistributionError};
+use super::error::{DistributionError, Fault};
 use super::parameters::Amount;
 use super::vector_source::Coupling;
 use super::{Distribution, Recipe, VectorSource};
-use crate::read::ReadOptions;
+use crate::Number;
 
 /// The syntax of each distribution that needs several dimensions, with a line of explanation.
 pub const VECTOR_CATALOGUE: [(&str, &str); 3] = [
@@ -34,22 +32,21 @@ pub struct VectorDistribution {
 
 impl VectorDistribution {
     /// Takes any name that [`Distribution::new`] takes, and from two dimensions on those of [`VECTOR_CATALOGUE`].
-    pub fn new(
-        name: &str,
-        dimensions: usize,
-        folder: &Path,
-        options: &ReadOptions,
-    ) -> Result<Self, DistributionError> {
+    pub fn new(name: &str, dimensions: usize, capacity: Option<Number>) -> Result<Self, DistributionError> {
         let lower = name.to_ascii_lowercase();
         let words: Vec<&str> = lower.split(':').map(str::trim).collect();
         if dimensions == 1 || !is_for_vectors(words[0]) {
-            let base = Distribution::new(name, folder, options)?;
-            return Ok(Self { base, coupling: Coupling::None, dimensions });
+            return Ok(Self::independent(Distribution::new(name, capacity)?, dimensions));
         }
-        match whole_capacity(options.capacity).and_then(|capacity| coupled(&words, capacity)) {
+        match whole_capacity(capacity).and_then(|capacity| coupled(&words, capacity)) {
             Ok((base, coupling)) => Ok(Self { base, coupling, dimensions }),
-            Err(cause) => Err(DistributionError { name: name.to_owned(), cause: Box::new(cause) }),
+            Err(cause) => Err(cause.of(name)),
         }
+    }
+
+    /// Each size of an item is drawn from `base` on its own.
+    pub fn independent(base: Distribution, dimensions: usize) -> Self {
+        Self { base, coupling: Coupling::None, dimensions }
     }
 
     /// The distribution of one dimension that it builds on.
@@ -63,7 +60,7 @@ impl VectorDistribution {
     }
 }
 
-fn coupled(words: &[&str], capacity: u64) -> Result<(Distribution, Coupling), Cause> {
+fn coupled(words: &[&str], capacity: u64) -> Result<(Distribution, Coupling), Fault> {
     let size = |what: &'static str, text: &str| {
         Amount::parse(what, text, capacity)?.rounded(|above, below| above / below)
     };
@@ -78,7 +75,7 @@ fn coupled(words: &[&str], capacity: u64) -> Result<(Distribution, Coupling), Ca
             },
         ),
         ["dominant", low, high, rest] => (low, high, Coupling::Dominant { rest: size("REST", rest)? }),
-        _ => return Err(Cause::Syntax { family: words[0].to_owned() }),
+        _ => return Err(Fault::Syntax { family: words[0].to_owned() }),
     };
     let base = Distribution::uniform(low, high, capacity)?;
     let Recipe::Uniform { low, span } = *base.source(0, 0).recipe() else {
@@ -86,7 +83,7 @@ fn coupled(words: &[&str], capacity: u64) -> Result<(Distribution, Coupling), Ca
     };
     for partners in [low, low + span].into_iter().filter_map(|size| coupling.partners_of(size)) {
         if let Some(partner) = partners.into_iter().find(|partner| !(0..=capacity.into()).contains(partner)) {
-            return Err(Cause::PartnerOutOfRange { partner, capacity });
+            return Err(Fault::PartnerOutOfRange { partner, capacity });
         }
     }
     Ok((base, coupling))

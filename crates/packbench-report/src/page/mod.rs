@@ -2,12 +2,13 @@
 
 mod winners;
 
-use crate::asymptotics::{Estimate, Interval};
-use crate::files::TITLE;
+use packbench_sweep::report_files::TITLE;
+
+use crate::asymptotics::{Extrapolation, Interval};
 use crate::markup::escape;
 use crate::palette::Palette;
 use crate::plots::Figure;
-use crate::results::{Row, Study};
+use crate::results::{Study, SummaryRecord};
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:60rem;margin:2rem auto;padding:0 1rem}\
     h2{border-top:1px solid #ccc;padding-top:1.5rem;overflow-wrap:anywhere}figure{margin:2rem 0}svg{width:100%;height:auto}\
@@ -20,7 +21,7 @@ const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;backgrou
 pub struct Section<'a> {
     pub study: &'a Study,
     pub figures: Vec<Figure>,
-    pub estimates: Vec<Estimate<'a>>,
+    pub estimates: Vec<Extrapolation<'a>>,
 }
 
 /// A table of cells that are HTML already.
@@ -32,8 +33,8 @@ fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     )
 }
 
-fn names<'a>(rows: impl IntoIterator<Item = &'a Row>, palette: &Palette) -> String {
-    let name = |row: &Row| {
+fn names<'a>(rows: impl IntoIterator<Item = &'a SummaryRecord>, palette: &Palette) -> String {
+    let name = |row: &SummaryRecord| {
         format!(
             "<span class=\"algo\"><span style=\"color:{}\">●</span> {}</span>",
             palette.look(&row.algo).css(),
@@ -43,13 +44,13 @@ fn names<'a>(rows: impl IntoIterator<Item = &'a Row>, palette: &Palette) -> Stri
     rows.into_iter().map(name).collect::<Vec<_>>().join(" ")
 }
 
-fn limits(estimates: &[Estimate<'_>], palette: &Palette) -> String {
+fn limits(estimates: &[Extrapolation<'_>], palette: &Palette) -> String {
     if estimates.iter().all(|estimate| estimate.limit.is_none()) {
         return "<p class=\"note\">The ladder is too short to tell the limits. That takes four values of n with two instances \
                 or more each, the largest at least 1,000 and 100 times the smallest.</p>\n"
             .to_owned();
     }
-    let row = |estimate: &Estimate<'_>| {
+    let row = |estimate: &Extrapolation<'_>| {
         let show = |interval: Option<Interval>, places: usize| {
             let text =
                 |i: Interval| format!("{:.places$} ({:.places$} to {:.places$})", i.value, i.low, i.high);

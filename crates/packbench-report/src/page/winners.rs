@@ -4,27 +4,34 @@ use super::{names, table};
 use crate::contest::{Contest, Duel, Standing, contests};
 use crate::markup::{escape, grouped};
 use crate::palette::Palette;
-use crate::results::{Row, Study};
+use crate::results::{Study, SummaryRecord};
 
 const ABOUT_WINNERS: &str = "<p class=\"note\">Each row compares algorithms that ran on the same instances. The winner \
-    has the fewest bins, and shares its place with those that had the same bins on every instance. Another is parted \
-    from it if the 95% interval of their paired difference excludes 0, or if it loses on more instances than it wins \
-    by the sign test at 5%. Without pairs, the intervals of their ratios must lie apart. Each test stands alone: among \
-    many comparisons, a few are parted by chance.</p>\n";
+    has the fewest bins, and shares its place with those that had the same bins on every instance. Another differs \
+    significantly if the 95% interval of their paired difference excludes 0, or if it loses on more instances than it \
+    wins by the sign test at 5%. Without pairs, the intervals of their ratios must lie apart. Each test stands alone: \
+    among many comparisons, a few are significant by chance.</p>\n";
 const ABOUT_MATRICES: &str = "<h3>Who beats whom</h3>\n<p class=\"note\">The percentage of instances on which the \
     row's algorithm used fewer bins than the column's. A cell is blue and bold where the row's is the better one, \
     orange where it is worse, and grey where the difference may be chance.</p>\n";
 
 pub fn render(study: &Study, palette: &Palette) -> String {
     let contests = contests(study);
-    let header =
-        ["n", "k", "instances", "winner", "its ratio", "not parted from it", "next, and its extra bins"];
+    let header = [
+        "n",
+        "k",
+        "instances",
+        "winner",
+        "its ratio",
+        "no significant difference",
+        "next, and its extra bins",
+    ];
     let mut html = table(&header, contests.iter().map(|contest| winners(contest, palette))) + ABOUT_WINNERS;
     let is_paired = |contest: &&Contest<'_>| {
         contest.rows.iter().any(|ours| contest.rows.iter().any(|theirs| contest.duel(ours, theirs).is_some()))
     };
     for (place, contest) in contests.iter().filter(is_paired).enumerate() {
-        let Row { n, k, instances, .. } = *contest.rows[0];
+        let SummaryRecord { n, k, instances, .. } = *contest.rows[0];
         if place == 0 {
             html += ABOUT_MATRICES;
         }
@@ -70,7 +77,7 @@ fn extra_bins(duel: Duel) -> Option<String> {
 
 /// End tags that HTML does not need are left out, since a page can have tens of thousands of these cells.
 fn matrix(contest: &Contest<'_>) -> String {
-    let name = |row: &&Row| format!("<th class=algo>{}", escape(&row.algo));
+    let name = |row: &&SummaryRecord| format!("<th class=algo>{}", escape(&row.algo));
     let header: String = contest.rows.iter().map(name).collect();
     let mut html = format!("<div class=wide><table class=wins>\n<tr><th>{header}\n");
     for ours in &contest.rows {

@@ -6,7 +6,7 @@ use super::{BRACKET_KEY, Plot, Plotter, coordinates, ratio_title};
 use crate::axis::Axis;
 use crate::chart::{Chart, Point, Series, Stroke};
 use crate::markup::grouped;
-use crate::results::Row;
+use crate::results::SummaryRecord;
 
 const ABOUT_BRACKETS: &str = "A marker is the ratio over the bound. The true ratio lies in the pale band, which ends at the ratio over the \
      best packing.";
@@ -26,7 +26,7 @@ struct Heights {
 }
 
 impl Heights {
-    fn new(view: View, lines: &[Vec<&Row>]) -> Self {
+    fn new(view: View, lines: &[Vec<&SummaryRecord>]) -> Self {
         let excesses = lines.iter().flatten().map(|row| row.ratio - 1.0);
         let least = excesses.filter(|&excess| excess > 0.0).fold(0.1, f64::min);
         Self { view, zero: least.log10() - 0.7 }
@@ -39,7 +39,7 @@ impl Heights {
         }
     }
 
-    fn axis(&self, lines: &[Vec<&Row>], heights: impl Iterator<Item = f64>) -> Axis {
+    fn axis(&self, lines: &[Vec<&SummaryRecord>], heights: impl Iterator<Item = f64>) -> Axis {
         match self.view {
             View::Ratio => Axis::of_ratios(&ratio_title(lines), heights),
             View::Excess => {
@@ -72,7 +72,13 @@ impl View {
 
 impl Plotter<'_> {
     /// A line through the ratios, with a band for each bracket and a bar of half-width `cap` for each interval.
-    fn line(&self, rows: &[&Row], cap: f64, x: impl Fn(&Row) -> f64, y: &Heights) -> Series {
+    fn line(
+        &self,
+        rows: &[&SummaryRecord],
+        cap: f64,
+        x: impl Fn(&SummaryRecord) -> f64,
+        y: &Heights,
+    ) -> Series {
         let markers: Vec<Point> = rows.iter().map(|row| (x(row), y.of(row.ratio))).collect();
         let mut paths = Vec::new();
         for (row, &(x, top)) in rows.iter().zip(&markers) {
@@ -88,7 +94,8 @@ impl Plotter<'_> {
     }
 
     pub(super) fn by_n(&self, k: ItemLimit, view: View) -> Plot {
-        let (lines, x) = (self.study.by_algorithm(|row| row.k == k), |row: &Row| (row.n as f64).log10());
+        let (lines, x) =
+            (self.study.by_algorithm(|row| row.k == k), |row: &SummaryRecord| (row.n as f64).log10());
         let (lengths, heights, (name, title)) =
             (self.study.lengths(), Heights::new(view, &lines), view.names());
         let cap = ((lengths[lengths.len() - 1] as f64 / lengths[0] as f64).log10() / 80.0).max(0.01);
@@ -111,7 +118,7 @@ impl Plotter<'_> {
         let (mut limits, heights, (name, title)) =
             (self.study.limits(), Heights::new(view, &lines), view.names());
         limits.retain(|&k| lines.iter().flatten().any(|row| row.k == k));
-        let x = |row: &Row| limits.partition_point(|&k| k < row.k) as f64;
+        let x = |row: &SummaryRecord| limits.partition_point(|&k| k < row.k) as f64;
         let (mut series, mut key) = (Vec::new(), vec![BRACKET_KEY]);
         for rows in &lines {
             let mut line = self.line(rows, limits.len() as f64 / 80.0, x, &heights);
@@ -144,9 +151,9 @@ impl Plotter<'_> {
 }
 
 /// The proven ratio steps from k to k, and for some algorithms is known at only a few.
-fn proven_step(row: &Row, x: f64, lines: &[Vec<&Row>]) -> Option<(Stroke, Vec<Point>)> {
+fn proven_step(row: &SummaryRecord, x: f64, lines: &[Vec<&SummaryRecord>]) -> Option<(Stroke, Vec<Point>)> {
     let ratio = row.proven_ratio?;
-    let shares_it = |other: &&&Row| (other.k, other.proven_ratio) == (row.k, row.proven_ratio);
+    let shares_it = |other: &&&SummaryRecord| (other.k, other.proven_ratio) == (row.k, row.proven_ratio);
     let sharing: Vec<&str> =
         lines.iter().flatten().filter(shares_it).map(|other| other.algo.as_str()).collect();
     let width = 0.9 / sharing.len() as f64;

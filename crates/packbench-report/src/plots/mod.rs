@@ -7,13 +7,13 @@ use std::error::Error;
 use itertools::Itertools;
 use packbench_core::ItemLimit;
 use packbench_sweep::KNOWN_OPTIMUM;
+use packbench_sweep::report_files::PLOT_PREFIX;
 
 use crate::axis::Axis;
 use crate::chart::{Chart, Point, Series, Stroke};
-use crate::files::PLOT_PREFIX;
 use crate::markup::grouped;
 use crate::palette::Palette;
-use crate::results::{Row, Study};
+use crate::results::{Study, SummaryRecord};
 use lines::View;
 
 const BRACKET_KEY: (Stroke, &str) = (Stroke::Band, "the true ratio");
@@ -56,8 +56,8 @@ struct Plotter<'a> {
 }
 
 /// Names the denominator, which for a planted distribution can differ from one k to another.
-fn ratio_title(lines: &[Vec<&Row>]) -> String {
-    let name = |row: &&Row| match row.bound.as_str() {
+fn ratio_title(lines: &[Vec<&SummaryRecord>]) -> String {
+    let name = |row: &&SummaryRecord| match row.bound.as_str() {
         KNOWN_OPTIMUM => "the known optimum".to_owned(),
         "exact" => "the exact solver's bound".to_owned(),
         bound => format!("lower bound {bound}"),
@@ -73,14 +73,14 @@ fn coordinates(series: &[Series]) -> impl Iterator<Item = Point> {
 }
 
 impl Plotter<'_> {
-    fn series(&self, row: &Row, markers: Vec<Point>, paths: Vec<(Stroke, Vec<Point>)>) -> Series {
+    fn series(&self, row: &SummaryRecord, markers: Vec<Point>, paths: Vec<(Stroke, Vec<Point>)>) -> Series {
         Series { name: row.algo.clone(), look: self.palette.look(&row.algo), markers, paths }
     }
 
     fn spread(&self, n: u64, k: ItemLimit) -> Plot {
         let mut lines = self.study.by_algorithm(|row| (row.n, row.k) == (n, k));
         lines.sort_by(|a, b| b[0].ratio.total_cmp(&a[0].ratio));
-        let bar = |(rows, y): (&Vec<&Row>, u32)| {
+        let bar = |(rows, y): (&Vec<&SummaryRecord>, u32)| {
             let (row, y) = (rows[0], f64::from(y));
             let whisker = vec![
                 (row.ratio_p99, y),
@@ -115,7 +115,7 @@ impl Plotter<'_> {
         let lines = self
             .study
             .by_algorithm(|row| (row.n, row.k) == (n, k) && row.ns_per_item.is_some_and(|time| time > 0.0));
-        let point = |rows: &Vec<&Row>| {
+        let point = |rows: &Vec<&SummaryRecord>| {
             let (row, x) = (rows[0], rows[0].ns_per_item?.log10());
             let bracket = (Stroke::Band, vec![(x, row.ratio_over_best), (x, row.ratio)]);
             Some(self.series(row, vec![(x, row.ratio)], vec![bracket]))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use packbench_core::ParseItemLimitError;
 use packbench_instances::NumberError;
-use packbench_instances::read::ReadError;
+use packbench_reader::ReadError;
 use packbench_sweep::SUMMARY;
 
 #[derive(Debug, thiserror::Error)]

@@ -13,7 +13,7 @@ use packbench_sweep::{PAIRS, SUMMARY, TIMING};
 
 use error::ResultsError;
 use rows::Timing;
-pub use rows::{Pair, Row};
+pub use rows::{Pair, SummaryRecord};
 pub use study::Study;
 use table::read_table;
 
@@ -22,7 +22,7 @@ pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Study>, Result
     if !folder.join(SUMMARY).exists() {
         return Err(ResultsError::NoSummary(folder.to_owned()));
     }
-    let mut rows = read_table(&folder.join(SUMMARY), Row::is_sane)?;
+    let mut rows = read_table(&folder.join(SUMMARY), SummaryRecord::is_sane)?;
     if rows.is_empty() {
         return Err(ResultsError::NoRows(folder.join(SUMMARY)));
     }
@@ -42,7 +42,7 @@ pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Study>, Result
         pairs = read_table(&folder.join(PAIRS), Pair::is_sane)?;
     } else {
         notes.push(format!(
-            "there is no {PAIRS}, so close algorithms cannot be parted; run the sweep again for one"
+            "there is no {PAIRS}, so close algorithms cannot be told apart; run the sweep again for one"
         ));
     }
     Ok(study::group(&rows, &pairs))
@@ -50,7 +50,7 @@ pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Study>, Result
 
 /// Version 0.1.0 wrote neither the effort nor which column of a file was read. Rows that agree in all else
 /// but not in their results may thus be of different sweeps, and are kept apart.
-fn count_namesakes(rows: &mut [Row]) {
+fn count_namesakes(rows: &mut [SummaryRecord]) {
     let mut seen = HashMap::<_, Vec<(u64, f64, f64)>>::new();
     for row in rows {
         let hides_column =
@@ -67,12 +67,12 @@ fn count_namesakes(rows: &mut [Row]) {
     }
 }
 
-fn add_times(rows: &mut [Row], timings: &[Timing]) {
+fn add_times(rows: &mut [SummaryRecord], timings: &[Timing]) {
     let keyed = timings.iter().map(|row| {
         ((&row.dist, row.capacity, &row.data_fingerprint, row.vectors(), row.n, row.k, &row.algo), row)
     });
     let times = keyed.into_group_map();
-    let time_of = |row: &Row| {
+    let time_of = |row: &SummaryRecord| {
         let key =
             (&row.dist, row.capacity, &row.data_fingerprint, row.vectors(), row.n, Some(row.k), &row.algo);
         let mut of_seed =

@@ -13,7 +13,7 @@ fn are_sane(numbers: impl IntoIterator<Item = f64>) -> bool {
 
 /// A row of `summary.csv`.
 #[derive(Clone, Debug, Deserialize)]
-pub struct Row {
+pub struct SummaryRecord {
     pub dist: String,
     #[serde(deserialize_with = "cell")]
     pub capacity: Number,
@@ -65,7 +65,7 @@ fn vectors(dimensions: Option<u64>, measure: &Option<String>) -> Vectors<'_> {
         .map(|dimensions| (dimensions, measure.as_deref().unwrap_or("")))
 }
 
-impl Row {
+impl SummaryRecord {
     pub fn vectors(&self) -> Vectors<'_> {
         vectors(self.dimensions, &self.measure)
     }

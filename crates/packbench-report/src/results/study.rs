@@ -8,7 +8,7 @@ use packbench_instances::Number;
 use packbench_sweep::KNOWN_OPTIMUM;
 
 use super::rows::Vectors;
-use super::{Pair, Row};
+use super::{Pair, SummaryRecord};
 
 /// Quantiles mean little with fewer instances than this.
 const ENOUGH_INSTANCES: u64 = 1000;
@@ -20,9 +20,9 @@ pub struct Study {
     /// The same in letters and digits, for file names.
     pub slug: String,
     /// One for each n, k and algorithm: of several sweeps, the one with the most instances.
-    pub rows: Vec<Row>,
+    pub rows: Vec<SummaryRecord>,
     /// Those of all its sweeps, for comparing algorithms on the same instances.
-    pub all_rows: Vec<Row>,
+    pub all_rows: Vec<SummaryRecord>,
     pub pairs: Vec<Pair>,
 }
 
@@ -43,10 +43,10 @@ impl Study {
     }
 
     /// The rows that pass `test`, by algorithm, each in order of n and k.
-    pub fn by_algorithm(&self, test: impl Fn(&Row) -> bool) -> Vec<Vec<&Row>> {
-        let rows: Vec<&Row> = self.rows.iter().filter(|row| test(row)).collect();
+    pub fn by_algorithm(&self, test: impl Fn(&SummaryRecord) -> bool) -> Vec<Vec<&SummaryRecord>> {
+        let rows: Vec<&SummaryRecord> = self.rows.iter().filter(|row| test(row)).collect();
         let of = |name: &String| {
-            let mut own: Vec<&Row> = rows.iter().copied().filter(|row| row.algo == *name).collect();
+            let mut own: Vec<&SummaryRecord> = rows.iter().copied().filter(|row| row.algo == *name).collect();
             own.sort_by_key(|row| (row.n, row.k));
             own
         };
@@ -55,32 +55,33 @@ impl Study {
 }
 
 /// What decides the instances at each n.
-type Stream<'a> = (&'a str, Number, u64, &'a Option<String>, Vectors<'a>);
+type InstanceKey<'a> = (&'a str, Number, u64, &'a Option<String>, Vectors<'a>);
 
-fn stream(row: &Row) -> Stream<'_> {
+fn stream(row: &SummaryRecord) -> InstanceKey<'_> {
     (&row.dist, row.capacity, row.seed, &row.data_fingerprint, row.vectors())
 }
 
-fn denominator(row: &Row) -> (&str, Option<u64>, usize) {
+fn denominator(row: &SummaryRecord) -> (&str, Option<u64>, usize) {
     (&row.bound, row.effort, row.namesakes)
 }
 
-pub fn group(rows: &[Row], pairs: &[Pair]) -> Vec<Study> {
+pub fn group(rows: &[SummaryRecord], pairs: &[Pair]) -> Vec<Study> {
     let mut studies = Vec::<Study>::new();
     for own_stream in rows.iter().map(stream).unique() {
-        let own: Vec<&Row> = rows.iter().filter(|row| stream(row) == own_stream).collect();
+        let own: Vec<&SummaryRecord> = rows.iter().filter(|row| stream(row) == own_stream).collect();
         let is_own = |pair: &&Pair| {
             (&*pair.dist, pair.capacity, pair.seed, &pair.data_fingerprint, pair.vectors()) == own_stream
         };
         // A known optimum stands in for any bound, so its rows belong with each of the others.
         let bounded = own.iter().copied().filter(|row| row.bound != KNOWN_OPTIMUM);
-        let mut firsts: Vec<&Row> = bounded.unique_by(|row| denominator(row)).collect();
+        let mut firsts: Vec<&SummaryRecord> = bounded.unique_by(|row| denominator(row)).collect();
         if firsts.is_empty() {
             firsts.push(own[0]);
         }
         for first in &firsts {
-            let belongs = |row: &&Row| row.bound == KNOWN_OPTIMUM || denominator(row) == denominator(first);
-            let all_rows: Vec<Row> = own.iter().copied().filter(belongs).cloned().collect();
+            let belongs =
+                |row: &&SummaryRecord| row.bound == KNOWN_OPTIMUM || denominator(row) == denominator(first);
+            let all_rows: Vec<SummaryRecord> = own.iter().copied().filter(belongs).cloned().collect();
             studies.push(Study {
                 title: title(first, &firsts, rows),
                 slug: slug(first, &studies),
@@ -94,10 +95,10 @@ pub fn group(rows: &[Row], pairs: &[Pair]) -> Vec<Study> {
 }
 
 /// `siblings` has a row of each study of the same stream, and `all` is the whole folder.
-fn title(row: &Row, siblings: &[&Row], all: &[Row]) -> String {
+fn title(row: &SummaryRecord, siblings: &[&SummaryRecord], all: &[SummaryRecord]) -> String {
     let mut parts = vec![row.dist.clone()];
     parts.extend(row.column.as_ref().map(|column| format!("column {column}")));
-    let has_other_data = |other: &Row| {
+    let has_other_data = |other: &SummaryRecord| {
         (&other.dist, &other.column) == (&row.dist, &row.column)
             && other.data_fingerprint != row.data_fingerprint
     };
@@ -122,8 +123,8 @@ fn title(row: &Row, siblings: &[&Row], all: &[Row]) -> String {
 }
 
 /// Where two sweeps measured the same thing, the one with more instances includes the other's.
-fn best_sampled(rows: &[Row]) -> Vec<Row> {
-    let (mut kept, mut places) = (Vec::<Row>::new(), HashMap::new());
+fn best_sampled(rows: &[SummaryRecord]) -> Vec<SummaryRecord> {
+    let (mut kept, mut places) = (Vec::<SummaryRecord>::new(), HashMap::new());
     for row in rows {
         let place = *places.entry((row.n, row.k, &row.algo)).or_insert(kept.len());
         match kept.get_mut(place) {
@@ -141,7 +142,7 @@ fn plain(text: &str) -> String {
     words.to_ascii_lowercase().chars().take(40).collect()
 }
 
-fn slug(row: &Row, earlier: &[Study]) -> String {
+fn slug(row: &SummaryRecord, earlier: &[Study]) -> String {
     let mut base = plain(&row.dist);
     base.extend(row.vectors().map(|(dimensions, measure)| format!("-d{dimensions}-{}", plain(measure))));
     if earlier.iter().any(|study| study.slug == base) {

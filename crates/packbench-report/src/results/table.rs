@@ -4,8 +4,8 @@ use std::path::Path;
 
 use csv::StringRecord;
 use packbench_core::ItemLimit;
-use packbench_instances::read::read_text_file;
 use packbench_instances::{Number, parse_count};
+use packbench_reader::read_text_file;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 

@@ -140,7 +140,7 @@ pub fn lane_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source, level: 
         Rule::Harmonic { classes } => harmonic(classes.min(k.slots()))?,
         Rule::ConstrainedHarmonic => harmonic(k.slots())?,
         Rule::SumOfSquares => sum_of_squares_kernel(source, k, level)?,
-        Rule::BestMaxMin | Rule::ChoosyMaxMin(_) | Rule::ModifiedFirstFitDecreasing | Rule::Cited(_) => {
+        _ => {
             return None;
         }
     };

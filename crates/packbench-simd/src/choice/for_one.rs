@@ -40,8 +40,8 @@ pub(crate) enum Placer {
 /// The kernel for `n` items, or `None` for the algorithm as the core has it.
 pub(crate) fn placer<S: Size>(rule: Rule, n: usize, limits: Limits<S>, level: Level) -> Option<Placer> {
     let capacity = S::as_u32s(&[limits.capacity]).map(|narrow| narrow[0]);
-    let has_narrow_reach = capacity.is_some_and(|capacity| capacity < u32::MAX);
-    let suits_tree = level.is_wide() && has_narrow_reach;
+    let has_narrow_cutoff = capacity.is_some_and(|capacity| capacity < u32::MAX);
+    let suits_tree = level.is_wide() && has_narrow_cutoff;
     let suits_scan = n <= scan_limit(level) && capacity.is_some_and(|capacity| scan::keys_fit(n, capacity));
     match rule {
         Rule::AnyFit(Pick::First, Given) => suits_tree.then_some(Placer::WideTree),
@@ -50,27 +50,14 @@ pub(crate) fn placer<S: Size>(rule: Rule, n: usize, limits: Limits<S>, level: Le
         }
         Rule::AnyFit(Pick::First, Decreasing) => Some(Placer::BinByBin),
         Rule::AnyFit(Pick::Best, _) if suits_scan => Some(Placer::Scan),
-        Rule::AnyFit(Pick::Best, Decreasing) => has_narrow_reach.then_some(Placer::BestByKeys),
+        Rule::AnyFit(Pick::Best, Decreasing) => has_narrow_cutoff.then_some(Placer::BestByKeys),
         Rule::AnyFit(Pick::Worst, Given)
-            if level.is_avx512() && has_narrow_reach && worst_fit::keys_fit(n, limits.k) =>
+            if level.is_avx512() && has_narrow_cutoff && worst_fit::keys_fit(n, limits.k) =>
         {
             Some(Placer::WorstInRegisters)
         }
-        Rule::AnyFit(Pick::Worst, _) => has_narrow_reach.then_some(Placer::WorstByKeys),
-        Rule::AnyFit(Pick::Best, Given)
-        | Rule::MaxMin
-        | Rule::NextFit(_)
-        | Rule::Harmonic { .. }
-        | Rule::ConstrainedHarmonic
-        | Rule::NextKFit { .. }
-        | Rule::BoundedBestFit { .. }
-        | Rule::SumOfSquares
-        | Rule::BoundedMaxMin { .. }
-        | Rule::UnboundedMaxMin
-        | Rule::BestMaxMin
-        | Rule::ChoosyMaxMin(_)
-        | Rule::ModifiedFirstFitDecreasing
-        | Rule::Cited(_) => None,
+        Rule::AnyFit(Pick::Worst, _) => has_narrow_cutoff.then_some(Placer::WorstByKeys),
+        _ => None,
     }
 }
 
@@ -115,17 +102,17 @@ pub(crate) fn counter<S: Size>(rule: Rule, n: usize, runs: usize, limits: Limits
         return None;
     }
     let capacity = limits.capacity.to_u128();
-    let has_long_reach = capacity < u64::MAX.into();
+    let has_long_cutoff = capacity < u64::MAX.into();
     let has_few_rooms = !limits.k.can_bind(n) && capacity <= ROOMS_PER_ITEM * n as u128;
     let few = |rule: FewBins, bins: u32| {
-        (has_long_reach && bins as usize <= few_bins::MAX_OPEN_BINS)
+        (has_long_cutoff && bins as usize <= few_bins::MAX_OPEN_BINS)
             .then_some(Counter::FewBins(rule, bins as usize))
     };
     match rule {
         Rule::MaxMin if (1..=n / MAX_MIN_ITEMS_PER_RUN).contains(&runs) => Some(Counter::MaxMinByRuns),
         Rule::MaxMin => Some(Counter::MaxMin),
         Rule::NextFit(Decreasing) if n >= CLASSES_FROM => Some(Counter::NextFitByClasses),
-        Rule::NextFit(_) => has_long_reach.then_some(Counter::NextFit),
+        Rule::NextFit(_) => has_long_cutoff.then_some(Counter::NextFit),
         Rule::AnyFit(Pick::First, _) => (runs > 0).then_some(Counter::FitByRuns(Fit::First)),
         Rule::AnyFit(Pick::Best, _) if runs > 0 => Some(Counter::FitByRuns(Fit::Best)),
         Rule::AnyFit(Pick::Best, _) => has_few_rooms.then_some(Counter::BestFitByRooms),
@@ -133,13 +120,6 @@ pub(crate) fn counter<S: Size>(rule: Rule, n: usize, runs: usize, limits: Limits
         Rule::BoundedBestFit { open_bins } => few(FewBins::BestFit, open_bins),
         Rule::BoundedMaxMin { open_bins } => few(FewBins::MaxMin, open_bins),
         Rule::SumOfSquares => suits_sum_of_squares(n, capacity, limits.k).then_some(Counter::SumOfSquares),
-        Rule::AnyFit(Pick::Worst, _)
-        | Rule::Harmonic { .. }
-        | Rule::ConstrainedHarmonic
-        | Rule::UnboundedMaxMin
-        | Rule::BestMaxMin
-        | Rule::ChoosyMaxMin(_)
-        | Rule::ModifiedFirstFitDecreasing
-        | Rule::Cited(_) => None,
+        _ => None,
     }
 }

@@ -10,7 +10,7 @@ use crate::Level;
 use crate::batch::BLOCKS;
 use crate::choice::FewBins;
 use crate::level::at_level;
-use crate::vector::Row;
+use crate::vector::LaneRow;
 
 /// `mmb` is among them, though it reads both ends and so must get its items in one piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl BoundedSpace {
 /// The next items of each instance.
 #[derive(Clone, Copy)]
 pub struct Piece<'a> {
-    pub blocks: [&'a [Row]; BLOCKS],
+    pub blocks: [&'a [LaneRow]; BLOCKS],
     /// The items in a whole instance.
     pub n: usize,
     pub limits: Limits<u32>,
@@ -60,7 +60,12 @@ macro_rules! with_one_bin {
 pub(crate) use with_one_bin;
 
 /// Packs a piece, and returns the bins so far.
-pub fn pack(level: Level, kernel: BoundedSpace, piece: Piece<'_>, state: &mut [Row]) -> [Verdict; BLOCKS] {
+pub fn pack(
+    level: Level,
+    kernel: BoundedSpace,
+    piece: Piece<'_>,
+    state: &mut [LaneRow],
+) -> [Verdict; BLOCKS] {
     let Piece { blocks, limits, margin, .. } = piece;
     match kernel {
         BoundedSpace::NextFit => with_one_bin!(level, piece, next_fit::count, state),

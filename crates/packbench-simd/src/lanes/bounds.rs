@@ -4,11 +4,11 @@ use fearless_simd::prelude::*;
 
 use super::doubts::Verdict;
 use super::network;
-use crate::vector::{LANES, Row, count_where, splat};
+use crate::vector::{LANES, LaneRow, count_where, splat};
 
 /// For fewer than 2^16 rows.
 #[inline(always)]
-pub fn totals<S: Simd>(simd: S, sizes: &[Row], capacity: u32) -> [u64; LANES] {
+pub fn totals<S: Simd>(simd: S, sizes: &[LaneRow], capacity: u32) -> [u64; LANES] {
     if sizes.len() as u64 * u64::from(capacity) < 1 << 32 {
         let mut sums = splat(simd, 0);
         for size in sizes {
@@ -28,7 +28,7 @@ pub fn totals<S: Simd>(simd: S, sizes: &[Row], capacity: u32) -> [u64; LANES] {
 
 /// The most items that a bin of any lane can hold: its smallest ones, for as long as they fit.
 #[inline(always)]
-pub fn most_items<S: Simd>(simd: S, sorted: &[Row], capacity: u32) -> u32 {
+pub fn most_items<S: Simd>(simd: S, sorted: &[LaneRow], capacity: u32) -> u32 {
     let (mut load, mut items) = (splat(simd, 0), 0);
     for size in sorted.iter().rev() {
         load = (load + size.load(simd)).min(capacity + 1);
@@ -50,23 +50,23 @@ pub fn most_items<S: Simd>(simd: S, sorted: &[Row], capacity: u32) -> u32 {
 #[inline(always)]
 pub fn martello_toth<S: Simd>(
     simd: S,
-    sorted: &[Row],
+    sorted: &[LaneRow],
     n: usize,
     (capacity, extra): (u32, u32),
-    merged: &mut Vec<Row>,
+    merged: &mut Vec<LaneRow>,
 ) -> Verdict {
     let (zero, full) = (splat(simd, 0), splat(simd, capacity));
-    merged.resize(merged.len().max(sorted.len()), Row::default());
+    merged.resize(merged.len().max(sorted.len()), LaneRow::default());
     let merged = &mut merged[..sorted.len()];
     let mut large = zero;
     // The low bit marks a room, which thereby goes before an item of the same size.
-    merged[n..].fill(Row::default());
+    merged[n..].fill(LaneRow::default());
     for (key, size) in merged[..n].iter_mut().zip(sorted) {
         let size = (size.load(simd) + extra).min(full);
         let room = full - size;
         let is_large = size.simd_gt(room);
         large = count_where(is_large, large);
-        *key = Row::of(is_large.select(room + room + 1, size + size));
+        *key = LaneRow::of(is_large.select(room + room + 1, size + size));
     }
     network::sort_bitonic(simd, merged);
 
@@ -78,7 +78,7 @@ pub fn martello_toth<S: Simd>(
             most = most.max(excess);
         }
         let more_bins = most.cast_unsigned().to_array().map(|volume| volume.div_ceil(capacity));
-        return Verdict { counts: Row::of(large + Row(more_bins).load(simd)), doubtful: u16::MAX };
+        return Verdict { counts: LaneRow::of(large + LaneRow(more_bins).load(simd)), doubtful: u16::MAX };
     }
     // The sums could overflow, so the excess is kept as whole bins less a remainder.
     let (mut free, mut least_free) = (zero, full);
@@ -98,12 +98,12 @@ pub fn martello_toth<S: Simd>(
     // Such a change moves an item up by 1 and a room down by 2. So only keys within 5 of each other can swap,
     // only one within 2 of the capacity can turn from an item into a room, and a sum loses less than 3n.
     let doubtful = least_gap.simd_le(5) | least_free.simd_lt(3 * n as u32);
-    Verdict { counts: Row::of(large + most.cast_unsigned()), doubtful: doubtful.to_bitmask() as u16 }
+    Verdict { counts: LaneRow::of(large + most.cast_unsigned()), doubtful: doubtful.to_bitmask() as u16 }
 }
 
 /// The same bound from a row of counts for each size from 0 to the capacity. n × C is below 2³¹.
 #[inline(always)]
-pub fn martello_toth_by_counts<S: Simd>(simd: S, counts: &[Row]) -> Row {
+pub fn martello_toth_by_counts<S: Simd>(simd: S, counts: &[LaneRow]) -> LaneRow {
     let (capacity, zero) = (counts.len() - 1, splat(simd, 0));
     let (mut large, mut excess, mut most) = (zero, zero, zero.cast_signed());
     for size in (0..=capacity / 2).rev() {
@@ -114,5 +114,5 @@ pub fn martello_toth_by_counts<S: Simd>(simd: S, counts: &[Row]) -> Row {
         most = most.max(excess.cast_signed());
     }
     let more_bins = most.cast_unsigned().to_array().map(|volume| volume.div_ceil(capacity as u32));
-    Row::of(large + Row(more_bins).load(simd))
+    LaneRow::of(large + LaneRow(more_bins).load(simd))
 }

@@ -15,12 +15,12 @@
 
 use fearless_simd::prelude::*;
 
-use crate::vector::{Row, Vector, splat};
+use crate::vector::{LaneRow, Vector, splat};
 
 /// A number for each lane, and a bit for each lane whose number is not to be trusted.
 #[derive(Clone, Copy, Default)]
 pub struct Verdict {
-    pub counts: Row,
+    pub counts: LaneRow,
     pub doubtful: u16,
 }
 
@@ -49,11 +49,11 @@ impl<S: Simd> Doubts<S> {
         self.margin.is_some()
     }
 
-    /// An item was put into a bin, and left this reach.
+    /// An item was put into a bin, and left this cutoff.
     #[inline(always)]
-    pub fn fitted(&mut self, reach: Vector<S>) {
+    pub fn fitted(&mut self, cutoff: Vector<S>) {
         if self.margin.is_some() {
-            self.closest = self.closest.min(reach);
+            self.closest = self.closest.min(cutoff);
         }
     }
 
@@ -72,6 +72,6 @@ impl<S: Simd> Doubts<S> {
             Some(margin) => self.closest.simd_lt(2 * margin).to_bitmask() as u16,
             None => 0,
         };
-        Verdict { counts: Row::of(counts), doubtful }
+        Verdict { counts: LaneRow::of(counts), doubtful }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The open bins are a short list in the order of their opening. When one closes, those behind it move up
 //! and the new bin takes the last place: closing b turns (a, b, c) into (a, c, new). The list is full from
-//! the start, of bins with reach 0 that take nothing. As the earliest and the fullest, they close first.
+//! the start, of bins with cutoff 0 that take nothing. As the earliest and the fullest, they close first.
 
 use fearless_simd::prelude::*;
 use packbench_core::Limits;
@@ -11,11 +11,11 @@ use super::doubts::{Doubts, Verdict};
 use super::max_min::Ends;
 use crate::batch::BLOCKS;
 use crate::choice::FewBins;
-use crate::vector::{LANES, Row, Vector, count_where, splat};
+use crate::vector::{LANES, LaneRow, Vector, count_where, splat};
 
 pub const MAX_OPEN_BINS: usize = 32;
 
-/// The bins that were opened, and then the reach and the free places of each open one.
+/// The bins that were opened, and then the cutoff and the free places of each open one.
 pub fn state_rows(open_bins: usize) -> usize {
     1 + 2 * open_bins
 }
@@ -25,7 +25,7 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Block<S: Simd, const MOST: usize> {
-    /// The reach and the free places of each open bin.
+    /// The cutoff and the free places of each open bin.
     bins: [(Vector<S>, Vector<S>); MOST],
     opened: Vector<S>,
     ends: Ends<S>,
@@ -42,18 +42,18 @@ struct Setting {
 
 impl<S: Simd, const MOST: usize> Block<S, MOST> {
     #[inline(always)]
-    fn resume(&mut self, simd: S, state: &[Row]) {
+    fn resume(&mut self, simd: S, state: &[LaneRow]) {
         self.opened = state[0].load(simd);
-        for (bin, [reach, slots]) in self.bins.iter_mut().zip(state[1..].as_chunks().0) {
-            *bin = (reach.load(simd), slots.load(simd));
+        for (bin, [cutoff, slots]) in self.bins.iter_mut().zip(state[1..].as_chunks().0) {
+            *bin = (cutoff.load(simd), slots.load(simd));
         }
     }
 
     #[inline(always)]
-    fn save(&self, state: &mut [Row]) {
-        state[0] = Row::of(self.opened);
-        for (&(reach, slots), rows) in self.bins.iter().zip(state[1..].as_chunks_mut().0) {
-            *rows = [Row::of(reach), Row::of(slots)];
+    fn save(&self, state: &mut [LaneRow]) {
+        state[0] = LaneRow::of(self.opened);
+        for (&(cutoff, slots), rows) in self.bins.iter().zip(state[1..].as_chunks_mut().0) {
+            *rows = [LaneRow::of(cutoff), LaneRow::of(slots)];
         }
     }
 
@@ -62,27 +62,27 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
     #[inline(always)]
     fn fitting(&self, setting: Setting, size: Vector<S>) -> Vector<S> {
         let (mut chosen, mut tightest) = (splat(size.simd, NONE), splat(size.simd, u32::MAX));
-        for (place, &(reach, slots)) in self.bins[..setting.open_bins].iter().enumerate().rev() {
-            let mut is_better = size.simd_lt(reach);
+        for (place, &(cutoff, slots)) in self.bins[..setting.open_bins].iter().enumerate().rev() {
+            let mut is_better = size.simd_lt(cutoff);
             if setting.rule != FewBins::MaxMin {
                 is_better &= slots.simd_ne(0);
             }
             if setting.rule != FewBins::FirstFit {
-                is_better &= reach.simd_le(tightest);
-                tightest = is_better.select(reach, tightest);
+                is_better &= cutoff.simd_le(tightest);
+                tightest = is_better.select(cutoff, tightest);
             }
             chosen = is_better.select(splat(size.simd, place as u32), chosen);
         }
         chosen
     }
 
-    /// The place and the reach of the fullest bin.
+    /// The place and the cutoff of the fullest bin.
     #[inline(always)]
     fn fullest(&self, simd: S, open_bins: usize) -> (Vector<S>, Vector<S>) {
         let (mut fullest, mut least) = (splat(simd, 0), splat(simd, u32::MAX));
-        for (place, &(reach, _)) in self.bins[..open_bins].iter().enumerate().rev() {
-            fullest = reach.simd_le(least).select(splat(simd, place as u32), fullest);
-            least = least.min(reach);
+        for (place, &(cutoff, _)) in self.bins[..open_bins].iter().enumerate().rev() {
+            fullest = cutoff.simd_le(least).select(splat(simd, place as u32), fullest);
+            least = least.min(cutoff);
         }
         (fullest, least)
     }
@@ -100,14 +100,14 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
             let (own, next) =
                 (self.bins[place], if place + 1 < open_bins { self.bins[place + 1] } else { empty });
             let (moves_up, takes) = (closed.simd_le(place as u32), chosen.simd_eq(place as u32));
-            let reach = moves_up.select(next.0, own.0) - takes.select(size, splat(simd, 0));
+            let cutoff = moves_up.select(next.0, own.0) - takes.select(size, splat(simd, 0));
             // A lane of a mask is -1 where it is set.
             let slots = moves_up.select(next.1, own.1) + takes.to_vector().cast_unsigned();
-            filled = takes.select(reach, filled);
+            filled = takes.select(cutoff, filled);
             // In `mmb` a bin with k items closes at once. In the others it keeps its room, and its turn.
             let is_closed = slots.simd_eq(0);
             self.bins[place] = (
-                if rule == FewBins::MaxMin { is_closed.select(splat(simd, 0), reach) } else { reach },
+                if rule == FewBins::MaxMin { is_closed.select(splat(simd, 0), cutoff) } else { cutoff },
                 slots,
             );
         }
@@ -122,15 +122,16 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
     }
 
     #[inline(always)]
-    fn step(&mut self, simd: S, setting: Setting, rows: &[Row], step: usize) {
+    fn step(&mut self, simd: S, setting: Setting, rows: &[LaneRow], step: usize) {
         let size = if setting.rule == FewBins::MaxMin { self.ends.head } else { rows[step].load(simd) };
-        let (chosen, (fullest, reach)) = (self.fitting(setting, size), self.fullest(simd, setting.open_bins));
+        let (chosen, (fullest, cutoff)) =
+            (self.fitting(setting, size), self.fullest(simd, setting.open_bins));
         match setting.rule {
             FewBins::FirstFit => self.place(setting, size, chosen, splat(simd, 0)),
             FewBins::BestFit => self.place(setting, size, chosen, fullest),
             // A bin that is being topped up stays the fullest, so no step needs to remember it.
             FewBins::MaxMin => {
-                let takes_tail = chosen.simd_eq(NONE) & self.ends.tail.simd_lt(reach);
+                let takes_tail = chosen.simd_eq(NONE) & self.ends.tail.simd_lt(cutoff);
                 let size = takes_tail.select(self.ends.tail, size);
                 let gap = (rows.len().wrapping_sub(step + 2) as u32).wrapping_mul(LANES as u32);
                 self.ends.advance(rows, takes_tail, splat(simd, gap));
@@ -145,10 +146,10 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
 pub fn count<S: Simd>(
     simd: S,
     (rule, open_bins): (FewBins, usize),
-    blocks: [&[Row]; BLOCKS],
+    blocks: [&[LaneRow]; BLOCKS],
     limits: Limits<u32>,
     margin: Option<u32>,
-    saved: &mut [Row],
+    saved: &mut [LaneRow],
 ) -> [Verdict; BLOCKS] {
     macro_rules! for_rule {
         ($rule:expr) => {
@@ -177,9 +178,9 @@ pub fn count<S: Simd>(
 fn pack<S: Simd, const MOST: usize>(
     simd: S,
     setting: Setting,
-    blocks: [&[Row]; BLOCKS],
+    blocks: [&[LaneRow]; BLOCKS],
     margin: Option<u32>,
-    saved: &mut [Row],
+    saved: &mut [LaneRow],
 ) -> [Verdict; BLOCKS] {
     let (zero, doubts) = (splat(simd, 0), Doubts::new(simd, margin));
     let start = Block { bins: [(zero, zero); MOST], opened: zero, ends: Ends::new(simd, blocks[0]), doubts };

@@ -8,15 +8,15 @@ use super::network;
 use super::streams::{Range, States, Streams};
 use crate::Level;
 use crate::level::at_level;
-use crate::vector::{LANES, Row, Vector, splat};
+use crate::vector::{LANES, LaneRow, Vector, splat};
 
 /// Fills `rows` with what the generators draw next. A recipe that shuffles must get all rows of its instances at once.
 pub fn fill_rows(
     level: Level,
     source: &Source,
     states: &mut States,
-    rows: &mut [Row],
-    scratch: &mut Vec<Row>,
+    rows: &mut [LaneRow],
+    scratch: &mut Vec<LaneRow>,
 ) {
     at_level!(level, simd => generate(simd, source, states, rows, scratch));
 }
@@ -26,8 +26,8 @@ fn generate<S: Simd>(
     simd: S,
     source: &Source,
     states: &mut States,
-    rows: &mut [Row],
-    scratch: &mut Vec<Row>,
+    rows: &mut [LaneRow],
+    scratch: &mut Vec<LaneRow>,
 ) {
     let mut streams = Streams::resume(simd, states);
     let capacity = source.capacity() as u32;
@@ -35,7 +35,7 @@ fn generate<S: Simd>(
         Recipe::Uniform { low, span } => {
             let range = Range::below(simd, span as u32 + 1);
             for row in rows {
-                *row = Row::of(streams.draw(range) + low as u32);
+                *row = LaneRow::of(streams.draw(range) + low as u32);
             }
         }
         Recipe::Table(ref table) => from_table(simd, table, &mut streams, rows),
@@ -46,7 +46,7 @@ fn generate<S: Simd>(
                 let rest = splat(simd, capacity) - first;
                 let second = streams.draw_below((rest >> 1) + 1 - second_low as u32) + second_low as u32;
                 for (row, size) in bin.iter_mut().zip([first, second, rest - second]) {
-                    *row = Row::of(size);
+                    *row = LaneRow::of(size);
                 }
             }
             shuffle(simd, &mut streams, rows, scratch);
@@ -63,32 +63,32 @@ fn generate<S: Simd>(
 
 /// All words of some rows are drawn before any slot is looked up, so that no lookup waits for the generators.
 #[inline(always)]
-fn from_table<S: Simd>(simd: S, table: &AliasTable, streams: &mut Streams<S>, rows: &mut [Row]) {
+fn from_table<S: Simd>(simd: S, table: &AliasTable, streams: &mut Streams<S>, rows: &mut [LaneRow]) {
     const AT_ONCE: usize = 16;
     let slots = Range::below(simd, table.thresholds.len() as u32);
     let coins = Range::below(simd, table.total);
     // The table of a formula has a total of 2³¹, and a draw below that is a word's top bits.
     let has_plain_coins = table.total == 1 << 31;
-    let mut drawn = [[Row::default(); 2]; AT_ONCE];
+    let mut drawn = [[LaneRow::default(); 2]; AT_ONCE];
     for rows in rows.chunks_mut(AT_ONCE) {
         for (slot, [coin, offset]) in rows.iter_mut().zip(&mut drawn) {
-            *slot = Row::of(streams.draw(slots));
-            *coin = Row::of(if has_plain_coins { streams.word() >> 1 } else { streams.draw(coins) });
+            *slot = LaneRow::of(streams.draw(slots));
+            *coin = LaneRow::of(if has_plain_coins { streams.word() >> 1 } else { streams.draw(coins) });
             if table.offset_words > 0 {
-                *offset = Row::of(streams.word());
+                *offset = LaneRow::of(streams.word());
             }
         }
         for (row, [coin, offset]) in rows.iter_mut().zip(&drawn) {
             let [threshold, first, second] = look_up(simd, &table.packed_slots, row);
             let packed = coin.load(simd).simd_lt(threshold).select(first, second);
-            *row = Row::of(((packed & (packed - 1)) >> 1) + (offset.load(simd) & !packed & (packed - 1)));
+            *row = LaneRow::of(((packed & (packed - 1)) >> 1) + (offset.load(simd) & !packed & (packed - 1)));
         }
     }
 }
 
 /// The first three numbers of each lane's entry. One load for each lane is faster than three gathers, or two.
 #[inline(always)]
-fn look_up<S: Simd>(simd: S, table: &[[u32; 4]], places: &Row) -> [Vector<S>; 3] {
+fn look_up<S: Simd>(simd: S, table: &[[u32; 4]], places: &LaneRow) -> [Vector<S>; 3] {
     let mut quarters = [splat(simd, 0); 4];
     for (quarter, &[a, b, c, d]) in quarters.iter_mut().zip(places.0.as_chunks().0) {
         let [a, b, c, d] = [&table[a as usize], &table[b as usize], &table[c as usize], &table[d as usize]];
@@ -106,40 +106,40 @@ fn cut_bin<S: Simd>(
     simd: S,
     capacity: u32,
     streams: &mut Streams<S>,
-    bin: &mut [Row],
-    sorted: &mut Vec<Row>,
+    bin: &mut [LaneRow],
+    sorted: &mut Vec<LaneRow>,
 ) {
     const INSERTION_SORT_UP_TO: usize = 12;
     let (pieces, spare) = (bin.len(), capacity - bin.len() as u32);
     let range = Range::below(simd, spare + 1);
-    bin[pieces - 1] = Row([spare; LANES]);
+    bin[pieces - 1] = LaneRow([spare; LANES]);
     for drawn in 0..pieces - 1 {
         let mut cut = streams.draw(range);
         if pieces <= INSERTION_SORT_UP_TO {
             for earlier in &mut bin[..drawn] {
                 let other = earlier.load(simd);
-                (*earlier, cut) = (Row::of(other.min(cut)), other.max(cut));
+                (*earlier, cut) = (LaneRow::of(other.min(cut)), other.max(cut));
             }
         }
-        bin[drawn] = Row::of(cut);
+        bin[drawn] = LaneRow::of(cut);
     }
     if pieces > INSERTION_SORT_UP_TO {
-        sorted.resize(sorted.len().max(network::padded(pieces)), Row::default());
+        sorted.resize(sorted.len().max(network::padded(pieces)), LaneRow::default());
         network::sort(simd, bin, &mut sorted[..network::padded(pieces)]);
         bin.iter_mut().zip(sorted[..pieces].iter().rev()).for_each(|(row, cut)| *row = *cut);
     }
     let mut last_cut = splat(simd, 0);
     for row in bin {
-        (*row, last_cut) = (Row::of(row.load(simd) - last_cut + 1), row.load(simd));
+        (*row, last_cut) = (LaneRow::of(row.load(simd) - last_cut + 1), row.load(simd));
     }
 }
 
 #[inline(always)]
-fn shuffle<S: Simd>(simd: S, streams: &mut Streams<S>, rows: &mut [Row], partners: &mut Vec<Row>) {
-    partners.resize(partners.len().max(rows.len()), Row::default());
-    let (partners, lanes) = (&mut partners[..rows.len()], Row::LANE_NUMBERS.load(simd));
+fn shuffle<S: Simd>(simd: S, streams: &mut Streams<S>, rows: &mut [LaneRow], partners: &mut Vec<LaneRow>) {
+    partners.resize(partners.len().max(rows.len()), LaneRow::default());
+    let (partners, lanes) = (&mut partners[..rows.len()], LaneRow::LANE_NUMBERS.load(simd));
     for (range, partner) in (2..).zip(&mut partners[1..]) {
-        *partner = Row::of((streams.draw_below(splat(simd, range)) << LANES.ilog2()) + lanes);
+        *partner = LaneRow::of((streams.draw_below(splat(simd, range)) << LANES.ilog2()) + lanes);
     }
     let sizes: &mut [u32] = bytemuck::cast_slice_mut(rows);
     for (place, partner) in partners.iter().enumerate().skip(1) {

@@ -7,7 +7,7 @@ use fearless_simd::u64x8;
 use packbench_instances::random::{AliasTable, Recipe, Source};
 
 use super::streams::{LongRange, Range, Streams, states_of};
-use crate::vector::{LANES, Long, Row, count_where, gather, interleave, spread};
+use crate::vector::{LANES, LaneRow, Long, count_where, gather, interleave, spread};
 
 /// Fills `rows` with the 16 instances from `first_index` on, less their last `shift` bits. Returns the sum
 /// of those bits for each lane.
@@ -17,7 +17,7 @@ pub fn generate<S: Simd>(
     source: &Source,
     first_index: u64,
     shift: u32,
-    rows: &mut [Row],
+    rows: &mut [LaneRow],
     scratch: &mut Vec<u64>,
 ) -> [u64; LANES] {
     let mut streams = Streams::resume(simd, &states_of(source, first_index));
@@ -59,10 +59,10 @@ struct Rounding<S: Simd> {
 
 impl<S: Simd> Rounding<S> {
     #[inline(always)]
-    fn round(&mut self, [even, odd]: Long<S>) -> Row {
+    fn round(&mut self, [even, odd]: Long<S>) -> LaneRow {
         let mask = (1u64 << self.shift) - 1;
         self.dropped = [self.dropped[0] + (even & mask), self.dropped[1] + (odd & mask)];
-        Row::of(interleave([even >> self.shift, odd >> self.shift]))
+        LaneRow::of(interleave([even >> self.shift, odd >> self.shift]))
     }
 }
 
@@ -91,7 +91,7 @@ fn one_by_one(
     source: &Source,
     first_index: u64,
     shift: u32,
-    rows: &mut [Row],
+    rows: &mut [LaneRow],
     sizes: &mut Vec<u64>,
 ) -> [u64; LANES] {
     std::array::from_fn(|lane| {

@@ -8,7 +8,7 @@ use packbench_core::Limits;
 
 use super::doubts::{Doubts, Verdict};
 use super::next_fit::{Clock, OpenBin, STATE_ROWS};
-use crate::vector::{RECIPROCALS, Row, count_where, divide, splat};
+use crate::vector::{LaneRow, RECIPROCALS, count_where, divide, splat};
 
 /// The last class's open bin, the bins of the other classes, and the free places in the open bin of each of those.
 pub fn state_rows(classes: u32) -> usize {
@@ -19,10 +19,10 @@ pub fn state_rows(classes: u32) -> usize {
 pub fn count<S: Simd>(
     simd: S,
     classes: u32,
-    sizes: &[Row],
+    sizes: &[LaneRow],
     limits: Limits<u32>,
     margin: Option<u32>,
-    state: &mut [Row],
+    state: &mut [LaneRow],
 ) -> Verdict {
     let mut clock = Clock::new(simd, limits);
     let mut open = OpenBin::<S, true>::resume(simd, state, &mut clock);
@@ -30,7 +30,7 @@ pub fn count<S: Simd>(
     for size in sizes {
         let (size, mut placed) = (size.load(simd), open);
         placed.place(size, open.fits(size, clock), clock);
-        doubts.fitted(placed.reach);
+        doubts.fitted(placed.cutoff);
         open.adopt(placed, size.simd_le(last_class_up_to));
         clock.tick_where(size.simd_le(last_class_up_to));
     }
@@ -45,10 +45,10 @@ pub fn count<S: Simd>(
         }
         let items = up_to_class - larger;
         let opened = divide(items + (class - 1) - free.load(simd), splat(simd, RECIPROCALS[class as usize]));
-        *free = Row::of(free.load(simd) + opened * class - items);
+        *free = LaneRow::of(free.load(simd) + opened * class - items);
         bins += opened;
         larger = up_to_class;
     }
-    state[STATE_ROWS] = Row::of(bins);
+    state[STATE_ROWS] = LaneRow::of(bins);
     doubts.verdict(bins + open.bins(clock))
 }

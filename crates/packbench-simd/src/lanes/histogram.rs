@@ -8,7 +8,7 @@
 use fearless_simd::prelude::*;
 use packbench_core::ItemLimit;
 
-use crate::vector::{LANES, RECIPROCALS, Row, divide, gather, splat};
+use crate::vector::{LANES, LaneRow, RECIPROCALS, divide, gather, splat};
 
 /// Counts each lane's items by size, without a scatter.
 ///
@@ -16,7 +16,7 @@ use crate::vector::{LANES, RECIPROCALS, Row, divide, gather, splat};
 /// For sizes 5, 3, 3 and s = 4 those sums are 13 and 12, so there is one. Sorted lanes are much alike, so
 /// only a few rows, `first..end`, have sizes near s in any lane: those before all count, and those behind none.
 #[inline(always)]
-pub fn tally<S: Simd>(simd: S, sorted: &[Row], counts: &mut [Row]) {
+pub fn tally<S: Simd>(simd: S, sorted: &[LaneRow], counts: &mut [LaneRow]) {
     const SIZES: usize = 4;
     let (mut first, mut end, mut larger) = (0, 0, splat(simd, 0));
     for (number, counts) in counts.chunks_mut(SIZES).enumerate().rev() {
@@ -30,21 +30,21 @@ pub fn tally<S: Simd>(simd: S, sorted: &[Row], counts: &mut [Row]) {
         // Each item adds min(size + 1, least + j) to sum j, so neighbouring sums differ by a count of items.
         let mut sums = [splat(simd, 0); SIZES + 1];
         for row in &sorted[first..end] {
-            let reach = row.load(simd) + 1;
+            let cutoff = row.load(simd) + 1;
             for (sum, cap) in sums.iter_mut().zip(least..) {
-                *sum += reach.min(cap);
+                *sum += cutoff.min(cap);
             }
         }
         for (count, pair) in counts.iter_mut().zip(sums.windows(2)).rev() {
             let at_least = pair[1] - pair[0] + first as u32;
-            (*count, larger) = (Row::of(at_least - larger), at_least);
+            (*count, larger) = (LaneRow::of(at_least - larger), at_least);
         }
     }
 }
 
 /// [`tally`] for sizes in any order, one number at a time.
-pub fn tally_unsorted(sizes: &[Row], counts: &mut [Row]) {
-    counts.fill(Row::default());
+pub fn tally_unsorted(sizes: &[LaneRow], counts: &mut [LaneRow]) {
+    counts.fill(LaneRow::default());
     for row in sizes {
         for (lane, size) in row.0.into_iter().enumerate() {
             counts[size as usize].0[lane] += 1;
@@ -58,11 +58,16 @@ pub fn tally_unsorted(sizes: &[Row], counts: &mut [Row]) {
 /// is repeated four times. The next is (6, 2), once.
 /// `counts` has a row for each size from 0 to the capacity.
 #[inline(always)]
-pub fn first_fit_decreasing<S: Simd>(simd: S, counts: &[Row], k: ItemLimit, scratch: &mut Vec<Row>) -> Row {
+pub fn first_fit_decreasing<S: Simd>(
+    simd: S,
+    counts: &[LaneRow],
+    k: ItemLimit,
+    scratch: &mut Vec<LaneRow>,
+) -> LaneRow {
     let (zero, capacity) = (splat(simd, 0), counts.len() as u32 - 1);
     scratch.clear();
     scratch.extend_from_slice(counts);
-    scratch.resize(2 * counts.len(), Row::default());
+    scratch.resize(2 * counts.len(), LaneRow::default());
     // Each entry of the pattern has the items taken in its low half, and their size in its high half.
     let (counts, pattern) = scratch.split_at_mut(counts.len());
     let smallest = counts.iter().position(|count| count.0 != [0; LANES]).unwrap_or(0) as u32;
@@ -71,16 +76,16 @@ pub fn first_fit_decreasing<S: Simd>(simd: S, counts: &[Row], k: ItemLimit, scra
         while counts[head as usize].load(simd).simd_ne(zero).any_true() {
             let mut repeats = counts[head as usize].load(simd);
             let is_filling = repeats.simd_ne(zero);
-            // A lane that is out of places has reach 0, like one that is not filling a bin.
-            let (mut reach, mut slots) =
+            // A lane that is out of places has cutoff 0, like one that is not filling a bin.
+            let (mut cutoff, mut slots) =
                 (is_filling.select(splat(simd, capacity + 1), zero), splat(simd, k.slots()));
             let (mut size, mut entries) = (head, 0);
             // Each round takes what it can of one size, and notes for how many bins that size lasts.
             loop {
                 let count = counts[size as usize].load(simd);
                 let fitting = match size {
-                    0 => reach.simd_eq(zero).select(zero, count),
-                    _ => divide(reach.max(1) - 1, splat(simd, RECIPROCALS[size as usize])),
+                    0 => cutoff.simd_eq(zero).select(zero, count),
+                    _ => divide(cutoff.max(1) - 1, splat(simd, RECIPROCALS[size as usize])),
                 };
                 let taken = count.min(slots).min(fitting);
                 let lasts = if taken.simd_gt(1).any_true() {
@@ -89,15 +94,15 @@ pub fn first_fit_decreasing<S: Simd>(simd: S, counts: &[Row], k: ItemLimit, scra
                     count
                 };
                 repeats = taken.simd_eq(zero).select(repeats, repeats.min(lasts));
-                pattern[entries] = Row::of(taken | (size << 16));
+                pattern[entries] = LaneRow::of(taken | (size << 16));
                 entries += 1;
                 slots -= taken;
-                reach = slots.simd_eq(zero).select(zero, reach - taken * size);
+                cutoff = slots.simd_eq(zero).select(zero, cutoff - taken * size);
 
                 // On to the next size that some lane both has and has room for.
-                size = size.min(reach.reduce_max());
+                size = size.min(cutoff.reduce_max());
                 while size > smallest
-                    && !(counts[size as usize - 1].load(simd).simd_ne(zero) & reach.simd_ge(size)).any_true()
+                    && !(counts[size as usize - 1].load(simd).simd_ne(zero) & cutoff.simd_ge(size)).any_true()
                 {
                     size -= 1;
                 }
@@ -108,12 +113,12 @@ pub fn first_fit_decreasing<S: Simd>(simd: S, counts: &[Row], k: ItemLimit, scra
             }
             for entry in &pattern[..entries] {
                 let count = &mut counts[(entry.0[0] >> 16) as usize];
-                *count = Row::of(count.load(simd) - (entry.load(simd) & 0xFFFF) * repeats);
+                *count = LaneRow::of(count.load(simd) - (entry.load(simd) & 0xFFFF) * repeats);
             }
             bins += repeats;
         }
     }
-    Row::of(bins)
+    LaneRow::of(bins)
 }
 
 /// Best Fit without k needs only the number of bins with each room.
@@ -122,12 +127,12 @@ pub fn first_fit_decreasing<S: Simd>(simd: S, counts: &[Row], k: ItemLimit, scra
 /// 7 make two bins with room 1, which took two each, one with room 4, and none with room 7.
 /// `counts` has a row for each size from 0 to the capacity.
 #[inline(always)]
-pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[Row], bins_by_room: &mut Vec<Row>) -> Row {
+pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[LaneRow], bins_by_room: &mut Vec<LaneRow>) -> LaneRow {
     let (zero, capacity) = (splat(simd, 0), counts.len() - 1);
     bins_by_room.clear();
-    bins_by_room.resize(counts.len(), Row::default());
+    bins_by_room.resize(counts.len(), LaneRow::default());
     // The row of empty bins never runs out, and what it loses is the number of bins opened.
-    bins_by_room[capacity] = Row([u32::MAX; LANES]);
+    bins_by_room[capacity] = LaneRow([u32::MAX; LANES]);
     // No bin in use has more room than this.
     let mut roomiest = 0;
     for size in (1..=capacity).rev() {
@@ -148,7 +153,7 @@ pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[Row], bins_by_room: &mut 
             // If bins are left, the items were too few to fill another, and one bin takes them all.
             let last_items = bins.simd_eq(zero).select(zero, left);
             (bins, left) = (bins - last_items.min(1), left - last_items);
-            bins_by_room[room] = Row::of(bins);
+            bins_by_room[room] = LaneRow::of(bins);
 
             roomiest = roomiest.max(room - size);
             // Lanes differ in how many items that last bin took, so each number gets its turn.
@@ -159,10 +164,10 @@ pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[Row], bins_by_room: &mut 
                     last_items.simd_eq(items).select(splat(simd, 1), zero)
                 };
                 let rest = room - items as usize * size;
-                bins_by_room[rest] = Row::of(bins_by_room[rest].load(simd) + more);
+                bins_by_room[rest] = LaneRow::of(bins_by_room[rest].load(simd) + more);
             }
         }
     }
     // Items of size 0 fit any bin, and need one of their own only if there is no other.
-    Row::of((!bins_by_room[capacity].load(simd)).max(1))
+    LaneRow::of((!bins_by_room[capacity].load(simd)).max(1))
 }

@@ -10,7 +10,7 @@ use packbench_core::Limits;
 use super::doubts::{Doubts, Verdict};
 use super::next_fit::{Clock, OpenBin};
 use crate::batch::BLOCKS;
-use crate::vector::{LANES, Mask, Row, Vector, gather, splat};
+use crate::vector::{LANES, LaneRow, Mask, Vector, gather, splat};
 
 /// The largest and the smallest item that each lane has left.
 #[derive(Clone, Copy)]
@@ -23,16 +23,16 @@ pub struct Ends<S: Simd> {
 
 impl<S: Simd> Ends<S> {
     #[inline(always)]
-    pub fn new(simd: S, sorted: &[Row]) -> Self {
+    pub fn new(simd: S, sorted: &[LaneRow]) -> Self {
         let last = sorted.len() - 1;
-        let tail_at = Row::LANE_NUMBERS.load(simd) + (last * LANES) as u32;
+        let tail_at = LaneRow::LANE_NUMBERS.load(simd) + (last * LANES) as u32;
         Self { head: sorted[0].load(simd), tail: sorted[last].load(simd), tail_at }
     }
 
     /// Drops the tail in the lanes of `takes_tail`, and the head in the others. `gap` is the distance from
     /// head to tail after that, in numbers. After the last item it gathers something that is never used.
     #[inline(always)]
-    pub fn advance(&mut self, sorted: &[Row], takes_tail: Mask<S>, gap: Vector<S>) {
+    pub fn advance(&mut self, sorted: &[LaneRow], takes_tail: Mask<S>, gap: Vector<S>) {
         self.tail_at = takes_tail.select(self.tail_at - LANES as u32, self.tail_at);
         let next = gather(bytemuck::cast_slice(sorted), takes_tail.select(self.tail_at, self.tail_at - gap));
         self.head = takes_tail.select(self.head, next);
@@ -49,18 +49,18 @@ struct Block<S: Simd, const LIMITED: bool> {
 
 impl<S: Simd, const LIMITED: bool> Block<S, LIMITED> {
     #[inline(always)]
-    fn new(simd: S, sorted: &[Row], margin: Option<u32>) -> Self {
+    fn new(simd: S, sorted: &[LaneRow], margin: Option<u32>) -> Self {
         Self { open: OpenBin::none(simd), ends: Ends::new(simd, sorted), doubts: Doubts::new(simd, margin) }
     }
 
     /// If the head fits then so does the tail, so the tail alone tells whether a new bin is needed.
     #[inline(always)]
-    fn step(&mut self, sorted: &[Row], gap: Vector<S>, clock: Clock<S>) {
+    fn step(&mut self, sorted: &[LaneRow], gap: Vector<S>, clock: Clock<S>) {
         let Ends { head, tail, .. } = self.ends;
         let tail_fits = self.open.fits(tail, clock);
         let takes_tail = tail_fits & !self.open.has_room(head);
         self.open.place(takes_tail.select(tail, head), tail_fits, clock);
-        self.doubts.fitted(self.open.reach);
+        self.doubts.fitted(self.open.cutoff);
         self.ends.advance(sorted, takes_tail, gap);
     }
 
@@ -74,7 +74,7 @@ impl<S: Simd, const LIMITED: bool> Block<S, LIMITED> {
 #[inline(always)]
 pub fn count<S: Simd, const LIMITED: bool>(
     simd: S,
-    blocks: [&[Row]; BLOCKS],
+    blocks: [&[LaneRow]; BLOCKS],
     limits: Limits<u32>,
     margin: Option<u32>,
 ) -> [Verdict; BLOCKS] {

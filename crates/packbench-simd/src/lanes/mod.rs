@@ -3,7 +3,7 @@
 //! Lanes cannot branch apart, so a kernel computes both outcomes of a test and selects one in each lane.
 //!
 //! Capacities are below 2³¹ here; [`doubts`] says how larger ones get by. A bin's room is kept as
-//! `room + 1`, its *reach*: an item fits if it is below the reach. So a reach of 0 refuses even size 0, and
+//! `room + 1`, its *cutoff*: an item fits if it is below the cutoff. So a cutoff of 0 refuses even size 0, and
 //! stands for a bin that has k items or does not exist.
 
 pub mod any_fit;

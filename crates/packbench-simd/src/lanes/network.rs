@@ -11,7 +11,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::vector::{Part, Row, parts, unrolled};
+use crate::vector::{LaneRow, Part, parts, unrolled};
 
 const TILE: usize = 16;
 
@@ -80,14 +80,14 @@ fn merge_tile<S: Simd, const HALVES: bool, const N: usize>(rows: &mut [Part<S>; 
 #[inline(always)]
 fn pass<S: Simd, const HALVES: bool, const N: usize, const MIRROR: bool>(
     simd: S,
-    rows: &mut [Row],
+    rows: &mut [LaneRow],
     span: usize,
 ) {
     let stride = span / N;
     for stretch in rows.chunks_mut(span).filter(|stretch| stretch.len() > stride) {
         // Strides are whole tiles, so within a tile each leg is wholly there or wholly absent.
         for tile in 0..stride / TILE {
-            let mut legs: [Option<&mut [Row; TILE]>; N] = [const { None }; N];
+            let mut legs: [Option<&mut [LaneRow; TILE]>; N] = [const { None }; N];
             for (i, (leg, rows)) in legs.iter_mut().zip(stretch.chunks_mut(stride)).enumerate() {
                 let tile = if MIRROR && i >= N / 2 { stride / TILE - 1 - tile } else { tile };
                 *leg = rows.as_chunks_mut().0.get_mut(tile);
@@ -95,10 +95,10 @@ fn pass<S: Simd, const HALVES: bool, const N: usize, const MIRROR: bool>(
             for row in 0..TILE {
                 let place = |i: usize| if MIRROR && i >= N / 2 { TILE - 1 - row } else { row };
                 for part in parts::<S>() {
-                    let mut held = [Part::<S>::splat(simd, 0); N];
-                    unrolled!(i < N => if let Some(leg) = &legs[i] { held[i] = leg[place(i)].load_part(simd, part) });
-                    merge_tile::<S, HALVES, N>(&mut held, MIRROR);
-                    unrolled!(i < N => if let Some(leg) = &mut legs[i] { leg[place(i)].store_part::<S>(part, held[i]) });
+                    let mut registers = [Part::<S>::splat(simd, 0); N];
+                    unrolled!(i < N => if let Some(leg) = &legs[i] { registers[i] = leg[place(i)].load_part(simd, part) });
+                    merge_tile::<S, HALVES, N>(&mut registers, MIRROR);
+                    unrolled!(i < N => if let Some(leg) = &mut legs[i] { leg[place(i)].store_part::<S>(part, registers[i]) });
                 }
             }
         }
@@ -107,30 +107,34 @@ fn pass<S: Simd, const HALVES: bool, const N: usize, const MIRROR: bool>(
 
 /// The last four layers of a merge.
 #[inline(always)]
-fn finish_tile<S: Simd, const HALVES: bool>(mut held: [Part<S>; TILE], tile: &mut [Row; TILE], part: usize) {
-    merge_tile::<S, HALVES, TILE>(&mut held, false);
-    unrolled!(i < TILE => tile[i].store_part::<S>(part, held[i]));
+fn finish_tile<S: Simd, const HALVES: bool>(
+    mut registers: [Part<S>; TILE],
+    tile: &mut [LaneRow; TILE],
+    part: usize,
+) {
+    merge_tile::<S, HALVES, TILE>(&mut registers, false);
+    unrolled!(i < TILE => tile[i].store_part::<S>(part, registers[i]));
 }
 
 /// A tile with fewer rows is padded with zeros.
 #[inline(always)]
-fn load_tile<S: Simd>(simd: S, tile: &[Row], part: usize) -> [Part<S>; TILE] {
-    let mut held = [Part::<S>::splat(simd, 0); TILE];
+fn load_tile<S: Simd>(simd: S, tile: &[LaneRow], part: usize) -> [Part<S>; TILE] {
+    let mut registers = [Part::<S>::splat(simd, 0); TILE];
     match tile.first_chunk::<TILE>() {
         Some(whole) => {
-            unrolled!(i < TILE => held[i] = whole[i].load_part(simd, part));
+            unrolled!(i < TILE => registers[i] = whole[i].load_part(simd, part));
         }
         None => {
-            unrolled!(i < TILE => if let Some(row) = tile.get(i) { held[i] = row.load_part(simd, part) });
+            unrolled!(i < TILE => if let Some(row) = tile.get(i) { registers[i] = row.load_part(simd, part) });
         }
     }
-    held
+    registers
 }
 
 /// Sorts every stretch of `span` rows, a power of two: a bitonic one, or with `mirror` one of at least 64
 /// that is made of two sorted halves.
 #[inline(always)]
-fn merge<S: Simd, const HALVES: bool>(simd: S, rows: &mut [Row], mut span: usize, mut mirror: bool) {
+fn merge<S: Simd, const HALVES: bool>(simd: S, rows: &mut [LaneRow], mut span: usize, mut mirror: bool) {
     // No more than 8 distant rows at once: those a multiple of 4 KiB apart share the 8 ways of one cache set.
     while span > TILE {
         let layers = (span / TILE).ilog2().min(3);
@@ -152,48 +156,48 @@ fn merge<S: Simd, const HALVES: bool>(simd: S, rows: &mut [Row], mut span: usize
 
 /// Sorts rows that rise and then fall. Their number is [`padded`].
 #[inline(always)]
-pub fn sort_bitonic<S: Simd>(simd: S, rows: &mut [Row]) {
+pub fn sort_bitonic<S: Simd>(simd: S, rows: &mut [LaneRow]) {
     merge::<S, false>(simd, rows, rows.len().next_power_of_two(), false);
 }
 
 /// Writes `given` into `sorted`, which is [`padded`], largest first and with zeros behind.
 #[inline(always)]
-pub fn sort<S: Simd>(simd: S, given: &[Row], sorted: &mut [Row]) {
+pub fn sort<S: Simd>(simd: S, given: &[LaneRow], sorted: &mut [LaneRow]) {
     sort_rows::<S, false>(simd, given, sorted);
 }
 
 /// [`sort`] for two blocks of sizes below 2^16, in the time of one.
 #[inline(always)]
-pub fn sort_in_halves<S: Simd>(simd: S, given: &[Vec<Row>; 2], [low, high]: &mut [Vec<Row>; 2]) {
+pub fn sort_in_halves<S: Simd>(simd: S, given: &[Vec<LaneRow>; 2], [low, high]: &mut [Vec<LaneRow>; 2]) {
     for ((both, first), second) in high.iter_mut().zip(&given[0]).zip(&given[1]) {
-        *both = Row::of(first.load(simd) | (second.load(simd) << 16));
+        *both = LaneRow::of(first.load(simd) | (second.load(simd) << 16));
     }
     sort_rows::<S, true>(simd, &high[..given[0].len()], low);
     for (low, high) in low.iter_mut().zip(high) {
-        (*low, *high) = (Row::of(low.load(simd) & 0xFFFF), Row::of(low.load(simd) >> 16));
+        (*low, *high) = (LaneRow::of(low.load(simd) & 0xFFFF), LaneRow::of(low.load(simd) >> 16));
     }
 }
 
 #[inline(always)]
-fn sort_rows<S: Simd, const HALVES: bool>(simd: S, given: &[Row], sorted: &mut [Row]) {
+fn sort_rows<S: Simd, const HALVES: bool>(simd: S, given: &[LaneRow], sorted: &mut [LaneRow]) {
     for (place, tile) in given.chunks(TILE).enumerate() {
         for part in parts::<S>() {
-            let mut held = load_tile(simd, tile, part);
-            sort_tile::<S, HALVES>(&mut held);
+            let mut registers = load_tile(simd, tile, part);
+            sort_tile::<S, HALVES>(&mut registers);
             match &mut sorted.as_chunks_mut::<TILE>().0[place & !1..=place] {
                 // The second tile of a pair is merged with the first while it is still in registers.
                 [first, second] => {
                     unrolled!(i < TILE => {
                         let mirrored = &mut first[TILE - 1 - i];
-                        let (larger, smaller) = ordered::<S, HALVES>(mirrored.load_part(simd, part), held[i]);
+                        let (larger, smaller) = ordered::<S, HALVES>(mirrored.load_part(simd, part), registers[i]);
                         mirrored.store_part::<S>(part, larger);
-                        held[i] = smaller;
+                        registers[i] = smaller;
                     });
-                    finish_tile::<S, HALVES>(held, second, part);
+                    finish_tile::<S, HALVES>(registers, second, part);
                     finish_tile::<S, HALVES>(load_tile(simd, first, part), first, part);
                 }
                 alone => {
-                    unrolled!(i < TILE => alone[0][i].store_part::<S>(part, held[i]));
+                    unrolled!(i < TILE => alone[0][i].store_part::<S>(part, registers[i]));
                 }
             }
         }

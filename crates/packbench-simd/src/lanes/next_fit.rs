@@ -8,7 +8,7 @@ use packbench_core::Limits;
 
 use super::doubts::{Doubts, Verdict};
 use crate::batch::BLOCKS;
-use crate::vector::{Mask, Row, Vector, splat};
+use crate::vector::{LaneRow, Mask, Vector, splat};
 
 /// Those of [`OpenBin::save`].
 pub const STATE_ROWS: usize = 4;
@@ -49,7 +49,7 @@ impl<S: Simd> Clock<S> {
 /// The one open bin of each lane. Without `LIMITED` it does not heed k.
 #[derive(Clone, Copy)]
 pub struct OpenBin<S: Simd, const LIMITED: bool> {
-    pub reach: Vector<S>,
+    pub cutoff: Vector<S>,
     /// The time at which it will have k items.
     full_at: Vector<S>,
     /// The items that did not open a bin.
@@ -59,25 +59,30 @@ pub struct OpenBin<S: Simd, const LIMITED: bool> {
 impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
     #[inline(always)]
     pub fn none(simd: S) -> Self {
-        Self { reach: splat(simd, 0), full_at: splat(simd, 0), joined: splat(simd, 0) }
+        Self { cutoff: splat(simd, 0), full_at: splat(simd, 0), joined: splat(simd, 0) }
     }
 
     /// Goes on from a state that was saved, and sets the clock.
     #[inline(always)]
-    pub fn resume(simd: S, state: &[Row], clock: &mut Clock<S>) -> Self {
+    pub fn resume(simd: S, state: &[LaneRow], clock: &mut Clock<S>) -> Self {
         clock.now = state[3].load(simd);
-        Self { reach: state[0].load(simd), full_at: state[1].load(simd), joined: state[2].load(simd) }
+        Self { cutoff: state[0].load(simd), full_at: state[1].load(simd), joined: state[2].load(simd) }
     }
 
     #[inline(always)]
-    pub fn save(&self, clock: Clock<S>, state: &mut [Row]) {
-        let rows = [Row::of(self.reach), Row::of(self.full_at), Row::of(self.joined), Row::of(clock.now)];
+    pub fn save(&self, clock: Clock<S>, state: &mut [LaneRow]) {
+        let rows = [
+            LaneRow::of(self.cutoff),
+            LaneRow::of(self.full_at),
+            LaneRow::of(self.joined),
+            LaneRow::of(clock.now),
+        ];
         state[..STATE_ROWS].copy_from_slice(&rows);
     }
 
     #[inline(always)]
     pub fn has_room(&self, size: Vector<S>) -> Mask<S> {
-        size.simd_lt(self.reach)
+        size.simd_lt(self.cutoff)
     }
 
     #[inline(always)]
@@ -89,7 +94,7 @@ impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
     #[inline(always)]
     pub fn place(&mut self, size: Vector<S>, fits: Mask<S>, clock: Clock<S>) {
         self.joined = fits.select(self.joined + clock.one, self.joined);
-        self.reach = fits.select(self.reach, clock.empty) - size;
+        self.cutoff = fits.select(self.cutoff, clock.empty) - size;
         if LIMITED {
             self.full_at = fits.select(self.full_at, clock.now + clock.k);
         }
@@ -98,7 +103,7 @@ impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
     /// Takes the state of `other` in the lanes of `mask`.
     #[inline(always)]
     pub fn adopt(&mut self, other: Self, mask: Mask<S>) {
-        self.reach = mask.select(other.reach, self.reach);
+        self.cutoff = mask.select(other.cutoff, self.cutoff);
         self.full_at = mask.select(other.full_at, self.full_at);
         self.joined = mask.select(other.joined, self.joined);
     }
@@ -113,10 +118,10 @@ impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
 #[inline(always)]
 pub fn count<S: Simd, const LIMITED: bool>(
     simd: S,
-    blocks: [&[Row]; BLOCKS],
+    blocks: [&[LaneRow]; BLOCKS],
     limits: Limits<u32>,
     margin: Option<u32>,
-    saved: &mut [Row],
+    saved: &mut [LaneRow],
 ) -> [Verdict; BLOCKS] {
     let mut states = [(OpenBin::<S, LIMITED>::none(simd), Doubts::new(simd, margin)); BLOCKS];
     let (mut clock, [a, b, c, d]) = (Clock::new(simd, limits), blocks);
@@ -127,7 +132,7 @@ pub fn count<S: Simd, const LIMITED: bool>(
         for ((open, doubts), row) in states.iter_mut().zip([a, b, c, d]) {
             let size = row.load(simd);
             open.place(size, open.fits(size, clock), clock);
-            doubts.fitted(open.reach);
+            doubts.fitted(open.cutoff);
         }
         clock.tick();
     }

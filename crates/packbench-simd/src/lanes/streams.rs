@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 use packbench_instances::random::{Source, Stream};
 
-use crate::vector::{LANES, LOW, Long, Mask, Row, Vector, interleave, splat, spread, wide_product};
+use crate::vector::{LANES, LOW, LaneRow, Long, Mask, Vector, interleave, splat, spread, wide_product};
 
 #[inline(always)]
 fn rotate_left<S: Simd>(words: Vector<S>, bits: u32) -> Vector<S> {
@@ -15,7 +15,7 @@ fn rotate_left<S: Simd>(words: Vector<S>, bits: u32) -> Vector<S> {
 }
 
 /// The four words of each lane's generator.
-pub type States = [Row; 4];
+pub type States = [LaneRow; 4];
 
 /// Those of the 16 instances from `first_index` on.
 #[inline(always)]
@@ -87,7 +87,7 @@ impl<S: Simd> Streams<S> {
     #[inline(always)]
     pub fn states(&self) -> States {
         let [a, b, c, d] = self.state;
-        [Row::of(a), Row::of(b), Row::of(c), Row::of(d)]
+        [LaneRow::of(a), LaneRow::of(b), LaneRow::of(c), LaneRow::of(d)]
     }
 
     #[inline(always)]
@@ -118,7 +118,7 @@ impl<S: Simd> Streams<S> {
         if !low.simd_lt(range).any_true() {
             return drawn;
         }
-        let redraw_below = Row(range.to_array().map(Stream::redraw_below)).load(range.simd);
+        let redraw_below = LaneRow(range.to_array().map(Stream::redraw_below)).load(range.simd);
         self.redraw(drawn, low, Range { range, redraw_below })
     }
 

@@ -12,7 +12,7 @@
 use fearless_simd::prelude::*;
 use packbench_core::Limits;
 
-use crate::vector::{LANES, Row, Vector, count_where, gather, places, scatter, splat};
+use crate::vector::{LANES, LaneRow, Vector, count_where, gather, places, scatter, splat};
 
 /// Loads must stay below that of [`CLOSED`].
 pub const MAX_CAPACITY: u64 = LOAD as u64 - 1;
@@ -27,11 +27,11 @@ const EMPTY: u32 = GAIN;
 
 /// The open bins of each lane, in the order of their opening, with closed ones in between.
 struct Bins<'a, S: Simd> {
-    keys: &'a mut [Row],
+    keys: &'a mut [LaneRow],
     /// The items that each can still take.
-    slots: &'a mut [Row],
+    slots: &'a mut [LaneRow],
     /// For one item, the keys of the bins that it leaves room in. The others are that of a new bin.
-    candidates: &'a mut [Row],
+    candidates: &'a mut [LaneRow],
     /// The rows that each lane uses, and the most of any.
     used: Vector<S>,
     rows: usize,
@@ -59,7 +59,7 @@ impl<S: Simd> Bins<'_, S> {
         let (keys, candidates) = (&self.keys[..self.rows], &mut self.candidates[..self.rows]);
         for (key, fitting) in keys.iter().zip(&mut *candidates) {
             let key = key.load(simd);
-            *fitting = Row::of((key & LOAD).simd_lt(exact_load).select(key, splat(simd, EMPTY)));
+            *fitting = LaneRow::of((key & LOAD).simd_lt(exact_load).select(key, splat(simd, EMPTY)));
             candidate = candidate.max(fitting.load(simd));
             exact = (key & LOAD).simd_eq(exact_load).select(key, exact);
         }
@@ -112,7 +112,7 @@ impl<S: Simd> Bins<'_, S> {
             row -= 1;
             chosen = (key | ignored).simd_eq(choice.key).select(row, chosen);
             let left = (key & LOAD).simd_eq(from).select(key - 2 * GAIN, key);
-            *stored = Row::of((key & LOAD).simd_eq(to).select(key + 2 * GAIN, left));
+            *stored = LaneRow::of((key & LOAD).simd_eq(to).select(key + 2 * GAIN, left));
         }
 
         let mut key = choice.crowd + 2 * GAIN + to;
@@ -137,7 +137,7 @@ impl<S: Simd> Bins<'_, S> {
         }
         self.used = splat(simd, 0);
         for row in 0..self.rows {
-            let key = std::mem::replace(&mut self.keys[row], Row([CLOSED; LANES])).load(simd);
+            let key = std::mem::replace(&mut self.keys[row], LaneRow([CLOSED; LANES])).load(simd);
             let slots = self.slots[row].load(simd);
             scatter(bytemuck::cast_slice_mut(self.keys), places(self.used), key);
             scatter(bytemuck::cast_slice_mut(self.slots), places(self.used), slots);
@@ -148,9 +148,14 @@ impl<S: Simd> Bins<'_, S> {
 }
 
 #[inline(always)]
-pub fn count<S: Simd>(simd: S, sizes: &[Row], limits: Limits<u32>, scratch: &mut Vec<Row>) -> Row {
+pub fn count<S: Simd>(
+    simd: S,
+    sizes: &[LaneRow],
+    limits: Limits<u32>,
+    scratch: &mut Vec<LaneRow>,
+) -> LaneRow {
     scratch.clear();
-    scratch.resize(3 * sizes.len(), Row([CLOSED; LANES]));
+    scratch.resize(3 * sizes.len(), LaneRow([CLOSED; LANES]));
     let (keys, rest) = scratch.split_at_mut(sizes.len());
     let (slots, candidates) = rest.split_at_mut(sizes.len());
     let zero = splat(simd, 0);
@@ -164,5 +169,5 @@ pub fn count<S: Simd>(simd: S, sizes: &[Row], limits: Limits<u32>, scratch: &mut
         bins.place(size, choice, limits, is_limited);
         bins.tidy();
     }
-    Row::of(opened)
+    LaneRow::of(opened)
 }

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 
 use crate::lanes::streams::{States, Streams};
 use crate::portable;
-use crate::vector::{LANES, Row, splat};
+use crate::vector::{LANES, LaneRow, splat};
 
 /// The words from one lane's start to the next one's. An item takes 1, 2 or 3, so each stretch has whole tiles of items.
 pub const STRETCH_WORDS: usize = 768;
@@ -54,5 +54,5 @@ pub fn stretch_starts<S: Simd>(simd: S, state: [u32; 4]) -> States {
             bits &= bits - 1;
         }
     }
-    [Row::of(starts[0]), Row::of(starts[1]), Row::of(starts[2]), Row::of(starts[3])]
+    [LaneRow::of(starts[0]), LaneRow::of(starts[1]), LaneRow::of(starts[2]), LaneRow::of(starts[3])]
 }

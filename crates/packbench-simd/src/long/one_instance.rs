@@ -18,7 +18,7 @@ use crate::choice::draws_by_stretches;
 use crate::lanes::generate;
 use crate::lanes::streams::{Range, States, Streams};
 use crate::level::at_level;
-use crate::vector::{LANES, Row, splat, transpose, unrolled};
+use crate::vector::{LANES, LaneRow, splat, transpose, unrolled};
 
 /// Stands for a word that is left out. It is above any size.
 const LEFT_OUT: u32 = u32::MAX;
@@ -27,11 +27,11 @@ const LEFT_OUT: u32 = u32::MAX;
 pub struct Generator {
     level: Level,
     /// Row i has item i of each lane.
-    rows: Vec<Row>,
+    rows: Vec<LaneRow>,
     /// The rows that have a word to leave out.
     rows_with_gaps: Vec<usize>,
     /// The same items, lane after lane.
-    stretches: Vec<Row>,
+    stretches: Vec<LaneRow>,
     /// The items of each size.
     counts: Vec<u32>,
 }
@@ -144,8 +144,8 @@ impl Generator {
             Recipe::Table(table) => STRETCH_WORDS / table.words_per_draw(),
             _ => STRETCH_WORDS,
         };
-        self.rows.resize(length, Row::default());
-        self.stretches.resize(length, Row::default());
+        self.rows.resize(length, LaneRow::default());
+        self.stretches.resize(length, LaneRow::default());
         let Rest { mut state, items: mut wanted } = rest;
         while wanted > 0 {
             let (lanes, ends) = self.draw_round(source, state);
@@ -164,7 +164,7 @@ impl Generator {
                     .zip(self.rows[row].0)
                     .for_each(|(has_gaps, size)| *has_gaps |= size == LEFT_OUT);
             }
-            let stretches = bytemuck::cast_slice_mut::<Row, u32>(&mut self.stretches).chunks_mut(length);
+            let stretches = bytemuck::cast_slice_mut::<LaneRow, u32>(&mut self.stretches).chunks_mut(length);
             for (stretch, has_gaps) in stretches.zip(has_gaps).take(lanes) {
                 let drawn = if has_gaps { close_gaps(stretch) } else { length };
                 take(&stretch[..drawn.min(wanted)]);
@@ -196,9 +196,9 @@ impl Generator {
         let (rows_with_gaps, mut found) = (self.rows_with_gaps.as_mut_slice(), 0);
         for (number, row) in self.rows.iter_mut().enumerate() {
             let (drawn, is_biased) = streams.draw_once(range);
-            *row = Row::of(drawn + low);
+            *row = LaneRow::of(drawn + low);
             if is_biased.any_true() {
-                *row = Row::of(is_biased.select(splat(simd, LEFT_OUT), drawn + low));
+                *row = LaneRow::of(is_biased.select(splat(simd, LEFT_OUT), drawn + low));
                 rows_with_gaps[found] = number;
                 found += 1;
             }
@@ -228,7 +228,7 @@ fn count_uniform<S: Simd>(simd: S, rest: Rest, low: u32, span: u32, counts: &mut
     let mut streams = Streams::resume(simd, &stretch_starts(simd, rest.state));
     let range = Range::below(simd, span + 1);
     let left_out = counts.len() - 1;
-    let mut waiting = [Row([left_out as u32; LANES]); COUNTING_LAG];
+    let mut waiting = [LaneRow([left_out as u32; LANES]); COUNTING_LAG];
     for number in 0..STRETCH_WORDS + COUNTING_LAG {
         let row = &mut waiting[number % COUNTING_LAG];
         for &size in &row.0 {
@@ -236,7 +236,7 @@ fn count_uniform<S: Simd>(simd: S, rest: Rest, low: u32, span: u32, counts: &mut
         }
         if number < STRETCH_WORDS {
             let (drawn, is_biased) = streams.draw_once(range);
-            *row = Row::of(is_biased.select(splat(simd, left_out as u32), drawn + low));
+            *row = LaneRow::of(is_biased.select(splat(simd, left_out as u32), drawn + low));
         }
     }
     let drawn = LANES * (STRETCH_WORDS + COUNTING_LAG) - std::mem::take(&mut counts[left_out]) as usize;
@@ -257,11 +257,11 @@ fn count_sizes(sizes: &[u32], counts: &mut [u32]) {
 }
 
 #[inline(always)]
-fn lay_lanes_in_turn<S: Simd>(simd: S, rows: &[Row], stretches: &mut [Row]) {
+fn lay_lanes_in_turn<S: Simd>(simd: S, rows: &[LaneRow], stretches: &mut [LaneRow]) {
     let tiles = rows.as_chunks::<LANES>().0;
     for (place, tile) in tiles.iter().enumerate() {
         let lanes = transpose(simd, tile);
-        unrolled!(lane < LANES => stretches[lane * tiles.len() + place] = Row::of(lanes[lane]));
+        unrolled!(lane < LANES => stretches[lane * tiles.len() + place] = LaneRow::of(lanes[lane]));
     }
 }
 

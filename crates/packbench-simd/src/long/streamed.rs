@@ -10,7 +10,7 @@ use crate::lanes::bounded_space::{self, Piece};
 use crate::lanes::streams::{States, states_of};
 use crate::lanes::{bounds, generate};
 use crate::level::at_level;
-use crate::vector::{LANES, Row};
+use crate::vector::{LANES, LaneRow};
 use crate::{BATCH, Counts, Level, StreamKernel};
 
 /// The items of each instance that are drawn at once. All kernels then find them in the cache.
@@ -22,10 +22,10 @@ pub struct StreamedBatch<'a> {
     source: &'a Source,
     drawn: usize,
     generators: [States; BLOCKS],
-    piece: [Vec<Row>; BLOCKS],
+    piece: [Vec<LaneRow>; BLOCKS],
     totals: [[u64; LANES]; BLOCKS],
     /// Each kernel, with its open bins.
-    kernels: Vec<(StreamKernel, Vec<Row>)>,
+    kernels: Vec<(StreamKernel, Vec<LaneRow>)>,
 }
 
 impl<'a> StreamedBatch<'a> {
@@ -33,7 +33,7 @@ impl<'a> StreamedBatch<'a> {
     pub fn new(level: Level, source: &'a Source, first_index: u64, kernels: &[StreamKernel]) -> Self {
         let first = |block: usize| first_index.wrapping_add((block * LANES) as u64);
         let with_no_bins =
-            |&kernel: &StreamKernel| (kernel, vec![Row::default(); kernel.kernel.state_rows()]);
+            |&kernel: &StreamKernel| (kernel, vec![LaneRow::default(); kernel.kernel.state_rows()]);
         Self {
             level,
             source,
@@ -50,7 +50,7 @@ impl<'a> StreamedBatch<'a> {
         let items = PIECE_ITEMS.min(self.source.n() - self.drawn);
         self.drawn += items;
         for (block, rows) in self.piece.iter_mut().enumerate() {
-            rows.resize(items, Row::default());
+            rows.resize(items, LaneRow::default());
             generate::fill_rows(self.level, self.source, &mut self.generators[block], rows, &mut Vec::new());
             let totals =
                 at_level!(self.level, simd => bounds::totals(simd, rows, self.source.capacity() as u32));

@@ -1,6 +1,6 @@
 //! Worst Fit, and Best Fit Decreasing, with the bins in a [`LazyQueue`].
 //!
-//! A bin is one 64-bit key, its reach above its number, so the greatest key names the emptiest bin.
+//! A bin is one 64-bit key, its cutoff above its number, so the greatest key names the emptiest bin.
 //! Capacities are below `u32::MAX`.
 
 use packbench_core::{End, Limits, Sink, Step};

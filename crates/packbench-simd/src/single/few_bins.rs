@@ -14,7 +14,7 @@ pub const MAX_OPEN_BINS: usize = 8;
 /// The place of no bin.
 const NONE: usize = usize::MAX;
 
-/// The capacity is below `u64::MAX`, so that a reach fits 64 bits.
+/// The capacity is below `u64::MAX`, so that a cutoff fits 64 bits.
 pub fn count<S: Size>(rule: FewBins, open_bins: usize, sizes: &[S], limits: Limits<S>) -> usize {
     // Spelt out, each rule and the usual numbers of bins get code in which the bins stay in registers.
     macro_rules! for_rule {
@@ -34,7 +34,7 @@ pub fn count<S: Size>(rule: FewBins, open_bins: usize, sizes: &[S], limits: Limi
     }
 }
 
-/// `bins` has the reach and the free places of each open bin.
+/// `bins` has the cutoff and the free places of each open bin.
 #[inline(always)]
 fn pack<S: Size>(rule: FewBins, bins: &mut [(u64, u32)], sizes: &[S], limits: Limits<S>) -> usize {
     let empty = (limits.capacity.to_u128() as u64 + 1, limits.k.slots());
@@ -42,10 +42,10 @@ fn pack<S: Size>(rule: FewBins, bins: &mut [(u64, u32)], sizes: &[S], limits: Li
     while head < end {
         let mut size = sizes[head].to_u128() as u64;
         let (mut chosen, mut tightest, mut fullest, mut least) = (NONE, u64::MAX, 0, u64::MAX);
-        for (place, &(reach, slots)) in bins.iter().enumerate().rev() {
-            let is_better = (size < reach) & (slots > 0) & (rule == FewBins::FirstFit || reach <= tightest);
-            (chosen, tightest) = (select(is_better, place, chosen), select(is_better, reach, tightest));
-            (fullest, least) = (select(reach <= least, place, fullest), least.min(reach));
+        for (place, &(cutoff, slots)) in bins.iter().enumerate().rev() {
+            let is_better = (size < cutoff) & (slots > 0) & (rule == FewBins::FirstFit || cutoff <= tightest);
+            (chosen, tightest) = (select(is_better, place, chosen), select(is_better, cutoff, tightest));
+            (fullest, least) = (select(cutoff <= least, place, fullest), least.min(cutoff));
         }
         let tail = sizes[end - 1].to_u128() as u64;
         let takes_tail = (rule == FewBins::MaxMin) & (chosen == NONE) & (tail < least);
@@ -58,9 +58,9 @@ fn pack<S: Size>(rule: FewBins, bins: &mut [(u64, u32)], sizes: &[S], limits: Li
         let chosen = chosen.min(bins.len() - 1);
         for place in 0..bins.len() {
             let (own, next) = (bins[place], bins.get(place + 1).copied().unwrap_or(empty));
-            let reach = select(closed <= place, next.0, own.0) - select(chosen == place, size, 0);
+            let cutoff = select(closed <= place, next.0, own.0) - select(chosen == place, size, 0);
             let slots = select(closed <= place, next.1, own.1) - u32::from(chosen == place);
-            bins[place] = (select(rule == FewBins::MaxMin && slots == 0, 0, reach), slots);
+            bins[place] = (select(rule == FewBins::MaxMin && slots == 0, 0, cutoff), slots);
         }
     }
     opened

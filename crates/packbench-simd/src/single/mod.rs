@@ -6,6 +6,7 @@ pub mod by_keys;
 pub mod few_bins;
 mod lazy_queue;
 pub mod max_min;
+pub mod narrow;
 pub mod next_fit;
 pub mod room_counts;
 pub mod scan;

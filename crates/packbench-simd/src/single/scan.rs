@@ -1,25 +1,25 @@
 //! Best Fit for few bins: one minimum over all of them, without a branch.
 //!
-//! A bin is one 32-bit key, its reach above its number, so the least key that fits is the choice.
+//! A bin is one 32-bit key, its cutoff above its number, so the least key that fits is the choice.
 
 use fearless_simd::prelude::*;
 use packbench_core::{End, Limits, Sink, Step};
 
-use crate::vector::{LANES, Row, least_in_every_lane, splat};
+use crate::vector::{LANES, LaneRow, least_in_every_lane, splat};
 
 /// The bits that number the bins of `n` items, and the row of empty bins after them.
 fn number_bits(n: usize) -> u32 {
     (n + LANES).next_power_of_two().ilog2()
 }
 
-/// Whether a key has room for both a reach and a number.
+/// Whether a key has room for both a cutoff and a number.
 pub fn keys_fit(n: usize, capacity: u32) -> bool {
     (u64::from(capacity) + 2) << number_bits(n) <= 1 << 32
 }
 
 #[derive(Default)]
 pub struct Scan {
-    keys: Vec<Row>,
+    keys: Vec<LaneRow>,
     items: Vec<u32>,
 }
 
@@ -28,10 +28,10 @@ impl Scan {
     pub fn pack<S: Simd>(&mut self, simd: S, sizes: &[u32], limits: Limits<u32>, sink: &mut impl Sink) {
         let (bits, k) = (number_bits(sizes.len()), limits.k.slots());
         let is_limited = limits.k.can_bind(sizes.len());
-        let empty = Row::LANE_NUMBERS.load(simd) + ((limits.capacity + 1) << bits);
+        let empty = LaneRow::LANE_NUMBERS.load(simd) + ((limits.capacity + 1) << bits);
         self.keys.clear();
         for row in 0..sizes.len() / LANES + 1 {
-            self.keys.push(Row::of(empty + (row * LANES) as u32));
+            self.keys.push(LaneRow::of(empty + (row * LANES) as u32));
         }
         self.items.clear();
         self.items.resize(if is_limited { sizes.len() } else { 0 }, 0);
@@ -55,7 +55,7 @@ impl Scan {
             let (need, mut best) = (splat(simd, (size + 1) << bits), splat(simd, u32::MAX));
             for row in &mut keys[..rows] {
                 let keys = row.load(simd).simd_eq(chosen).select(filled, row.load(simd));
-                *row = Row::of(keys);
+                *row = LaneRow::of(keys);
                 // A key that is too small wraps around to more than any that fits.
                 best = best.min(keys - need);
             }

@@ -1,4 +1,4 @@
-//! First Fit over a 16-way tree of greatest reaches, whose root of 64 entries stays in registers.
+//! First Fit over a 16-way tree of greatest cutoffs, whose root of 64 entries stays in registers.
 //!
 //! Bins that are not yet open are in the tree as empty ones, so no step has a branch. When they run
 //! out, the root's entries become a level of their own and the tree is one taller.
@@ -8,7 +8,7 @@
 use fearless_simd::prelude::*;
 use packbench_core::{End, Limits, Sink, Step};
 
-use crate::vector::{LANES, Mask, Row, Vector, greatest_in_every_lane, splat};
+use crate::vector::{LANES, LaneRow, Mask, Vector, greatest_in_every_lane, splat};
 
 const ROOT_ROWS: usize = 4;
 /// Enough for 2^34 bins.
@@ -16,11 +16,11 @@ const MAX_HEIGHT: usize = 7;
 
 #[derive(Default)]
 pub struct WideTree {
-    /// The bins' reaches come first; each later level holds the maxima of the rows below.
-    levels: [Vec<Row>; MAX_HEIGHT],
-    root: [Row; ROOT_ROWS],
+    /// The bins' cutoffs come first; each later level holds the maxima of the rows below.
+    levels: [Vec<LaneRow>; MAX_HEIGHT],
+    root: [LaneRow; ROOT_ROWS],
     /// The items in each bin, where k can be reached.
-    items: Vec<Row>,
+    items: Vec<LaneRow>,
 }
 
 #[inline(always)]
@@ -31,18 +31,18 @@ fn lowest_bit(bits: u64) -> u64 {
 /// Puts an item into the bin at `here` of a row of bins.
 #[inline(always)]
 fn fill<S: Simd>(
-    reaches: Vector<S>,
+    cutoffs: Vector<S>,
     here: Mask<S>,
     size: Vector<S>,
-    limit: Option<(&mut Row, u32)>,
+    limit: Option<(&mut LaneRow, u32)>,
 ) -> Vector<S> {
-    let mut filled = reaches - size;
+    let mut filled = cutoffs - size;
     if let Some((items, k)) = limit {
         let more = items.load(size.simd) + 1;
         filled = more.simd_eq(k).select(splat(size.simd, 0), filled);
-        *items = Row::of(here.select(more, items.load(size.simd)));
+        *items = LaneRow::of(here.select(more, items.load(size.simd)));
     }
-    here.select(filled, reaches)
+    here.select(filled, cutoffs)
 }
 
 /// Packs instances of one length side by side, each with its own tree and sink. The capacity is below `u32::MAX`.
@@ -54,8 +54,12 @@ pub fn pack<S: Simd, K: Sink, const N: usize>(
     limits: Limits<u32>,
     sinks: &mut [K; N],
 ) {
+    // So no code is generated for the other levels.
+    if const { size_of::<S::u32s>() < 32 } {
+        unreachable!("it is chosen only from AVX2 on");
+    }
     let n = instances[0].len();
-    let (empty, rows) = (Row([limits.capacity + 1; LANES]), n.div_ceil(LANES).max(ROOT_ROWS));
+    let (empty, rows) = (LaneRow([limits.capacity + 1; LANES]), n.div_ceil(LANES).max(ROOT_ROWS));
     let k = limits.k.can_bind(n).then_some(limits.k.slots());
     trees.iter_mut().for_each(|tree| tree.reset(empty, rows, k.is_some()));
     let mut packed = pack_while_room::<S, K, N, 0>(simd, trees, instances, 0, k, sinks);
@@ -101,8 +105,8 @@ fn pack_while_room<S: Simd, K: Sink, const N: usize, const HEIGHT: usize>(
         let mut fitting = [0; N];
         for i in 0..N {
             sizes[i] = splat(simd, instances[i][position]);
-            for (row, reaches) in roots[i].iter().enumerate() {
-                fitting[i] |= sizes[i].simd_lt(*reaches).to_bitmask() << (row * LANES);
+            for (row, cutoffs) in roots[i].iter().enumerate() {
+                fitting[i] |= sizes[i].simd_lt(*cutoffs).to_bitmask() << (row * LANES);
             }
         }
         if fitting.into_iter().any(|entries| entries == 0) {
@@ -115,15 +119,15 @@ fn pack_while_room<S: Simd, K: Sink, const N: usize, const HEIGHT: usize>(
         position += 1;
     }
     for (tree, [a, b, c, d]) in trees.iter_mut().zip(roots) {
-        tree.root = [Row::of(a), Row::of(b), Row::of(c), Row::of(d)];
+        tree.root = [LaneRow::of(a), LaneRow::of(b), LaneRow::of(c), LaneRow::of(d)];
     }
     position
 }
 
 /// All of a tree but its root.
 struct Below<'a> {
-    levels: [&'a mut [Row]; MAX_HEIGHT],
-    items: &'a mut [Row],
+    levels: [&'a mut [LaneRow]; MAX_HEIGHT],
+    items: &'a mut [LaneRow],
 }
 
 impl Below<'_> {
@@ -140,28 +144,28 @@ impl Below<'_> {
         let (mut place, chosen) = (fitting.trailing_zeros() as usize, lowest_bit(fitting));
         let mut path = [(0, size, Mask::splat(simd, false)); HEIGHT];
         for level in (0..HEIGHT).rev() {
-            let reaches = levels[level][place].load(simd);
-            let fitting = size.simd_lt(reaches).to_bitmask();
-            path[level] = (place, reaches, Mask::from_bitmask(simd, lowest_bit(fitting)));
+            let cutoffs = levels[level][place].load(simd);
+            let fitting = size.simd_lt(cutoffs).to_bitmask();
+            path[level] = (place, cutoffs, Mask::from_bitmask(simd, lowest_bit(fitting)));
             place = place * LANES + fitting.trailing_zeros() as usize;
         }
 
         let mut greatest = size;
-        for (level, &(row, reaches, here)) in path.iter().enumerate() {
+        for (level, &(row, cutoffs, here)) in path.iter().enumerate() {
             if level == 0 {
-                let filled = fill(reaches, here, size, k.map(|k| (&mut items[row], k)));
-                (levels[0][row], greatest) = (Row::of(filled), greatest_in_every_lane(filled));
+                let filled = fill(cutoffs, here, size, k.map(|k| (&mut items[row], k)));
+                (levels[0][row], greatest) = (LaneRow::of(filled), greatest_in_every_lane(filled));
             } else {
-                levels[level][row] = Row::of(here.select(greatest, reaches));
+                levels[level][row] = LaneRow::of(here.select(greatest, cutoffs));
                 // The others' maximum does not wait for the level below, so all levels work at once.
-                greatest = greatest.max(greatest_in_every_lane(here.select(splat(simd, 0), reaches)));
+                greatest = greatest.max(greatest_in_every_lane(here.select(splat(simd, 0), cutoffs)));
             }
         }
-        for (row, reaches) in root.iter_mut().enumerate() {
+        for (row, cutoffs) in root.iter_mut().enumerate() {
             let here = Mask::from_bitmask(simd, chosen >> (row * LANES));
-            *reaches = match HEIGHT {
-                0 => fill(*reaches, here, size, k.map(|k| (&mut items[row], k))),
-                _ => here.select(greatest, *reaches),
+            *cutoffs = match HEIGHT {
+                0 => fill(*cutoffs, here, size, k.map(|k| (&mut items[row], k))),
+                _ => here.select(greatest, *cutoffs),
             };
         }
         place
@@ -169,10 +173,10 @@ impl Below<'_> {
 }
 
 impl WideTree {
-    fn reset(&mut self, empty: Row, rows: usize, counts_items: bool) {
+    fn reset(&mut self, empty: LaneRow, rows: usize, counts_items: bool) {
         self.root = [empty; ROOT_ROWS];
         self.items.clear();
-        self.items.resize(if counts_items { rows } else { 0 }, Row::default());
+        self.items.resize(if counts_items { rows } else { 0 }, LaneRow::default());
         for (level, height) in self.levels.iter_mut().zip(0..) {
             level.clear();
             level.reserve((rows >> (LANES.ilog2() * height)) + ROOT_ROWS);
@@ -181,7 +185,7 @@ impl WideTree {
 
     /// First Fit never passes an empty bin, so the rows beyond those that the items could fill are left out.
     #[inline(always)]
-    fn grow<S: Simd>(&mut self, simd: S, height: usize, empty: Row, mut rows: usize) {
+    fn grow<S: Simd>(&mut self, simd: S, height: usize, empty: LaneRow, mut rows: usize) {
         self.levels[height - 1].extend_from_slice(&self.root);
         let old_root = std::mem::replace(&mut self.root, [empty; ROOT_ROWS]);
         for (greatest, row) in self.root[0].0.iter_mut().zip(old_root) {

@@ -1,6 +1,6 @@
 //! Worst Fit with the emptiest bins in registers, in order, so that no step has a branch that depends on a size.
 //!
-//! A bin is one 64-bit key: its reach, its number with the bits flipped, and its free places. So the greatest key is the
+//! A bin is one 64-bit key: its cutoff, its number with the bits flipped, and its free places. So the greatest key is the
 //! emptiest bin, and of equal ones the earliest. Key 0 is no bin. One that drops out of the registers is seldom wanted
 //! again, so it is only noted. When one is wanted after all, the registers are filled anew.
 
@@ -11,7 +11,7 @@ use fearless_simd::u64x8;
 use packbench_core::{End, ItemLimit, Limits, Sink, Step};
 
 /// The emptiest bin, and a register of the next ones.
-const HELD: usize = 9;
+const TOP_KEYS: usize = 9;
 
 /// The bits for a bin's free places, or 0 if k cannot be reached.
 fn slot_bits(n: usize, k: ItemLimit) -> u32 {
@@ -26,7 +26,7 @@ pub fn keys_fit(n: usize, k: ItemLimit) -> bool {
 #[derive(Default)]
 pub struct WorstFit {
     /// Greatest first.
-    held: [u64; HELD],
+    top_keys: [u64; TOP_KEYS],
     /// The first `noted` of these are keys, in no order.
     notes: Vec<u64>,
     noted: usize,
@@ -49,33 +49,37 @@ pub fn pack<S: Simd, K: Sink, const N: usize>(
     limits: Limits<u32>,
     sinks: &mut [K; N],
 ) {
+    // So no code is generated for the other levels.
+    if const { size_of::<S::u32s>() < 64 } {
+        unreachable!("it is chosen only with AVX-512");
+    }
     let n = instances[0].len();
     let slot_bits = slot_bits(n, limits.k);
     packers.iter_mut().for_each(|packer| packer.reset(n, limits));
     let mut position = 0;
     while position < n {
-        let mut held = packers.each_mut().map(
+        let mut loaded = packers.each_mut().map(
             #[inline(always)]
-            |packer| Held::new(simd, packer),
+            |packer| InRegisters::new(simd, packer),
         );
         while position < n
             && (0..N).all(
                 #[inline(always)]
-                |i| held[i].suffices_for(instances[i][position]),
+                |i| loaded[i].suffices_for(instances[i][position]),
             )
         {
             for i in 0..N {
-                let bin = held[i].place(instances[i][position], slot_bits);
+                let bin = loaded[i].place(instances[i][position], slot_bits);
                 sinks[i].record(Step { position, bin, end: End::Head });
             }
             position += 1;
         }
-        for (held, sizes) in held.into_iter().zip(instances) {
+        for (loaded, sizes) in loaded.into_iter().zip(instances) {
             let wants_more = sizes.get(position).is_some_and(
                 #[inline(always)]
-                |&size| !held.suffices_for(size),
+                |&size| !loaded.suffices_for(size),
             );
-            let packer = held.put_back();
+            let packer = loaded.put_back();
             if wants_more {
                 packer.refill();
             }
@@ -84,7 +88,7 @@ pub fn pack<S: Simd, K: Sink, const N: usize>(
 }
 
 /// What of a [`WorstFit`] changes with each item.
-struct Held<'a, S: Simd> {
+struct InRegisters<'a, S: Simd> {
     /// The greatest key, in every lane.
     top: u64x8<S>,
     next: u64x8<S>,
@@ -100,12 +104,12 @@ fn too_full(size: u32) -> u64 {
     u64::from(size) << 32 | u64::from(u32::MAX)
 }
 
-impl<'a, S: Simd> Held<'a, S> {
+impl<'a, S: Simd> InRegisters<'a, S> {
     #[inline(always)]
     fn new(simd: S, packer: &'a mut WorstFit) -> Self {
         Self {
-            top: u64x8::splat(simd, packer.held[0]),
-            next: u64x8::from_slice(simd, &packer.held[1..]),
+            top: u64x8::splat(simd, packer.top_keys[0]),
+            next: u64x8::from_slice(simd, &packer.top_keys[1..]),
             fresh: u64x8::splat(simd, packer.fresh),
             noted: packer.noted,
             greatest_outside: packer.greatest_outside,
@@ -115,8 +119,8 @@ impl<'a, S: Simd> Held<'a, S> {
 
     #[inline(always)]
     fn put_back(self) -> &'a mut WorstFit {
-        self.packer.held[0] = self.top[0];
-        self.next.store_slice(&mut self.packer.held[1..]);
+        self.packer.top_keys[0] = self.top[0];
+        self.next.store_slice(&mut self.packer.top_keys[1..]);
         self.packer.fresh = self.fresh[0];
         self.packer.noted = self.noted;
         self.packer.greatest_outside = self.greatest_outside;
@@ -160,7 +164,7 @@ impl WorstFit {
         let slot_bits = slot_bits(n, limits.k);
         let slots = if slot_bits > 0 { limits.k.slots() } else { 0 };
         self.fresh = u64::from(limits.capacity + 1) << 32 | u64::from(u32::MAX << slot_bits | slots);
-        self.held = [0; HELD];
+        self.top_keys = [0; TOP_KEYS];
         self.notes.resize(n + 1, 0);
         self.noted = 0;
         self.passed_over = 0;
@@ -177,7 +181,7 @@ impl WorstFit {
             self.threshold = self.greatest_outside - self.greatest_outside.div_ceil(16);
             self.passed_over = 0;
         }
-        for key in self.held.into_iter().filter(|&key| key != 0) {
+        for key in self.top_keys.into_iter().filter(|&key| key != 0) {
             self.notes[self.noted] = key;
             self.noted += 1;
         }
@@ -191,7 +195,7 @@ impl WorstFit {
             }
         }
         self.noted = self.passed_over;
-        self.held.fill_with(|| self.heap.pop().unwrap_or(0));
+        self.top_keys.fill_with(|| self.heap.pop().unwrap_or(0));
         let among_notes = if self.noted > 0 { self.threshold } else { 0 };
         self.greatest_outside = self.heap.peek().copied().unwrap_or(0).max(among_notes);
     }

@@ -1,11 +1,7 @@
 //! Batches of exact sizes.
 
-use std::path::Path;
-
 use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Rule, Workspace, bounds};
-use packbench_instances::Number;
 use packbench_instances::random::{Distribution, Source};
-use packbench_instances::read::ReadOptions;
 use packbench_simd::{BATCH, Batch, Counted, Level, bounds_by_counts, lane_kernel, suits_lanes};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -15,7 +11,8 @@ use crate::{DISTRIBUTIONS, algorithms, limits_on_items, source};
 /// Where a test must not pass for want of a kernel.
 pub fn must_have_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source) -> bool {
     let n = source.n();
-    match algorithm.rule().unwrap() {
+    let Some(rule) = algorithm.rule() else { return false };
+    match rule {
         Rule::MaxMin
         | Rule::NextFit(_)
         | Rule::Harmonic { .. }
@@ -29,7 +26,7 @@ pub fn must_have_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source) ->
                 ((n * n) as u64..=10_000).contains(&source.capacity()) && !source.has_empty_items();
             is_short || !k.can_bind(n) && source.capacity() <= n.min(1000) as u64
         }
-        Rule::BestMaxMin | Rule::ChoosyMaxMin(_) | Rule::ModifiedFirstFitDecreasing | Rule::Cited(_) => false,
+        _ => false,
     }
 }
 
@@ -184,8 +181,7 @@ fn around_changes<T: PartialEq>(range: std::ops::Range<usize>, choice: impl Fn(u
 fn lanes_agree_on_both_sides_of_each_threshold() {
     let (algorithms, levels) = (algorithms(), Level::supported());
     for capacity in [150, 1_000_000] {
-        let options = ReadOptions { capacity: Some(Number::whole(capacity)), ..ReadOptions::default() };
-        let uniform = Distribution::new("uniform", Path::new(""), &options).unwrap();
+        let uniform = Distribution::new("uniform", Some(capacity.into())).unwrap();
         let lengths = around_changes(1..40_000, |n| {
             let source = uniform.source(n, 5);
             let kernels = |&level: &Level| {

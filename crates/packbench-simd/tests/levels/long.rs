@@ -1,12 +1,9 @@
 //! Instances that are too long for a batch.
 
-use std::path::Path;
-
 use packbench_core::runs::Run;
 use packbench_core::{ItemLimit, Limits, Registry, Sorted, Workspace, bounds};
-use packbench_instances::Number;
+use packbench_instances::Instance;
 use packbench_instances::random::{Distribution, Recipe, Source};
-use packbench_instances::read::ReadOptions;
 use packbench_simd::{
     BATCH, Generator, Level, Solo, StreamedBatch, packs_in_twos, stream_kernel, suits_runs,
 };
@@ -68,7 +65,9 @@ fn stretches_keep_the_stream() {
     for capacity in [1, 2, 150, 4096, 5000, 1_000_000, 1_000_000_000, (1 << 30) + 1, (1 << 31) - 1] {
         for name in DISTRIBUTIONS {
             for n in [4095, 4096, 6144, 12_287, 12_288, 12_289, 40_000] {
-                source(name, capacity, n).inspect(|source| generator_agrees(source, n as u64));
+                if let Some(source) = source(name, capacity, n) {
+                    generator_agrees(&source, n as u64);
+                }
             }
         }
     }
@@ -80,10 +79,9 @@ fn stretches_keep_the_stream() {
 
 #[test]
 fn stretches_keep_the_stream_of_a_table_that_draws_again() {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(folder.join("weights.csv"), "size,count\n7,400000\n20,300000\n33,299999\n0,1\n").unwrap();
-    let options = ReadOptions { capacity: Some(Number::whole(50)), ..ReadOptions::default() };
-    let source = Distribution::new("empirical:weights.csv", folder, &options).unwrap().source(100_000, 5);
+    let counts = [(7, 400_000), (20, 300_000), (33, 299_999), (0, 1)];
+    let items = Instance::new("", 150, counts.into_iter().flat_map(|(size, count)| vec![size; count]));
+    let source = Distribution::empirical("", &[items]).unwrap().source(100_000, 5);
     let Recipe::Table(table) = source.recipe() else { panic!("{source:?}") };
     assert!((table.redraws() * source.n() as u64) >> 32 > 10, "the instances are too tame");
     (0..20).for_each(|index| generator_agrees(&source, index));

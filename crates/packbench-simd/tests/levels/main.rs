@@ -5,12 +5,8 @@ mod long;
 mod rounded;
 mod single;
 
-use std::path::Path;
-
 use packbench_core::{Algorithm, Class, ItemLimit, Limits, Registry, Rule, Sorted};
-use packbench_instances::Number;
 use packbench_instances::random::{Distribution, Source};
-use packbench_instances::read::ReadOptions;
 use packbench_simd::{BATCH, Batch, Level, Solo, lane_kernel};
 
 const DISTRIBUTIONS: [&str; 14] = [
@@ -31,8 +27,7 @@ const DISTRIBUTIONS: [&str; 14] = [
 ];
 
 fn source(name: &str, capacity: u64, n: usize) -> Option<Source> {
-    let options = ReadOptions { capacity: Some(Number::whole(capacity.into())), ..ReadOptions::default() };
-    Some(Distribution::new(name, Path::new(""), &options).ok()?.source(n, 5))
+    Some(Distribution::new(name, Some(capacity.into())).ok()?.source(n, 5))
 }
 
 /// Each with its default parameter, the least one, one more, and the largest that every kernel in lanes takes.
@@ -52,7 +47,8 @@ fn kernels_allocate_nothing_after_warm_up() {
             (source(name, capacity, n).unwrap(), Level::best(), algorithms());
         // These have no kernel, so the core's own test covers them. An offline one may grow.
         algorithms.retain(|algorithm| {
-            algorithm.class() != Class::Offline && !matches!(algorithm.rule(), Some(Rule::Cited(_)))
+            algorithm.class() != Class::Offline
+                && !matches!(algorithm.rule(), None | Some(Rule::SuperHarmonic(_)))
         });
         let (mut batch, mut solo) = (Batch::new(level), Solo::new(level));
         let (mut given, mut sorted) = (Vec::<u32>::new(), Sorted::default());

@@ -1,7 +1,8 @@
 //! Batches whose sizes are rounded: a lane is either right or doubtful.
 
 use packbench_core::{ItemLimit, Limits, Registry, Workspace, bounds};
-use packbench_instances::random::Source;
+use packbench_instances::Instance;
+use packbench_instances::random::{Distribution, Source};
 use packbench_simd::{BATCH, Batch, Counted, Level, lane_kernel, suits_lanes};
 use rand::{Rng, SeedableRng};
 
@@ -105,11 +106,10 @@ fn choices_that_rounding_could_change_are_doubted() {
         for units in [1, 3, 10, 100] {
             let mut size =
                 || rng.random_range(1..15) * (2 * capacity / half_steps) + rng.random_range(0..units << 10);
-            let sizes: Vec<String> = (0..500).map(|_| size().to_string()).collect();
-            let path = format!("{}/steps-{half_steps}-{units}.txt", env!("CARGO_TARGET_TMPDIR"));
-            std::fs::write(&path, sizes.join("\n")).unwrap();
+            let items = Instance::new("", capacity.into(), (0..500).map(|_| size().into()));
+            let steps = Distribution::empirical("empirical", &[items]).unwrap();
             for n in [6, 12, 60] {
-                tally.check_batch(&source(&format!("empirical:{path}"), capacity, n).unwrap());
+                tally.check_batch(&steps.source(n, 5));
             }
         }
         assert!(tally.wrong > 20 && tally.trusted > 1000, "{tally:?}");

@@ -23,13 +23,7 @@ fn kernels_of(rule: Rule) -> &'static [&'static str] {
         Rule::AnyFit(Pick::Worst, Decreasing) => &["WorstByKeys"],
         Rule::NextKFit { .. } | Rule::BoundedBestFit { .. } | Rule::BoundedMaxMin { .. } => &["FewBins"],
         Rule::SumOfSquares => &["SumOfSquares"],
-        Rule::Harmonic { .. }
-        | Rule::ConstrainedHarmonic
-        | Rule::UnboundedMaxMin
-        | Rule::BestMaxMin
-        | Rule::ChoosyMaxMin(_)
-        | Rule::ModifiedFirstFitDecreasing
-        | Rule::Cited(_) => &[],
+        _ => &[],
     }
 }
 
@@ -119,7 +113,7 @@ fn single_instances_agree_bin_for_bin() {
         _ => true,
     };
     for (place, algorithm) in trial.algorithms.iter().enumerate() {
-        let expected = kernels_of(algorithm.rule().unwrap()).iter().filter(|&&name| is_offered(name));
+        let expected = algorithm.rule().map_or(&[][..], kernels_of).iter().filter(|&&name| is_offered(name));
         let tried = trial.tried.remove(&place).unwrap_or_default();
         assert!(tried.iter().eq(expected), "{algorithm:?} came by {tried:?}");
     }

@@ -1,20 +1,24 @@
 //! A plan with every name resolved and every combination checked.
 
-mod line;
+mod error;
+mod one_dimension;
 mod vector;
 
+use std::path::Path;
+
 use itertools::{Itertools, iproduct};
-use packbench_core::{ItemLimit, MAX_ITEMS, Registry};
+use packbench_core::{Error, ItemLimit, MAX_ITEMS, Registry};
 use packbench_instances::random::{Source, VectorDistribution};
-use packbench_instances::read::{Column, ReadOptions};
-use packbench_instances::{Number, VectorInstance};
-use packbench_vector::Named;
+use packbench_instances::{MAX_DIMENSIONS, Number, VectorInstance};
+use packbench_machine::{AllowedThreads, Bytes, MemoryLimits};
+use packbench_reader::{Column, ReadOptions, Resolved, resolve_distribution};
 
 use crate::grids::Grids;
 use crate::state::{CampaignSpec, CellSpec, ColumnSpec};
 use crate::store::needs_long_rows;
-use crate::{Fit, Plan, PlanError, Room, Settings, Sweep, SweepError};
-pub(crate) use line::{Cell, Lineup};
+use crate::{Observer, Plan, Settings, SweepPlan, keys};
+use error::PlanError;
+pub(crate) use one_dimension::{Cell, Lineup};
 pub(crate) use vector::VectorCell;
 
 /// With at most this many items in a cell, no sum in its statistics can overflow.
@@ -28,34 +32,40 @@ pub struct Campaign {
     pub(crate) spec: CampaignSpec,
     pub(crate) cells: Vec<AnyCell>,
     pub(crate) grids: Grids,
+}
+
+/// What the user should hear of a plan, once all of it has been accepted.
+#[derive(Default)]
+struct Remarks {
     notes: Vec<String>,
+    /// A line on each empirical file that was read.
     summaries: Vec<String>,
 }
 
 pub(crate) enum AnyCell {
-    Line(Cell),
+    OneDimension(Cell),
     Vector(VectorCell),
 }
 
 impl AnyCell {
     pub fn spec(&self) -> &CellSpec {
         match self {
-            Self::Line(cell) => &cell.spec,
+            Self::OneDimension(cell) => &cell.spec,
             Self::Vector(cell) => &cell.spec,
         }
     }
 
     pub fn instance(&self, index: u64) -> VectorInstance {
         match self {
-            Self::Line(cell) => cell.source.instance(index).into(),
+            Self::OneDimension(cell) => cell.source.instance(index).into(),
             Self::Vector(cell) => cell.source.instance(index),
         }
     }
 }
 
 /// The instances of one cell, as a sweep asks for them.
-struct Request<'a> {
-    sweep: &'a Sweep,
+struct CellRequest<'a> {
+    sweep: &'a SweepPlan,
     /// The distribution's name.
     name: &'a str,
     distribution: &'a VectorDistribution,
@@ -64,7 +74,7 @@ struct Request<'a> {
     instances: u64,
 }
 
-impl Request<'_> {
+impl CellRequest<'_> {
     fn limits(&self) -> impl Iterator<Item = ItemLimit> {
         self.sweep.limits.iter().copied().unique()
     }
@@ -83,7 +93,7 @@ impl Request<'_> {
             bound: sweep.bound,
             effort: sweep.bound.needs_solver().then_some(sweep.effort),
             fingerprint: format!("{:032x}", source.fingerprint()),
-            column: data_fingerprint.as_ref().and(sweep.input.column.as_ref()).map(column_name),
+            column: data_fingerprint.as_ref().and(sweep.input.column.as_ref()).map(Column::as_given),
             data_fingerprint,
             vectors: None,
             columns,
@@ -92,21 +102,34 @@ impl Request<'_> {
 }
 
 impl Campaign {
-    /// Checks the whole plan, so that nothing in it can be refused once the work has started.
-    pub fn new(plan: &Plan, registry: &Registry) -> Result<Self, SweepError> {
-        let spec = CampaignSpec { per_instance: plan.per_instance, has_long_rows: false, cells: Vec::new() };
-        let mut campaign = Self {
-            spec,
-            cells: Vec::new(),
-            grids: Grids::default(),
-            notes: Vec::new(),
-            summaries: Vec::new(),
-        };
-        for sweep in &plan.sweeps {
-            campaign
-                .add(sweep, plan, registry)
-                .map_err(|cause| SweepError::Refused(format!("{}{cause}", sweep.place)))?;
+    /// Checks the whole plan, so that nothing in it can be refused once the work has started. Files are read
+    /// within `memory`, or else within what the machine leaves.
+    pub fn new(
+        plan: &Plan,
+        registry: &Registry,
+        memory: Option<Bytes>,
+        observer: &mut dyn Observer,
+    ) -> Result<Self, Error> {
+        if plan.sweeps.is_empty() {
+            return Err(PlanError::Empty("sweeps").into());
         }
+        let spec = CampaignSpec { per_instance: plan.per_instance, has_long_rows: false, cells: Vec::new() };
+        let mut campaign = Self { spec, cells: Vec::new(), grids: Grids::default() };
+        let mut remarks = Remarks::default();
+        let for_reading = MemoryLimits::find(memory).bytes();
+        for sweep in &plan.sweeps {
+            let input = ReadOptions { memory: Some(for_reading), ..sweep.input.clone() };
+            match campaign.add(sweep, &plan.folder, input, registry) {
+                Ok(Remarks { notes, summaries }) => {
+                    remarks.notes.extend(notes);
+                    remarks.summaries.extend(summaries);
+                }
+                Err(error) if sweep.place.is_empty() => return Err(error),
+                Err(error) => return Err(Error::input_at(&sweep.place, error).reworded(keys::as_keys)),
+            }
+        }
+        remarks.summaries.iter().unique().for_each(|summary| observer.file_was_read(summary));
+        remarks.notes.iter().unique().for_each(|note| observer.note(note));
         campaign.spec.cells = campaign.cells.iter().map(|cell| cell.spec().clone()).collect();
         campaign.spec.has_long_rows = plan.per_instance && needs_long_rows(campaign.cells());
         Ok(campaign)
@@ -116,71 +139,53 @@ impl Campaign {
     pub fn cells(&self) -> &[CellSpec] {
         &self.spec.cells
     }
-
-    /// What the readers of empirical files decided by themselves.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
-
-    /// A line on each empirical file that was read.
-    pub fn summaries(&self) -> &[String] {
-        &self.summaries
-    }
-
-    fn add(&mut self, sweep: &Sweep, plan: &Plan, registry: &Registry) -> Result<(), PlanError> {
-        let named = Named::find(&sweep.algorithms, registry)?;
-        if sweep.effort == 0 {
-            return Err(PlanError::NoEffort);
-        }
+    fn add(
+        &mut self,
+        sweep: &SweepPlan,
+        folder: &Path,
+        input: ReadOptions,
+        registry: &Registry,
+    ) -> Result<Remarks, Error> {
+        let named = registry.find_all(&sweep.algorithms)?;
+        check_values(sweep)?;
+        let mut remarks = Remarks::default();
         let mut capacities: Vec<Option<Number>> =
             sweep.capacities.iter().copied().unique().map(Some).collect();
         if capacities.is_empty() {
             capacities.push(None);
         }
-        let sides = [
-            sweep.distributions.len(),
-            capacities.len(),
-            sweep.dimensions.len(),
-            sweep.measures.len(),
-            sweep.seeds.len(),
-            sweep.lengths.len(),
-        ];
-        let cells = sides.into_iter().fold(1u128, |cells, side| cells.saturating_mul(side as u128));
-        if cells > MAX_CELLS as u128 {
-            return Err(PlanError::TooManyCells { cells, most: MAX_CELLS });
-        }
         if capacities.len() > 1 && sweep.dimensions.iter().any(|&dimensions| dimensions > 1) {
-            self.notes.push("each capacity is swept on its own, and holds in every dimension".to_owned());
+            remarks.notes.push("each capacity is swept on its own, and holds in every dimension".to_owned());
         }
         let (names, all_dimensions) = (sweep.distributions.iter().unique(), sweep.dimensions.iter().unique());
         for (name, capacity, &dimensions) in iproduct!(names, capacities, all_dimensions) {
-            let options = ReadOptions { capacity, ..sweep.input.clone() };
-            let distribution = VectorDistribution::new(name, dimensions, &plan.folder, &options)?;
-            self.notes.extend_from_slice(distribution.base().notes());
-            self.summaries.extend(distribution.base().summary().map(str::to_owned));
+            let options = ReadOptions { capacity, ..input.clone() };
+            let Resolved { distribution, summary, notes } =
+                resolve_distribution(name, dimensions, folder, &options)?;
+            remarks.notes.extend(notes);
+            remarks.summaries.extend(summary);
             // In one dimension all measures give the same order.
             let measures = sweep.measures.iter().unique().take(if dimensions == 1 { 1 } else { usize::MAX });
             for (&measure, &seed, &n) in
                 iproduct!(measures, sweep.seeds.iter().unique(), sweep.lengths.iter().unique())
             {
                 let instances = instance_count(sweep, n)?;
-                let request = Request { sweep, name, distribution: &distribution, seed, n, instances };
-                self.cells.push(match named.in_line(dimensions) {
-                    Some(algorithms) => {
-                        AnyCell::Line(Cell::new(&request, &algorithms, registry, &mut self.grids)?)
-                    }
-                    None => AnyCell::Vector(VectorCell::new(&request, &named, measure, registry)?),
+                let request = CellRequest { sweep, name, distribution: &distribution, seed, n, instances };
+                self.cells.push(if Registry::needs_vector_code(&named, dimensions) {
+                    AnyCell::Vector(VectorCell::new(&request, &named, measure)?)
+                } else {
+                    AnyCell::OneDimension(Cell::new(&request, &named, registry, &mut self.grids)?)
                 });
             }
         }
-        Ok(())
+        Ok(remarks)
     }
 
     /// The same cells with no more than `n` items in an instance, for timing.
     pub(crate) fn shortened(mut self, n: u64) -> Self {
         for cell in self.cells.iter_mut().filter(|cell| cell.spec().n > n) {
             match cell {
-                AnyCell::Line(cell) => cell.shorten(n),
+                AnyCell::OneDimension(cell) => cell.shorten(n),
                 AnyCell::Vector(cell) => cell.shorten(n),
             }
         }
@@ -188,17 +193,43 @@ impl Campaign {
     }
 
     /// The threads on which it fits in memory. It is refused if it does not fit on one.
-    pub(crate) fn fit(&self, settings: &Settings) -> Result<Fit, SweepError> {
-        Room::find(settings.memory).fit(settings.threads, |threads| self.bytes_on(threads)).map_err(
+    pub(crate) fn fit(&self, settings: &Settings) -> Result<AllowedThreads, Error> {
+        MemoryLimits::find(settings.memory).fit(settings.threads, |threads| self.bytes_on(threads)).map_err(
             |shortage| {
                 let n = self.cells().iter().map(|cell| cell.n).max().unwrap_or(0);
                 let columns = self.cells().iter().map(|cell| cell.columns.len()).sum::<usize>();
-                SweepError::Refused(format!(
-                    "with n = {n} and {columns} rows of results, one thread {shortage}"
-                ))
+                Error::Refused(format!("with n = {n} and {columns} rows of results, one thread {shortage}"))
             },
         )
     }
+}
+
+/// A program's values have been through no parser.
+fn check_values(sweep: &SweepPlan) -> Result<(), PlanError> {
+    let sides = [
+        ("distributions", sweep.distributions.len()),
+        ("capacities", sweep.capacities.iter().unique().count().max(1)),
+        ("dimensions", sweep.dimensions.len()),
+        ("measures", sweep.measures.len()),
+        ("seeds", sweep.seeds.len()),
+        ("lengths", sweep.lengths.len()),
+    ];
+    if let Some((name, _)) =
+        sides.iter().chain([&("limits", sweep.limits.len())]).find(|(_, values)| *values == 0)
+    {
+        return Err(PlanError::Empty(name));
+    }
+    let cells = sides.into_iter().fold(1u128, |cells, (_, values)| cells.saturating_mul(values as u128));
+    if cells > MAX_CELLS as u128 {
+        return Err(PlanError::TooManyCells { cells, most: MAX_CELLS });
+    }
+    if let Some(&dimensions) = sweep.dimensions.iter().find(|count| !(1..=MAX_DIMENSIONS).contains(count)) {
+        return Err(PlanError::Dimensions(dimensions));
+    }
+    if sweep.capacities.iter().any(|capacity| capacity.is_zero()) {
+        return Err(PlanError::NoCapacity);
+    }
+    if sweep.effort == 0 { Err(PlanError::NoEffort) } else { Ok(()) }
 }
 
 /// Refuses a number of items that no instance can have.
@@ -210,7 +241,7 @@ pub fn check_length(n: u64) -> Result<(), PlanError> {
     }
 }
 
-fn instance_count(sweep: &Sweep, n: u64) -> Result<u64, PlanError> {
+fn instance_count(sweep: &SweepPlan, n: u64) -> Result<u64, PlanError> {
     check_length(n)?;
     match sweep.instances.at(n) {
         None => Err(PlanError::NoCount { n }),
@@ -219,12 +250,5 @@ fn instance_count(sweep: &Sweep, n: u64) -> Result<u64, PlanError> {
             Err(PlanError::TooManyItems { instances: count, n })
         }
         Some(count) => Ok(count),
-    }
-}
-
-fn column_name(column: &Column) -> String {
-    match column {
-        Column::Named(name) => name.clone(),
-        Column::Numbered(number) => number.to_string(),
     }
 }

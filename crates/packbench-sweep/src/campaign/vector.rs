@@ -1,13 +1,13 @@
 //! A cell that the algorithms of several dimensions pack.
 
-use packbench_core::{ItemLimit, Registry};
+use packbench_core::{Algorithm, Error, ItemLimit, Registry, VectorRule};
 use packbench_instances::random::{VectorDistribution, VectorSource};
-use packbench_vector::{Measure, Named, Rule, has_exact_keys};
+use packbench_vector::{Measure, has_exact_keys};
 
-use super::Request;
+use super::{CellRequest, PlanError};
 use crate::as_text::six_places;
 use crate::pairs::pairs_of;
-use crate::{CellSpec, ColumnSpec, PlanError, VectorSpec};
+use crate::{CellSpec, ColumnSpec, VectorSpec};
 
 /// Every rule runs under every k. It has one dimension only if a rule was named that no other code has.
 pub(crate) struct VectorCell {
@@ -16,37 +16,39 @@ pub(crate) struct VectorCell {
     pub source: VectorSource,
     pub measure: Measure,
     pub limits: Vec<ItemLimit>,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<VectorRule>,
     /// The places of each two columns that are compared.
     pub pairs: Vec<(usize, usize)>,
 }
 
 impl VectorCell {
     pub(super) fn new(
-        request: &Request<'_>,
-        named: &Named,
+        request: &CellRequest<'_>,
+        named: &[Algorithm],
         measure: Measure,
-        registry: &Registry,
-    ) -> Result<Self, PlanError> {
+    ) -> Result<Self, Error> {
         let source = request.distribution.source(request.n as usize, request.seed);
         let (dimensions, capacity) = (source.dimensions(), source.base().capacity());
         if request.sweep.bound.is_strong() {
-            return Err(PlanError::BoundOfOneDimension(request.sweep.bound));
+            return Err(PlanError::BoundOfOneDimension(request.sweep.bound).into());
         }
         if !has_exact_keys(dimensions, capacity.into()) {
-            return Err(PlanError::CapacityTooLarge { capacity, dimensions });
+            return Err(PlanError::CapacityTooLarge { capacity, dimensions }.into());
         }
-        let (limits, rules) =
-            (request.limits().collect::<Vec<_>>(), named.rules(dimensions, request.n as usize)?);
-        let proven_ratio = |k: ItemLimit, rule: &Rule| registry.find(&rule.to_string()).ok()?.proven_ratio(k);
-        let column = |k: ItemLimit, rule: &Rule| ColumnSpec {
+        let limits: Vec<ItemLimit> = request.limits().collect();
+        let selected = Registry::select_for_vectors(named, dimensions, request.n as usize)?;
+        let (algorithms, rules): (Vec<Algorithm>, Vec<VectorRule>) = selected.into_iter().unzip();
+        let column = |k: ItemLimit, algorithm: &Algorithm| ColumnSpec {
             k,
-            algo: rule.to_string(),
+            algo: algorithm.name().to_owned(),
             optimum_is_known: source.base().known_optimum(k).is_some(),
-            proven_ratio: proven_ratio(k, rule).filter(|_| dimensions == 1).map(six_places::as_stored),
+            proven_ratio: algorithm.proven_ratio(k).filter(|_| dimensions == 1).map(six_places::as_stored),
             fingerprint: None,
         };
-        let columns = limits.iter().flat_map(|&k| rules.iter().map(move |rule| column(k, rule))).collect();
+        let columns = limits
+            .iter()
+            .flat_map(|&k| algorithms.iter().map(move |algorithm| column(k, algorithm)))
+            .collect();
         let vectors = (dimensions > 1).then_some(VectorSpec { dimensions, measure });
         let spec = CellSpec { vectors, ..request.spec(source.base(), columns) };
         let (pairs, distribution) = (pairs_of(&spec.columns), request.distribution.clone());

@@ -1,7 +1,8 @@
-//! What the user asks for, from flags or from a file.
+//! What the user asks for. Every front end ends in these types.
 
 mod file;
-mod values;
+pub mod keys;
+pub mod values;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,19 +11,18 @@ use std::str::FromStr;
 
 use packbench_core::ItemLimit;
 use packbench_instances::Number;
-use packbench_instances::read::ReadOptions;
+use packbench_reader::ReadOptions;
 use packbench_vector::Measure;
 use serde::{Deserialize, Serialize};
 
-pub use values::{
-    ValueError, parse_capacities, parse_count, parse_dimensions, parse_lengths, parse_limits, parse_seeds,
-};
+use values::ValueError;
 
 /// Sweeps that run as one campaign.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Plan {
     /// The sweeps, in the order of their rows.
-    pub sweeps: Vec<Sweep>,
+    pub sweeps: Vec<SweepPlan>,
     /// Whether to write a row for each instance as well.
     pub per_instance: bool,
     /// Where the files of empirical distributions are looked for.
@@ -30,17 +30,19 @@ pub struct Plan {
 }
 
 /// Every combination of some distributions, capacities, dimensions, measures, seeds, n, k and algorithms.
+///
+/// The default is the sweep that the command runs without flags. Name what you need, and end with `..Default::default()`.
 #[derive(Clone, Debug)]
-pub struct Sweep {
-    /// The distributions' names.
+pub struct SweepPlan {
+    /// The distributions' names, such as `uniform:20:100`.
     pub distributions: Vec<String>,
-    /// The numbers of items.
+    /// The numbers of items in an instance, n.
     pub lengths: Vec<u64>,
     /// The numbers of dimensions.
     pub dimensions: Vec<usize>,
     /// The orders of items that have several.
     pub measures: Vec<Measure>,
-    /// The limits on items.
+    /// The limits on the items in a bin, k.
     pub limits: Vec<ItemLimit>,
     /// The algorithms' names; none means every default one that suits.
     pub algorithms: Vec<String>,
@@ -57,10 +59,17 @@ pub struct Sweep {
     /// The solver's limit for each instance and k, in millions of steps.
     pub effort: u64,
     /// Where it was asked for, to start its errors with.
+    #[doc(hidden)]
     pub place: String,
 }
 
-impl Default for Sweep {
+impl From<SweepPlan> for Plan {
+    fn from(sweep: SweepPlan) -> Self {
+        Self { sweeps: vec![sweep], ..Self::default() }
+    }
+}
+
+impl Default for SweepPlan {
     fn default() -> Self {
         Self {
             distributions: vec!["uniform".to_owned()],
@@ -82,12 +91,13 @@ impl Default for Sweep {
 
 /// How many instances a sweep has at each n.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum InstanceCount {
     /// The same at every n.
     Each(u64),
     /// Enough for this many items at every n.
     Items(u64),
-    /// As listed.
+    /// As listed for each n.
     ByLength(BTreeMap<u64, u64>),
 }
 
@@ -104,6 +114,7 @@ impl InstanceCount {
 /// What the numbers of bins are divided by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Bound {
     /// max(⌈total/C⌉, ⌈n/k⌉).
     L1,

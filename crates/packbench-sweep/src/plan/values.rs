@@ -1,17 +1,21 @@
-//! The values of a sweep's flags, which are also those of a plan's keys.
+//! Reads a value from its text. Flags, the keys of a plan and Python's keywords all share these.
 
 use std::iter::successors;
+use std::str::FromStr;
+use std::time::Duration;
 
 use packbench_core::{ItemLimit, ParseItemLimitError};
-use packbench_instances::read::parse_capacity;
 use packbench_instances::{MAX_DIMENSIONS, Number, NumberError};
+use packbench_reader::{ReadOptions, parse_capacity};
 
 use crate::Shard;
 
 /// A range may hold at most this many values.
 const MAX_IN_RANGE: u32 = 1000;
+/// The most threads of a run.
+pub const MAX_THREADS: u32 = 4096;
 
-/// A text or a TOML value is not what its flag or key takes.
+/// A value is not what its setting takes. The front end says which setting that is.
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs)]
 pub enum ValueError {
@@ -26,17 +30,33 @@ pub enum ValueError {
     #[error("write I/N, with I from 0 to N - 1 and N up to {}", Shard::MAX_COUNT)]
     Shard,
     #[error("'{}': {cause}", .text.escape_debug())]
-    Word { text: String, cause: Box<dyn std::error::Error + Send + Sync> },
+    Word {
+        text: String,
+        #[source]
+        cause: Box<dyn std::error::Error + Send + Sync>,
+    },
     #[error("'{0}' is no step or factor; write 100..1000:100, or 10..1e6:x10")]
     Step(String),
     #[error("an instance has from 1 to {MAX_DIMENSIONS} dimensions")]
     Dimensions,
     #[error("{0} must be positive")]
     Zero(&'static str),
-    #[error("commas part a list, so write a thousand as 1000 or 1_000")]
+    #[error("commas separate the values, so write a thousand as 1000 or 1_000")]
     Thousands,
-    #[error("write it with a unit, as 512M or 4G, or give inf")]
-    Memory,
+    #[error("it must be at least 1")]
+    BelowOne,
+    #[error("the most is {0}")]
+    Above(u32),
+    #[error("it is too long")]
+    TooLong,
+    #[error("it is a switch, and takes no value")]
+    IsSwitch,
+    #[error("it is no switch, so it needs a value")]
+    IsNoSwitch,
+    #[error("choose from table, csv, json")]
+    UnknownStyle,
+    #[error("there is no such setting")]
+    UnknownKey,
     #[error("expected a number or a string, but found a value of type {0}")]
     WrongType(&'static str),
     #[error("the list is empty")]
@@ -49,6 +69,71 @@ pub enum ValueError {
 pub fn parse_count(text: &str) -> Result<u64, ValueError> {
     packbench_instances::parse_count(text)
         .map_err(|error| ValueError::Number { text: text.to_owned(), error })
+}
+
+/// Reads a count of at least 1.
+pub fn parse_positive(text: &str) -> Result<u64, ValueError> {
+    match parse_count(text)? {
+        0 => Err(ValueError::BelowOne),
+        count => Ok(count),
+    }
+}
+
+/// Reads a count from 1 to `MOST`.
+pub fn parse_up_to<const MOST: u32>(text: &str) -> Result<u32, ValueError> {
+    match parse_positive(text)? {
+        count if count <= MOST.into() => Ok(count as u32),
+        _ => Err(ValueError::Above(MOST)),
+    }
+}
+
+/// Reads a positive number of seconds.
+pub fn parse_seconds(text: &str) -> Result<Duration, ValueError> {
+    let seconds: Number =
+        text.parse().map_err(|error| ValueError::Number { text: text.to_owned(), error })?;
+    if seconds.is_zero() {
+        return Err(ValueError::Zero("it"));
+    }
+    Duration::try_from_secs_f64(seconds.approximately()).map_err(|_| ValueError::TooLong)
+}
+
+/// Reads a value that has a syntax of its own, such as a bound or a format.
+pub fn parse_word<T: FromStr<Err: std::error::Error + Send + Sync + 'static>>(
+    word: &str,
+) -> Result<T, ValueError> {
+    word.parse().map_err(|error: T::Err| ValueError::Word { text: word.to_owned(), cause: error.into() })
+}
+
+/// The capacity of one instance in each dimension, with whether it was written as a time.
+#[derive(Clone)]
+pub struct Capacities(Vec<(Number, bool)>);
+
+impl FromStr for Capacities {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        if text.contains(",00") {
+            return Err(ValueError::Thousands);
+        }
+        let capacity = |part: &str| Ok((positive_capacity(part.trim())?, part.contains(':')));
+        text.split(',').map(capacity).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+impl Capacities {
+    /// Makes them those of the file that is read with `options`.
+    pub fn apply_to(&self, options: &mut ReadOptions) {
+        match self.0[..] {
+            [(only, is_time)] => (options.capacity, options.capacity_is_time) = (Some(only), is_time),
+            _ => options.capacities.clone_from(&self.0),
+        }
+    }
+}
+
+fn positive_capacity(text: &str) -> Result<Number, ValueError> {
+    let capacity =
+        parse_capacity(text).map_err(|error| ValueError::Number { text: text.to_owned(), error })?;
+    if capacity.is_zero() { Err(ValueError::Zero("the capacity")) } else { Ok(capacity) }
 }
 
 /// Reads numbers of items such as `100,1e4`, `100..1000:100` or `10..1e6:x10`.
@@ -78,9 +163,7 @@ pub fn parse_capacities(text: &str) -> Result<Vec<Number>, ValueError> {
                 counts(part, "capacities")?.into_iter().map(|capacity| Number::whole(capacity.into())),
             );
         } else {
-            capacities.push(
-                parse_capacity(part).map_err(|error| ValueError::Number { text: part.to_owned(), error })?,
-            );
+            capacities.push(positive_capacity(part)?);
         }
     }
     if capacities.iter().any(|capacity| capacity.is_zero()) {

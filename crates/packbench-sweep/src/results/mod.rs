@@ -7,16 +7,18 @@ mod summary;
 
 use packbench_core::ItemLimit;
 use packbench_instances::Number;
+use packbench_vector::Measure;
 
 use crate::{CellSpec, ColumnSpec};
 pub use notes::notes;
-pub use pairs::{PAIR_FIELDS, pair_rows};
+pub use pairs::{PAIR_FIELDS, PairRow, pair_rows};
 pub use summary::{KNOWN_OPTIMUM, SUMMARY_FIELDS, SummaryRow, summary_rows};
 
-/// What was measured, in a row of any result file.
+/// What a row of any result file is about.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 #[allow(missing_docs)]
-pub struct Subject {
+pub struct RowKey {
     pub dist: String,
     pub capacity: Number,
     pub n: u64,
@@ -26,10 +28,11 @@ pub struct Subject {
     /// What tells apart empirical distributions of the same name.
     pub data_fingerprint: Option<String>,
     pub dimensions: usize,
-    pub measure: Option<String>,
+    /// `None` in one dimension.
+    pub measure: Option<Measure>,
 }
 
-impl Subject {
+impl RowKey {
     fn of(cell: &CellSpec, column: &ColumnSpec) -> Self {
         Self {
             dist: cell.dist.clone(),
@@ -40,7 +43,7 @@ impl Subject {
             seed: cell.seed,
             data_fingerprint: cell.data_fingerprint.clone(),
             dimensions: cell.dimensions(),
-            measure: cell.measure(),
+            measure: cell.vectors.map(|vectors| vectors.measure),
         }
     }
 }

@@ -27,18 +27,17 @@ pub fn notes(state: &State, rows: &[SummaryRow]) -> Vec<String> {
 
 fn wide_bracket(rows: &[SummaryRow]) -> Option<String> {
     let width = |row: &SummaryRow| row.ratio - row.ratio_over_best;
-    let wide = rows.iter().filter(|row| {
-        row.bound == Some(Bound::L2) && row.subject.dimensions == 1 && width(row) > WIDE_BRACKET
-    });
-    let SummaryRow { subject, ratio, ratio_over_best, .. } =
-        wide.max_by(|a, b| width(a).total_cmp(&width(b)))?;
+    let wide = rows
+        .iter()
+        .filter(|row| row.bound == Some(Bound::L2) && row.key.dimensions == 1 && width(row) > WIDE_BRACKET);
+    let SummaryRow { key, ratio, ratio_over_best, .. } = wide.max_by(|a, b| width(a).total_cmp(&width(b)))?;
     Some(format!(
         "over l2 the true ratio is known only loosely, as from {ratio_over_best:.3} to {ratio:.3} for {} on {} at \
          n = {}, k = {}; --bound grid narrows that, and --bound exact does for small n",
-        subject.algo,
-        subject.dist.escape_debug(),
-        subject.n,
-        subject.k,
+        key.algo,
+        key.dist.escape_debug(),
+        key.n,
+        key.k,
     ))
 }
 
@@ -48,7 +47,7 @@ fn few_instances(rows: &[SummaryRow]) -> Option<String> {
         format!(
             "with only {} instances at n = {}, the ratio's 95% interval can cover less than 95%; give \
              --instances {ENOUGH_INSTANCES} or more",
-            fewest.instances, fewest.subject.n
+            fewest.instances, fewest.key.n
         )
     })
 }

@@ -1,52 +1,67 @@
 //! The rows of `pairs.csv`.
 
-use super::{Subject, interval};
-use crate::pairs::{PairStats, WorstLoss, pairs_of};
-use crate::state::State;
-use crate::{Field, Value};
+use packbench_output::{Field, Value};
 
+use super::{RowKey, interval};
+use crate::pairs::{WorstLoss, pairs_of};
+use crate::state::State;
+
+/// A row of `pairs.csv`: two algorithms on the same instances. A difference is the bins of `key.algo` less those of `versus`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
 pub struct PairRow {
-    subject: Subject,
-    versus: String,
-    stats: PairStats,
-    mean: Option<f64>,
-    interval: Option<(f64, f64)>,
+    pub key: RowKey,
+    pub versus: String,
+    pub instances: u64,
+    /// The instances on which `key.algo` has fewer bins.
+    pub wins: u64,
+    pub ties: u64,
+    pub losses: u64,
+    /// `None` if version 0.1.0 measured all instances, since it kept no pairs.
+    pub mean_difference: Option<f64>,
+    /// Its 95% interval.
+    pub difference_ci: Option<(f64, f64)>,
+    /// The index of the instance on which `key.algo` loses the most bins, and their number.
+    pub algo_worst: Option<(u64, u64)>,
+    /// The same for `versus`.
+    pub versus_worst: Option<(u64, u64)>,
 }
 
 /// The columns of `pairs.csv`. They may be added to at the end, and never change.
 pub const PAIR_FIELDS: [Field<PairRow>; 22] = [
-    ("dist", |row| (&row.subject.dist).into()),
-    ("capacity", |row| row.subject.capacity.into()),
-    ("n", |row| row.subject.n.into()),
-    ("k", |row| row.subject.k.into()),
-    ("algo", |row| (&row.subject.algo).into()),
+    ("dist", |row| (&row.key.dist).into()),
+    ("capacity", |row| row.key.capacity.into()),
+    ("n", |row| row.key.n.into()),
+    ("k", |row| row.key.k.into()),
+    ("algo", |row| (&row.key.algo).into()),
     ("versus", |row| (&row.versus).into()),
-    ("instances", |row| row.stats.instances.into()),
-    ("seed", |row| row.subject.seed.into()),
-    ("wins", |row| row.stats.wins.into()),
-    ("ties", |row| (row.stats.instances - row.stats.wins - row.stats.losses).into()),
-    ("losses", |row| row.stats.losses.into()),
-    ("mean_difference", |row| row.difference(row.mean)),
-    ("difference_ci_low", |row| row.difference(row.interval.map(|(low, _)| low))),
-    ("difference_ci_high", |row| row.difference(row.interval.map(|(_, high)| high))),
-    ("algo_worst_index", |row| index_of(row.stats.worst[0])),
-    ("versus_worst_index", |row| index_of(row.stats.worst[1])),
-    ("algo_worst_loss", |row| (row.stats.worst[0].bins.max(0) as u64).into()),
-    ("versus_worst_loss", |row| (row.stats.worst[1].bins.max(0) as u64).into()),
-    ("data_fingerprint", |row| row.subject.data_fingerprint.clone().into()),
-    ("capacity_decimal", |row| Value::decimal(row.subject.capacity)),
-    ("dimensions", |row| row.subject.dimensions.into()),
-    ("measure", |row| row.subject.measure.clone().into()),
+    ("instances", |row| row.instances.into()),
+    ("seed", |row| row.key.seed.into()),
+    ("wins", |row| row.wins.into()),
+    ("ties", |row| row.ties.into()),
+    ("losses", |row| row.losses.into()),
+    ("mean_difference", |row| row.difference(row.mean_difference)),
+    ("difference_ci_low", |row| row.difference(row.difference_ci.map(|(low, _)| low))),
+    ("difference_ci_high", |row| row.difference(row.difference_ci.map(|(_, high)| high))),
+    ("algo_worst_index", |row| row.algo_worst.map(|(index, _)| index).into()),
+    ("versus_worst_index", |row| row.versus_worst.map(|(index, _)| index).into()),
+    ("algo_worst_loss", |row| row.algo_worst.map_or(0, |(_, bins)| bins).into()),
+    ("versus_worst_loss", |row| row.versus_worst.map_or(0, |(_, bins)| bins).into()),
+    ("data_fingerprint", |row| row.key.data_fingerprint.clone().into()),
+    ("capacity_decimal", |row| Value::decimal(row.key.capacity)),
+    ("dimensions", |row| row.key.dimensions.into()),
+    ("measure", |row| row.key.measure.map(|measure| measure.to_string()).into()),
 ];
 
-fn index_of(loss: WorstLoss) -> Value {
-    (loss.bins > 0).then_some(loss.index).into()
+fn index_and_bins(loss: WorstLoss) -> Option<(u64, u64)> {
+    (loss.bins > 0).then_some((loss.index, loss.bins as u64))
 }
 
 impl PairRow {
     /// One bin on one instance still shows with three digits, however many instances there are.
     fn difference(&self, bins: Option<f64>) -> Value {
-        Value::rounded(bins, (self.stats.instances.max(1).ilog10() as usize + 3).max(6))
+        Value::rounded(bins, (self.instances.max(1).ilog10() as usize + 3).max(6))
     }
 }
 
@@ -59,11 +74,16 @@ pub fn pair_rows(state: &State) -> Vec<PairRow> {
         for (place, (algo, versus)) in pairs_of(&cell.columns).into_iter().enumerate() {
             let stats = progress.pairs.get(place).copied().unwrap_or_default();
             rows.push(PairRow {
-                subject: Subject::of(cell, &cell.columns[algo]),
+                key: RowKey::of(cell, &cell.columns[algo]),
                 versus: cell.columns[versus].algo.clone(),
-                stats,
-                mean: (stats.instances > 0).then(|| stats.sum as f64 / stats.instances as f64),
-                interval: interval::paired(&stats, cell.n),
+                instances: stats.instances,
+                wins: stats.wins,
+                ties: stats.instances - stats.wins - stats.losses,
+                losses: stats.losses,
+                algo_worst: index_and_bins(stats.worst[0]),
+                versus_worst: index_and_bins(stats.worst[1]),
+                mean_difference: (stats.instances > 0).then(|| stats.sum as f64 / stats.instances as f64),
+                difference_ci: interval::paired(&stats, cell.n),
             });
         }
     }

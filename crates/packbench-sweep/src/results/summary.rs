@@ -1,19 +1,22 @@
 //! The rows of `summary.csv`.
 
-use super::Subject;
+use packbench_output::{Field, Value};
+
+use super::RowKey;
 use super::interval::{centred, student_t};
 use crate::state::State;
 use crate::stats::{Stats, WASTE_BITS};
-use crate::{Bound, CellSpec, ColumnSpec, Field, Value};
+use crate::{Bound, CellSpec, ColumnSpec};
 
 /// The `bound` of rows whose distribution has a known optimum.
 pub const KNOWN_OPTIMUM: &str = "optimum";
 
-/// An algorithm's results in one cell and under one k. docs/files.md explains the fields.
+/// A row of `summary.csv`: an algorithm's results on some instances under one k. docs/files.md explains the fields.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 #[allow(missing_docs)]
 pub struct SummaryRow {
-    pub subject: Subject,
+    pub key: RowKey,
     pub instances: u64,
     /// `None` where the distribution's own optimum is the denominator.
     pub bound: Option<Bound>,
@@ -41,13 +44,13 @@ pub struct SummaryRow {
 
 /// The columns of `summary.csv`. They may be added to at the end, and never change.
 pub const SUMMARY_FIELDS: [Field<SummaryRow>; 32] = [
-    ("dist", |row| (&row.subject.dist).into()),
-    ("capacity", |row| row.subject.capacity.into()),
-    ("n", |row| row.subject.n.into()),
-    ("k", |row| row.subject.k.into()),
-    ("algo", |row| (&row.subject.algo).into()),
+    ("dist", |row| (&row.key.dist).into()),
+    ("capacity", |row| row.key.capacity.into()),
+    ("n", |row| row.key.n.into()),
+    ("k", |row| row.key.k.into()),
+    ("algo", |row| (&row.key.algo).into()),
     ("instances", |row| row.instances.into()),
-    ("seed", |row| row.subject.seed.into()),
+    ("seed", |row| row.key.seed.into()),
     ("bound", |row| row.denominator().into()),
     ("mean_bins", |row| Value::rounded(row.mean_bins, 6)),
     ("sd_bins", |row| Value::rounded(row.sd_bins, 6)),
@@ -69,10 +72,10 @@ pub const SUMMARY_FIELDS: [Field<SummaryRow>; 32] = [
     ("cut_short_share", |row| Value::rounded(row.cut_short_share, 9)),
     ("effort", |row| row.effort.into()),
     ("column", |row| row.column.clone().into()),
-    ("data_fingerprint", |row| row.subject.data_fingerprint.clone().into()),
-    ("capacity_decimal", |row| Value::decimal(row.subject.capacity)),
-    ("dimensions", |row| row.subject.dimensions.into()),
-    ("measure", |row| row.subject.measure.clone().into()),
+    ("data_fingerprint", |row| row.key.data_fingerprint.clone().into()),
+    ("capacity_decimal", |row| Value::decimal(row.key.capacity)),
+    ("dimensions", |row| row.key.dimensions.into()),
+    ("measure", |row| row.key.measure.map(|measure| measure.to_string()).into()),
 ];
 
 impl SummaryRow {
@@ -100,7 +103,7 @@ impl SummaryRow {
         let capacity = u128::from(cell.scaled_capacity);
         let waste_spread = deviation(centred(sums.waste_squared, sums.waste, sums.waste, count));
         Some(Self {
-            subject: Subject::of(cell, column),
+            key: RowKey::of(cell, column),
             instances: stats.instances,
             bound: (!column.optimum_is_known).then_some(cell.bound),
             mean_bins: mean(stats.bins),

@@ -1,7 +1,7 @@
 //! Compares each two columns of a chunk, instance by instance.
 //!
 //! Pairs grow with the square of the algorithms, and a small instance takes only nanoseconds. So the counts
-//! of small instances are held back, and compared a few hundred at a time in vectors.
+//! of small instances are buffered, and compared a few hundred at a time in vectors.
 
 use packbench_simd::{COMPARED_BINS, COMPARED_INSTANCES, Counts, Differences, Level, compare};
 
@@ -10,26 +10,32 @@ use crate::pairs::{PairStats, WorstLoss};
 pub struct Comparer<'a> {
     pairs: &'a [(usize, usize)],
     stats: Vec<PairStats>,
-    /// The level to compare at, if counts are held back.
+    /// The level to compare at, if counts are buffered.
     level: Option<Level>,
     /// For each column.
-    held: &'a mut [Vec<i16>],
+    buffered: &'a mut [Vec<i16>],
     /// The first instance that has not been compared.
     next_index: u64,
 }
 
 impl<'a> Comparer<'a> {
-    /// `held` has a list for each column. `n` is the number of items, which no count exceeds.
+    /// `buffered` has a list for each column. `n` is the number of items, which no count exceeds.
     pub fn new(
         pairs: &'a [(usize, usize)],
         n: usize,
         level: Level,
         first_index: u64,
-        held: &'a mut [Vec<i16>],
+        buffered: &'a mut [Vec<i16>],
     ) -> Self {
-        held.iter_mut().for_each(Vec::clear);
+        buffered.iter_mut().for_each(Vec::clear);
         let level = (n <= COMPARED_BINS && !pairs.is_empty()).then_some(level);
-        Self { pairs, stats: vec![PairStats::default(); pairs.len()], level, held, next_index: first_index }
+        Self {
+            pairs,
+            stats: vec![PairStats::default(); pairs.len()],
+            level,
+            buffered,
+            next_index: first_index,
+        }
     }
 
     /// Takes each column's bins for the next `instances` instances.
@@ -46,23 +52,23 @@ impl<'a> Comparer<'a> {
             self.next_index += instances as u64;
             return;
         }
-        if self.held[0].len() + instances > COMPARED_INSTANCES {
+        if self.buffered[0].len() + instances > COMPARED_INSTANCES {
             self.compare_held();
         }
-        for (held, bins) in self.held.iter_mut().zip(bins) {
-            held.extend(bins[..instances].iter().map(|&bins| bins as i16));
+        for (buffered, bins) in self.buffered.iter_mut().zip(bins) {
+            buffered.extend(bins[..instances].iter().map(|&bins| bins as i16));
         }
     }
 
     fn compare_held(&mut self) {
         let Some(level) = self.level else { return };
-        if self.held[0].is_empty() {
+        if self.buffered[0].is_empty() {
             return;
         }
-        let total = |held: &Vec<i16>| held.iter().copied().map(i32::from).sum::<i32>();
-        let totals: Vec<i32> = self.held.iter().map(total).collect();
+        let total = |buffered: &Vec<i16>| buffered.iter().copied().map(i32::from).sum::<i32>();
+        let totals: Vec<i32> = self.buffered.iter().map(total).collect();
         for (&(first, second), stats) in self.pairs.iter().zip(&mut self.stats) {
-            let (ours, theirs) = (&self.held[first], &self.held[second]);
+            let (ours, theirs) = (&self.buffered[first], &self.buffered[second]);
             // With very few items most algorithms agree throughout, and that is quicker to see.
             let are_equal = totals[first] == totals[second] && ours == theirs;
             let found = if are_equal { Differences::default() } else { compare(level, ours, theirs) };
@@ -85,8 +91,8 @@ impl<'a> Comparer<'a> {
                 worst,
             });
         }
-        self.next_index += self.held[0].len() as u64;
-        self.held.iter_mut().for_each(Vec::clear);
+        self.next_index += self.buffered[0].len() as u64;
+        self.buffered.iter_mut().for_each(Vec::clear);
     }
 
     pub fn finish(mut self) -> Vec<PairStats> {
@@ -116,8 +122,8 @@ mod tests {
             };
             let steps: Vec<_> = (0..steps).map(|_| draw()).collect();
             let at = |level: Level, n: usize| {
-                let mut held = vec![Vec::new(); 4];
-                let mut comparer = Comparer::new(&pairs, n, level, 1 << 40, &mut held);
+                let mut buffered = vec![Vec::new(); 4];
+                let mut comparer = Comparer::new(&pairs, n, level, 1 << 40, &mut buffered);
                 assert_eq!(comparer.level.is_none(), n > COMPARED_BINS);
                 steps.iter().for_each(|(bins, instances)| comparer.add(bins, *instances));
                 comparer.finish()

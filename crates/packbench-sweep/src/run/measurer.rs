@@ -81,7 +81,7 @@ impl Measurer {
 
     /// How many instances are best measured together, if no thread should get much more than `fair_share` of them.
     pub fn best_group(&self, cell: usize, fair_share: u64) -> u64 {
-        let AnyCell::Line(cell) = &self.campaign.cells[cell] else { return 1 };
+        let AnyCell::OneDimension(cell) = &self.campaign.cells[cell] else { return 1 };
         let batch = BATCH as u64;
         if cell.computed_bound().is_some_and(Bound::needs_solver) {
             return 1;
@@ -94,7 +94,7 @@ impl Measurer {
         };
         // Beside an algorithm that searches all its bins, streaming saves little, and a batch would take long.
         let has_few_bins = |(k, algorithm): (ItemLimit, &Algorithm)| {
-            algorithm.rule().is_some_and(|rule| rule.open_bins(k).is_some())
+            algorithm.rule().is_some() && algorithm.open_bins(k).is_some()
         };
         let gains_by_streaming = streamed > 0 && cell.columns().all(has_few_bins);
         if cell.spec.n > WHOLE_BATCHES_UP_TO {
@@ -117,10 +117,10 @@ impl Measurer {
     pub fn measure(&self, chunk: &Chunk) -> Result<Measured, Failure> {
         let level = self.level;
         match &self.campaign.cells[chunk.cell] {
-            AnyCell::Line(cell) if cell.source.capacity() <= u32::MAX.into() => {
+            AnyCell::OneDimension(cell) if cell.source.capacity() <= u32::MAX.into() => {
                 self.measure_with(cell, chunk, &self.narrow)
             }
-            AnyCell::Line(cell) => self.measure_with(cell, chunk, &self.wide),
+            AnyCell::OneDimension(cell) => self.measure_with(cell, chunk, &self.wide),
             AnyCell::Vector(cell) => self.vector_spaces.lend(
                 || (VectorSpace::new(level), RecorderSpace::default()),
                 |(space, recorder_space)| {

@@ -10,6 +10,7 @@ mod pool;
 mod recorder;
 mod row_queue;
 mod schedule;
+mod settings;
 mod stopwatch;
 mod strong_bounds;
 mod supervisor;
@@ -17,51 +18,22 @@ mod tally;
 mod vector_job;
 mod workers;
 
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use packbench_simd::Level;
+use packbench_core::{Error, Registry};
+use packbench_machine::thread_pool;
 
 use crate::state::State;
 use crate::store::{Folder, finished_state};
-use crate::{Bytes, Campaign, Shard, SummaryRow, SweepError, Table, results};
-pub use estimate::{Estimate, estimate};
+use crate::{Campaign, PairRow, Plan, SummaryRow, keys, results};
+pub use estimate::Estimate;
 pub(crate) use job::SHARED_FROM;
 use measurer::Measurer;
 pub(crate) use schedule::CHUNK_ROWS_BYTES;
+pub use settings::Settings;
 use supervisor::Supervisor;
 pub use workers::WorkerTimes;
 use workers::Workers;
-
-/// The solver's search recurses.
-pub(crate) const STACK_BYTES: usize = 16 << 20;
-
-/// How to run a campaign. Nothing here changes its results.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    /// The threads that pack.
-    pub threads: usize,
-    /// The vector level.
-    pub level: Level,
-    /// The part of the campaign to run.
-    pub shard: Shard,
-    /// The folder for checkpoints and results, if any.
-    pub out: Option<PathBuf>,
-    /// Whether to discard what that folder holds.
-    pub force: bool,
-    /// The time from one checkpoint to the next.
-    pub checkpoint_every: Duration,
-    /// The memory that it may take, in place of the limit that it would find.
-    pub memory: Option<Bytes>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        let (threads, level, checkpoint_every) =
-            (crate::default_threads(), Level::best(), Duration::from_secs(4));
-        Self { threads, level, shard: Shard::WHOLE, out: None, force: false, checkpoint_every, memory: None }
-    }
-}
 
 /// Hears how a run is going.
 pub trait Observer {
@@ -73,12 +45,6 @@ pub trait Observer {
 
     /// A line on what an empirical file held.
     fn file_was_read(&mut self, _summary: &str) {}
-
-    /// The results in this folder are about to be discarded, so whatever was made of them should go too.
-    fn discarding(&mut self, _folder: &Path) -> Result<(), SweepError> {
-        Ok(())
-    }
-
     /// Whether to save and stop.
     fn should_stop(&self) -> bool {
         false
@@ -86,6 +52,40 @@ pub trait Observer {
 }
 
 impl Observer for () {}
+
+/// Keeps the notes.
+#[derive(Default)]
+pub struct Notes(pub Vec<String>);
+
+impl Observer for Notes {
+    fn note(&mut self, message: &str) {
+        self.0.push(message.to_owned());
+    }
+}
+
+/// What a [`Plan`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Measurements {
+    /// A row for each distribution, capacity, seed, n, k and algorithm.
+    pub summary: Vec<SummaryRow>,
+    /// A row for each two algorithms that packed the same instances under the same k.
+    pub pairs: Vec<PairRow>,
+    /// What was decided for you, and any reason to read a result with care.
+    pub notes: Vec<String>,
+}
+
+impl Plan {
+    /// Runs it with the algorithms of `registry`, or resumes it in `settings.out`.
+    pub fn run(&self, registry: &Registry, settings: &Settings) -> Result<Measurements, Error> {
+        let mut notes = Notes::default();
+        let finished = Campaign::new(self, registry, settings.memory, &mut notes)
+            .and_then(|campaign| campaign.run(settings, &mut notes))
+            .map_err(keys::error_for_program)?;
+        let notes = notes.0.iter().map(|note| keys::as_keywords(note)).collect();
+        Ok(Measurements { pairs: finished.pairs(), summary: finished.rows, notes })
+    }
+}
 
 /// A finished run.
 pub struct Finished {
@@ -102,68 +102,61 @@ pub struct Finished {
 
 impl Finished {
     /// The rows of `pairs.csv`.
-    pub fn pairs(&self) -> Table {
-        Table::of(&results::PAIR_FIELDS, &results::pair_rows(&self.state))
+    pub fn pairs(&self) -> Vec<PairRow> {
+        results::pair_rows(&self.state)
     }
 }
 
-/// A pool of threads that can run the solver.
-pub fn thread_pool(threads: usize) -> Result<rayon::ThreadPool, SweepError> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-    pool.map_err(|error| SweepError::Refused(format!("cannot start {threads} threads: {error}")))
-}
-
-/// Runs the campaign, or what is left of it in `settings.out`.
-pub fn run(
-    mut campaign: Campaign,
-    settings: &Settings,
-    observer: &mut dyn Observer,
-) -> Result<Finished, SweepError> {
-    if let Some(path) = settings.out.as_ref().filter(|_| !settings.force)
-        && let Some(state) = finished_state(path, &campaign.spec, settings.shard)
-    {
-        observer.note(&format!(
-            "{} is finished already and is left as it is; --force runs it again",
-            path.display()
-        ));
-        campaign.spec.doubt_on_identity().iter().for_each(|doubt| observer.note(doubt));
-        let rows = results::summary_rows(&state);
-        results::notes(&state, &rows).iter().for_each(|note| observer.note(note));
-        let none = Duration::ZERO;
-        return Ok(Finished {
-            rows,
-            checkpoint_time: none,
-            grid_time: none,
-            worker_times: WorkerTimes::default(),
-            state,
-        });
-    }
-    let fit = campaign.fit(settings)?;
-    fit.note.iter().for_each(|note| observer.note(note));
-    let settings = &Settings { threads: fit.threads, ..settings.clone() };
-    let pool = thread_pool(settings.threads)?;
-    let (mut folder, mut state) = match &settings.out {
-        Some(path) => {
-            let (folder, state) =
-                Folder::open(path, &campaign.spec, settings, observer).map_err(SweepError::before_work)?;
-            (Some(folder), state)
+impl Campaign {
+    /// Runs it, or what is left of it in `settings.out`.
+    pub fn run(mut self, settings: &Settings, observer: &mut dyn Observer) -> Result<Finished, Error> {
+        settings.check(self.spec.per_instance)?;
+        if let Some(path) = settings.out.as_ref().filter(|_| !settings.force)
+            && let Some(state) = finished_state(path, &self.spec, settings.shard)
+        {
+            observer.note(&format!(
+                "{} is finished already and is left as it is; --force runs it again",
+                path.display()
+            ));
+            self.spec.doubt_on_identity().iter().for_each(|doubt| observer.note(doubt));
+            let rows = results::summary_rows(&state);
+            results::notes(&state, &rows).iter().for_each(|note| observer.note(note));
+            let none = Duration::ZERO;
+            return Ok(Finished {
+                rows,
+                checkpoint_time: none,
+                grid_time: none,
+                worker_times: WorkerTimes::default(),
+                state,
+            });
         }
-        None => (None, State::new(&campaign.spec, settings.shard)),
-    };
-    // Rows that an earlier version began go on as they are.
-    campaign.spec.has_long_rows = state.spec.has_long_rows;
-    let rows_writer = folder.as_ref().and_then(Folder::rows_writer);
-    let workers = Workers::start(&pool, Measurer::new(campaign, settings.level), &state, rows_writer);
-    let mut supervisor =
-        Supervisor { workers: &workers, state: &mut state, folder: folder.as_ref(), observer };
-    let supervised = supervisor.supervise(settings.checkpoint_every);
-    workers.dismiss();
-    let checkpoint_time = supervised?;
-    let rows = results::summary_rows(&state);
-    if let Some(folder) = &mut folder {
-        folder.finish(&state, &rows, Some(&pool))?;
+        let allowed = self.fit(settings)?;
+        allowed.note.iter().for_each(|note| observer.note(note));
+        let settings = &Settings { threads: allowed.threads, ..settings.clone() };
+        let pool = thread_pool(settings.threads)?;
+        let (mut folder, mut state) = match &settings.out {
+            Some(path) => {
+                let (folder, state) =
+                    Folder::open(path, &self.spec, settings, observer).map_err(Error::input)?;
+                (Some(folder), state)
+            }
+            None => (None, State::new(&self.spec, settings.shard)),
+        };
+        // Rows that an earlier version began go on as they are.
+        self.spec.has_long_rows = state.spec.has_long_rows;
+        let rows_writer = folder.as_ref().and_then(Folder::rows_writer);
+        let workers = Workers::start(&pool, Measurer::new(self, settings.level), &state, rows_writer);
+        let mut supervisor =
+            Supervisor { workers: &workers, state: &mut state, folder: folder.as_ref(), observer };
+        let supervised = supervisor.supervise(settings.checkpoint_every);
+        workers.dismiss();
+        let checkpoint_time = supervised?;
+        let rows = results::summary_rows(&state);
+        if let Some(folder) = &mut folder {
+            folder.finish(&state, &rows, Some(&pool))?;
+        }
+        results::notes(&state, &rows).iter().for_each(|note| observer.note(note));
+        let grid_time = workers.measurer.campaign.grids.time_spent();
+        Ok(Finished { rows, checkpoint_time, grid_time, worker_times: workers.times(), state })
     }
-    results::notes(&state, &rows).iter().for_each(|note| observer.note(note));
-    let grid_time = workers.measurer.campaign.grids.time_spent();
-    Ok(Finished { rows, checkpoint_time, grid_time, worker_times: workers.times(), state })
 }

@@ -20,6 +20,8 @@ impl<T> Pool<T> {
         let spares = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = spares().pop();
         let mut lent = spare.unwrap_or_else(make);
-        job(&mut lent).inspect(|_| spares().push(lent))
+        let result = job(&mut lent)?;
+        spares().push(lent);
+        Ok(result)
     }
 }

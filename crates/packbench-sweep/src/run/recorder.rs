@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use itertools::izip;
-use packbench_core::ItemLimit;
+use packbench_core::{Error, ItemLimit};
 use packbench_simd::{BATCH, Counts, Level};
 
 use super::comparer::Comparer;
@@ -16,7 +16,7 @@ use crate::store::{row_end, row_prefixes};
 pub struct Failure {
     pub index: u64,
     pub k: ItemLimit,
-    pub cause: String,
+    pub error: Error,
 }
 
 /// The numbers of up to [`BATCH`] instances.
@@ -87,7 +87,7 @@ impl Measured {
 #[derive(Default)]
 pub struct RecorderSpace {
     tallies: Vec<Tally>,
-    held: Vec<Vec<i16>>,
+    buffered: Vec<Vec<i16>>,
 }
 
 pub struct Recorder<'a> {
@@ -113,9 +113,9 @@ impl<'a> Recorder<'a> {
         space: &'a mut RecorderSpace,
     ) -> Self {
         let start = instances.start;
-        let (columns, RecorderSpace { tallies, held }) = (cell.columns.len(), space);
-        held.resize_with(columns.max(held.len()), Vec::new);
-        let comparer = Comparer::new(pairs, cell.n as usize, level, start, &mut held[..columns]);
+        let (columns, RecorderSpace { tallies, buffered }) = (cell.columns.len(), space);
+        buffered.resize_with(columns.max(buffered.len()), Vec::new);
+        let comparer = Comparer::new(pairs, cell.n as usize, level, start, &mut buffered[..columns]);
         tallies.resize_with(columns.max(tallies.len()), Tally::default);
         let prefixes = if spec.per_instance { row_prefixes(cell) } else { Vec::new() };
         let row_end = if spec.per_instance { row_end(cell, spec) } else { Vec::new() };
@@ -154,11 +154,11 @@ impl<'a> Recorder<'a> {
                 best.iter_mut().zip(bins).for_each(|(best, &bins)| *best = bins.min(*best));
             }
             if let Some(instance) = best.iter().zip(bounds).position(|(best, bound)| best < bound) {
-                let cause = format!(
+                let error = Error::Failed(format!(
                     "a bug in packbench: {} bins were used where the bound is {}",
                     best[instance], bounds[instance]
-                );
-                return Err(Failure { index: self.next_index() + instance as u64, k: lineup[0].k, cause });
+                ));
+                return Err(Failure { index: self.next_index() + instance as u64, k: lineup[0].k, error });
             }
             let shared = Sums {
                 total_size: counts.total_size,

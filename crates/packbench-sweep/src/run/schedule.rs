@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use packbench_machine::default_threads;
 use packbench_simd::BATCH;
 
 use super::measurer::Measurer;
+use crate::CellSpec;
 use crate::state::State;
-use crate::{CellSpec, default_threads};
 
 /// Long enough to drown the cost of handing a chunk in.
 const CHUNK_SECONDS: f64 = 0.05;

@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use packbench_core::Error;
+
 use super::Observer;
 use super::recorder::Failure;
 use super::workers::{Status, Workers};
-use crate::SweepError;
 use crate::state::State;
 use crate::store::{Folder, with_advice};
 
@@ -21,7 +22,7 @@ pub struct Supervisor<'a> {
 
 impl Supervisor<'_> {
     /// Waits until the state is finished, and returns the time that went into checkpoints.
-    pub fn supervise(&mut self, checkpoint_every: Duration) -> Result<Duration, SweepError> {
+    pub fn supervise(&mut self, checkpoint_every: Duration) -> Result<Duration, Error> {
         let (_, all_items) = self.state.items();
         let patience = checkpoint_every.clamp(Duration::from_millis(1), PATIENCE);
         let mut last_saved = Instant::now();
@@ -37,7 +38,7 @@ impl Supervisor<'_> {
                 Status::CannotWrite(error) => return Err(with_advice(error)),
                 // The stop itself makes a heuristic in Python fail.
                 _ if self.observer.should_stop() => return self.stop().map(|()| checkpoint_time),
-                Status::Failed { cell, failure } => return Err(self.explain(cell, &failure)),
+                Status::Failed { cell, failure } => return Err(self.explain(cell, failure)),
                 Status::Running => {}
             }
             if let Some(folder) = self.folder
@@ -52,7 +53,7 @@ impl Supervisor<'_> {
     }
 
     /// Saves what is done. That is an error, unless it turns out to be all.
-    fn stop(&mut self) -> Result<(), SweepError> {
+    fn stop(&mut self) -> Result<(), Error> {
         self.workers.update(self.state);
         if self.state.is_finished() {
             return Ok(());
@@ -64,15 +65,15 @@ impl Supervisor<'_> {
             }
             None => "nothing is kept without --out",
         };
-        Err(SweepError::Failed(format!("stopped at {}; {kept}", self.state.percent_done())))
+        Err(Error::Failed(format!("stopped at {}; {kept}", self.state.percent_done())))
     }
 
     /// Names the instance on which a heuristic failed, and how to get it back.
-    fn explain(&self, cell: usize, Failure { index, k, cause }: &Failure) -> SweepError {
+    fn explain(&self, cell: usize, Failure { index, k, error }: Failure) -> Error {
         let cell = &self.workers.measurer.campaign.cells[cell];
-        let (spec, instance) = (cell.spec(), cell.instance(*index));
+        let (spec, instance) = (cell.spec(), cell.instance(index));
         let saved = self.folder.and_then(|folder| folder.save_failed_instance(&instance).ok());
-        SweepError::Failed(format!(
+        error.reworded(|cause| format!(
             "{cause}, at k = {k}; {}this command prints the instance: generate --dist {} --n {} --capacity {} --seed {} --index {index}{}",
             saved.map(|path| format!("see {}; ", path.display())).unwrap_or_default(),
             shlex::try_quote(&spec.dist).unwrap_or_default(),

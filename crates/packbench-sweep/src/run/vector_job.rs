@@ -6,7 +6,7 @@ use itertools::iproduct;
 use packbench_core::ItemLimit;
 use packbench_core::bounds::by_count;
 use packbench_simd::{BATCH, Level};
-use packbench_vector::{Bounds, Items, Packer, Ranking, Rule, VectorBatch, greatest_total};
+use packbench_vector::{Bounds, Items, Packer, Ranking, VectorBatch, VectorRule, greatest_total};
 
 use super::recorder::{BatchCounts, Failure, Measured, Recorder};
 use super::stopwatch::{Stage, Stopwatch};
@@ -25,7 +25,7 @@ pub struct VectorSpace {
 }
 
 /// The state of measuring one chunk.
-struct Job<'a> {
+struct VectorJob<'a> {
     cell: &'a VectorCell,
     counts: BatchCounts,
     stopwatch: Stopwatch,
@@ -33,10 +33,10 @@ struct Job<'a> {
 }
 
 /// A place among the cell's columns, with its k and rule.
-type Column = (usize, (ItemLimit, Rule));
+type PlacedColumn = (usize, (ItemLimit, VectorRule));
 
-impl Job<'_> {
-    fn columns(&self) -> Vec<Column> {
+impl VectorJob<'_> {
+    fn columns(&self) -> Vec<PlacedColumn> {
         iproduct!(self.cell.limits.iter().copied(), self.cell.rules.iter().copied()).enumerate().collect()
     }
 
@@ -63,7 +63,7 @@ impl Job<'_> {
     fn pack(
         &mut self,
         packer: &mut Packer<u64>,
-        columns: &[Column],
+        columns: &[PlacedColumn],
         instance: usize,
         items: &Items<u64>,
         order: &[u32],
@@ -103,7 +103,7 @@ impl VectorSpace {
     ) -> Result<Measured, Failure> {
         let known_optima = cell.limits.iter().map(|&k| cell.source.base().known_optimum(k));
         let mut job =
-            Job { cell, counts: BatchCounts::new(&cell.spec, known_optima), stopwatch, is_dismissed };
+            VectorJob { cell, counts: BatchCounts::new(&cell.spec, known_optima), stopwatch, is_dismissed };
         while recorder.next_index() < end {
             let first_index = recorder.next_index();
             let instances = (end - first_index).min(BATCH as u64) as usize;
@@ -123,7 +123,7 @@ impl VectorSpace {
         Ok(recorder.finish(job.stopwatch.timing))
     }
 
-    fn one_by_one(&mut self, job: &mut Job<'_>, first_index: u64) {
+    fn one_by_one(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
         let (source, columns) = (&job.cell.source, job.columns());
         for (index, instance) in (first_index..).zip(0..job.counts.instances) {
             if job.is_dismissed() {
@@ -142,7 +142,7 @@ impl VectorSpace {
     }
 
     /// The rules that have no kernel for a batch get its instances one by one.
-    fn in_lanes(&mut self, job: &mut Job<'_>, first_index: u64) {
+    fn in_lanes(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
         self.batch.generate(&job.cell.source, first_index);
         job.stopwatch.lap(Stage::Generate);
         let totals = self.batch.greatest_totals();

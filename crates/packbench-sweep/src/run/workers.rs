@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Barrier, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use packbench_core::Error;
+use packbench_machine::CpuTimer;
+
 use super::measurer::Measurer;
 use super::parts::Parts;
 use super::recorder::{Failure, Measured};
 use super::row_queue::{Placed, RowQueue};
 use super::schedule::{Chunk, Scheduler};
-use crate::SweepError;
-use crate::machine::CpuTimer;
 use crate::state::{CellProgress, State};
 use crate::store::RowsWriter;
 
@@ -42,7 +43,7 @@ struct Shared {
     items_done: u64,
     /// The earliest chunk that is known to fail.
     failure: Option<(Chunk, Failure)>,
-    write_error: Option<SweepError>,
+    write_error: Option<Error>,
     times: WorkerTimes,
 }
 
@@ -69,7 +70,7 @@ pub enum Status {
         cell: usize,
         failure: Failure,
     },
-    CannotWrite(SweepError),
+    CannotWrite(Error),
 }
 
 impl Shared {

@@ -4,13 +4,14 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
+use packbench_core::Error;
+use packbench_output::Draft;
 use rayon::ThreadPool;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::texts::in_pieces;
-use super::{Draft, FORMAT_VERSION, RowsReader, format_version, from_later_version, later_version};
-use crate::SweepError;
+use super::{FORMAT_VERSION, RowsReader, format_version, from_later_version, later_version};
 use crate::state::State;
 
 pub const CHECKPOINT: &str = "checkpoint.json";
@@ -42,7 +43,7 @@ pub fn load_checkpoint(folder: &Path, name: &str) -> Result<State, Unusable> {
 fn read(path: &Path) -> Result<State, Unusable> {
     let bytes = fs::read(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => Unusable::Missing,
-        _ => Unusable::Unreadable(SweepError::cannot("read", path, error).to_string()),
+        _ => Unusable::Unreadable(Error::cannot("read", path, error).to_string()),
     })?;
     let damaged = |cause: &dyn std::fmt::Display| match later_version(&bytes) {
         Some(version) => Unusable::Unreadable(from_later_version(path, version)),
@@ -80,7 +81,7 @@ fn body(state: &State, pool: Option<&ThreadPool>) -> serde_json::Result<Vec<Vec<
     Ok(pieces)
 }
 
-pub fn save(folder: &Path, state: &State, pool: Option<&ThreadPool>) -> Result<(), SweepError> {
+pub fn save(folder: &Path, state: &State, pool: Option<&ThreadPool>) -> Result<(), Error> {
     let path = folder.join(CHECKPOINT);
     let write = || -> io::Result<()> {
         let body = body(state, pool)?;
@@ -97,5 +98,5 @@ pub fn save(folder: &Path, state: &State, pool: Option<&ThreadPool>) -> Result<(
         let _ = fs::hard_link(&path, folder.join(PREVIOUS));
         draft.finish()
     };
-    write().map_err(|error| SweepError::cannot("write", &path, error))
+    write().map_err(|error| Error::cannot("write", &path, error))
 }

@@ -10,6 +10,7 @@ use std::ops::Range;
 use std::path::Path;
 
 pub struct DirectFile {
+    #[cfg_attr(not(unix), expect(dead_code))]
     file: File,
     /// A multiple of the page and of the file system's block.
     block: usize,
@@ -46,10 +47,13 @@ impl DirectFile {
         &bytes[start..start + blocks.len()]
     }
 
+    #[cfg(unix)]
     pub fn write_at(&self, offset: u64, aligned: &[u8]) -> io::Result<()> {
-        #[cfg(unix)]
-        return std::os::unix::fs::FileExt::write_all_at(&self.file, aligned, offset);
-        #[cfg(not(unix))]
-        return Err(io::ErrorKind::Unsupported.into());
+        std::os::unix::fs::FileExt::write_all_at(&self.file, aligned, offset)
+    }
+
+    #[cfg(not(unix))]
+    pub fn write_at(&self, _: u64, _: &[u8]) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
     }
 }

@@ -4,17 +4,19 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use packbench_instances::{VectorInstance, write};
+use packbench_core::Error;
+use packbench_instances::VectorInstance;
+use packbench_output::{Draft, remove_if_present, write, write_atomically};
 use rayon::ThreadPool;
 
 use super::checkpoint::{self, CHECKPOINT, PREVIOUS, Unusable, load_checkpoint};
 use super::manifest::{Host, MANIFEST, Manifest};
+use super::report_files::remove_report;
 use super::rows::{PARTIAL_ROWS, ROWS, RowsWriter};
 use super::tables::{self, PAIRS, SUMMARY, TIMING};
-use super::{Draft, remove_if_present, write_atomically};
 use crate::results::{PAIR_FIELDS, SUMMARY_FIELDS, pair_rows};
 use crate::state::{CampaignSpec, State};
-use crate::{Campaign, Observer, Settings, Shard, SummaryRow, SweepError};
+use crate::{Campaign, Observer, Settings, Shard, SummaryRow};
 
 const LOCK: &str = ".lock";
 const FAILED_INSTANCE: &str = "failed-instance.txt";
@@ -40,7 +42,7 @@ pub enum FolderStatus {
 }
 
 /// Looks into a folder without touching it. It is an error if it holds other work than this shard.
-pub fn folder_status(path: &Path, campaign: &Campaign, shard: Shard) -> Result<FolderStatus, SweepError> {
+pub fn folder_status(path: &Path, campaign: &Campaign, shard: Shard) -> Result<FolderStatus, Error> {
     let (_, state) = recover(path, &campaign.spec, shard, &mut ())?;
     Ok(if state.is_some_and(|state| has_results(path, &state)) {
         FolderStatus::Finished
@@ -68,8 +70,8 @@ fn has_results(path: &Path, state: &State) -> bool {
     state.is_finished() && is_marked && has_tables && (has(ROWS) || !state.spec.per_instance)
 }
 
-fn occupied(path: &Path, by: &str) -> SweepError {
-    SweepError::Refused(format!(
+fn occupied(path: &Path, by: &str) -> Error {
+    Error::Refused(format!(
         "{} holds {by}; choose another --out, or discard it by running with --force",
         path.display()
     ))
@@ -81,7 +83,7 @@ fn recover(
     spec: &CampaignSpec,
     shard: Shard,
     observer: &mut dyn Observer,
-) -> Result<(Option<Manifest>, Option<State>), SweepError> {
+) -> Result<(Option<Manifest>, Option<State>), Error> {
     let refuse_other = |found: &CampaignSpec, found_shard: Shard| match spec.difference(found) {
         Some(difference) => Err(occupied(path, &format!("work from {difference}"))),
         None if found_shard != shard => Err(occupied(path, &format!("shard {found_shard}, not {shard}"))),
@@ -100,7 +102,7 @@ fn recover(
             Err(Unusable::Missing) => continue,
             Err(Unusable::Damaged(damage)) => damage,
             Err(Unusable::Unreadable(cause)) => {
-                return Err(SweepError::Refused(format!(
+                return Err(Error::Refused(format!(
                     "{cause}; mend that to resume, or start again with --force"
                 )));
             }
@@ -122,7 +124,7 @@ impl Folder {
         spec: &CampaignSpec,
         settings: &Settings,
         observer: &mut dyn Observer,
-    ) -> Result<(Self, State), SweepError> {
+    ) -> Result<(Self, State), Error> {
         let mut folder = Self::take(path, Manifest::new(spec, settings.shard), settings.force, observer)?;
         let (manifest, recovered) = recover(path, spec, settings.shard, observer)?;
         if let Some(state) = &recovered {
@@ -144,7 +146,7 @@ impl Folder {
         shards: &[PathBuf],
         force: bool,
         observer: &mut dyn Observer,
-    ) -> Result<Self, SweepError> {
+    ) -> Result<Self, Error> {
         let mut folder = Self::take(path, Manifest::new(&empty.spec, Shard::WHOLE), force, observer)?;
         recover(path, &empty.spec, Shard::WHOLE, &mut ())?;
         for shard in shards {
@@ -159,13 +161,13 @@ impl Folder {
         manifest: Manifest,
         force: bool,
         observer: &mut dyn Observer,
-    ) -> Result<Self, SweepError> {
+    ) -> Result<Self, Error> {
         let lock = fs::create_dir_all(path).and_then(|()| File::create(path.join(LOCK)));
-        let lock = lock.map_err(|error| SweepError::cannot("write to", path, error))?;
+        let lock = lock.map_err(|error| Error::cannot("write to", path, error))?;
         match lock.try_lock() {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => {
-                return Err(SweepError::Refused(format!(
+                return Err(Error::Refused(format!(
                     "{} is in use by another packbench process",
                     path.display()
                 )));
@@ -179,19 +181,19 @@ impl Folder {
         }
         let folder = Self { path: path.to_owned(), _lock: lock, manifest, rows: None };
         if force {
-            observer.discarding(path)?;
+            remove_report(path)?;
             OURS.iter().try_for_each(|name| folder.remove(name))?;
         }
         Ok(folder)
     }
 
-    fn remove(&self, name: &str) -> Result<(), SweepError> {
+    fn remove(&self, name: &str) -> Result<(), Error> {
         remove_if_present(&self.path.join(name))
     }
 
     /// The manifest comes first, so that whatever follows is known to be this campaign's. The checkpoint
     /// comes before the rows are cut, so that it never describes more than there is.
-    fn start(&mut self, state: &State) -> Result<(), SweepError> {
+    fn start(&mut self, state: &State) -> Result<(), Error> {
         self.manifest.save(&self.path)?;
         checkpoint::save(&self.path, state, None)?;
         if state.spec.per_instance {
@@ -205,11 +207,11 @@ impl Folder {
         self.rows.clone()
     }
 
-    pub fn save(&self, state: &State) -> Result<(), SweepError> {
+    pub fn save(&self, state: &State) -> Result<(), Error> {
         self.save_on(state, None)
     }
 
-    fn save_on(&self, state: &State, pool: Option<&ThreadPool>) -> Result<(), SweepError> {
+    fn save_on(&self, state: &State, pool: Option<&ThreadPool>) -> Result<(), Error> {
         let synced = self.rows.as_deref().map_or(Ok(()), RowsWriter::sync);
         synced.and_then(|()| checkpoint::save(&self.path, state, pool)).map_err(with_advice)
     }
@@ -227,7 +229,7 @@ impl Folder {
         state: &State,
         rows: &[SummaryRow],
         pool: Option<&ThreadPool>,
-    ) -> Result<(), SweepError> {
+    ) -> Result<(), Error> {
         self.save_on(state, pool)?;
         self.rows.as_deref().map_or(Ok(()), RowsWriter::finish)?;
         let write =
@@ -241,6 +243,8 @@ impl Folder {
     }
 }
 
-pub fn with_advice(error: SweepError) -> SweepError {
-    SweepError::Failed(format!("{error}; the last checkpoint is whole, and the same command resumes from it"))
+pub fn with_advice(error: Error) -> Error {
+    error.reworded(|cause| {
+        format!("{cause}; the last checkpoint is whole, and the same command resumes from it")
+    })
 }

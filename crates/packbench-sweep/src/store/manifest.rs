@@ -3,11 +3,13 @@
 use std::fs;
 use std::path::Path;
 
+use packbench_core::Error;
+use packbench_output::write_atomically;
 use serde::{Deserialize, Serialize};
 
-use super::{format_version, from_later_version, later_version, write_atomically};
+use super::{format_version, from_later_version, later_version};
 use crate::state::CampaignSpec;
-use crate::{Settings, Shard, SweepError, machine};
+use crate::{Settings, Shard};
 
 pub const MANIFEST: &str = "manifest.json";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -25,7 +27,7 @@ impl Host {
     pub fn this(settings: &Settings) -> Self {
         Self {
             packbench_version: VERSION.to_owned(),
-            cpu: machine::cpu_name(),
+            cpu: packbench_machine::cpu_name(),
             simd: settings.level.to_string(),
             threads: settings.threads,
         }
@@ -58,11 +60,11 @@ impl Manifest {
     }
 
     /// The folder's manifest, if it has one that can be read.
-    pub fn load(folder: &Path) -> Result<Option<Self>, SweepError> {
+    pub fn load(folder: &Path) -> Result<Option<Self>, Error> {
         let path = folder.join(MANIFEST);
         let Ok(bytes) = fs::read(&path) else { return Ok(None) };
         match later_version(&bytes) {
-            Some(version) => Err(SweepError::Refused(from_later_version(&path, version))),
+            Some(version) => Err(Error::Refused(from_later_version(&path, version))),
             None => Ok(serde_json::from_slice(&bytes).ok()),
         }
     }
@@ -75,16 +77,16 @@ impl Manifest {
         }
     }
 
-    pub fn save(&self, folder: &Path) -> Result<(), SweepError> {
+    pub fn save(&self, folder: &Path) -> Result<(), Error> {
         let path = folder.join(MANIFEST);
-        let text =
-            serde_json::to_string_pretty(self).map_err(|error| SweepError::cannot("write", &path, error))?;
+        let text = serde_json::to_string_pretty(self)
+            .map_err(|error| Error::cannot("write", &path, error.into()))?;
         write_atomically(&path, (text + "\n").as_bytes())
     }
 }
 
 /// Sentences on what made a folder's results, and on whether they are all there. None without a manifest.
-pub fn describe_folder(folder: &Path) -> Result<Vec<String>, SweepError> {
+pub fn describe_folder(folder: &Path) -> Result<Vec<String>, Error> {
     let Some(manifest) = Manifest::load(folder)? else { return Ok(Vec::new()) };
     let host = |host: &Host| {
         let Host { packbench_version, cpu, simd, threads } = host;

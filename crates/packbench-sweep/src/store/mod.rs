@@ -2,25 +2,21 @@
 
 mod checkpoint;
 mod direct;
-mod draft;
 mod folder;
 mod manifest;
+pub mod report_files;
 mod rows;
 mod tables;
 mod texts;
 
 use std::path::Path;
-use std::{fs, io};
 
+use crate::state::CampaignSpec;
 pub use checkpoint::{CHECKPOINT, Unusable, load_checkpoint};
-pub use draft::Draft;
 pub use folder::{Folder, FolderStatus, finished_state, folder_status, with_advice};
 pub use manifest::{MANIFEST, describe_folder};
 pub use rows::{RowsReader, RowsWriter, needs_long_rows, row_end, row_prefixes};
 pub use tables::{PAIRS, SUMMARY, TIMING};
-
-use crate::SweepError;
-use crate::state::CampaignSpec;
 
 /// The latest version of the checkpoint's and the manifest's format.
 const FORMAT_VERSION: u32 = 2;
@@ -29,21 +25,6 @@ const FORMAT_VERSION: u32 = 2;
 /// any keeps version 1, which that program can still read.
 fn format_version(spec: &CampaignSpec) -> u32 {
     if spec.has_vectors() { 2 } else { 1 }
-}
-
-/// Replaces the file at `path` through a [`Draft`].
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), SweepError> {
-    Draft::write_whole(path, bytes).map_err(|error| SweepError::cannot("write", path, error))
-}
-
-/// Removes a file, unless there is none.
-pub fn remove_if_present(path: &Path) -> Result<(), SweepError> {
-    match fs::remove_file(path) {
-        Err(error) if error.kind() != io::ErrorKind::NotFound => {
-            Err(SweepError::cannot("remove", path, error))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// The version that a JSON file of ours declares, if that is later than this program's.

@@ -7,13 +7,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use packbench_core::Error;
+use packbench_machine::CpuTimer;
+use packbench_output::{Value, sync_folder_of, synced, to_csv};
+
 use super::Unusable;
 use super::direct::DirectFile;
-use super::draft::sync_folder_of;
-use crate::machine::CpuTimer;
 use crate::state::{CampaignSpec, RowsDigest, State};
-use crate::value::to_csv;
-use crate::{CellSpec, ColumnSpec, SweepError, Value};
+use crate::{CellSpec, ColumnSpec};
 
 pub const ROWS: &str = "instances.csv";
 pub const PARTIAL_ROWS: &str = "instances.csv.partial";
@@ -78,7 +79,7 @@ impl RowsReader {
     pub fn verify(folder: &Path, state: &State) -> Result<(), Unusable> {
         let mut reader = Self::new(folder, &state.spec);
         for cell in &state.cells {
-            // A file that is away or cannot be read now may be whole, so its work is not given up.
+            // A file that is missing or cannot be read now may be whole, so its work is not given up.
             let found = reader.next_cell(cell.rows.bytes, |_| Ok(()));
             if found.map_err(|error| Unusable::Unreadable(error.to_string()))? != cell.rows {
                 return Err(Unusable::Damaged(format!(
@@ -95,9 +96,9 @@ impl RowsReader {
     pub fn next_cell(
         &mut self,
         bytes: u64,
-        mut take: impl FnMut(&[u8]) -> Result<(), SweepError>,
-    ) -> Result<RowsDigest, SweepError> {
-        let unreadable = |error: io::Error| SweepError::cannot("read", &self.path, error);
+        mut take: impl FnMut(&[u8]) -> Result<(), Error>,
+    ) -> Result<RowsDigest, Error> {
+        let unreadable = |error: io::Error| Error::cannot("read", &self.path, error);
         let mut found = RowsDigest::default();
         if bytes > 0 {
             let mut file = File::open(&self.path).map_err(unreadable)?;
@@ -123,7 +124,7 @@ pub struct RowsWriter {
 
 impl RowsWriter {
     /// Cuts off whatever was written after the checkpoint of `state`.
-    pub fn resume(folder: &Path, state: &State) -> Result<Self, SweepError> {
+    pub fn resume(folder: &Path, state: &State) -> Result<Self, Error> {
         let path = folder.join(PARTIAL_ROWS);
         let header_bytes = header(&state.spec).len() as u64;
         let open = || -> io::Result<File> {
@@ -135,12 +136,12 @@ impl RowsWriter {
             file.set_len(header_bytes + state.rows_bytes())?;
             Ok(file)
         };
-        let file = open().map_err(|error| SweepError::cannot("write", &path, error))?;
+        let file = open().map_err(|error| Error::cannot("write", &path, error))?;
         Ok(Self { file: Mutex::new(file), direct: DirectFile::open(&path), path, header_bytes })
     }
 
     /// Writes rows that follow `offset` bytes of other rows. Returns the CPU time that the system took for it.
-    pub fn write_at(&self, offset: u64, mut rows: Vec<u8>) -> Result<Duration, SweepError> {
+    pub fn write_at(&self, offset: u64, mut rows: Vec<u8>) -> Result<Duration, Error> {
         let offset = self.header_bytes + offset;
         let timer = CpuTimer::start();
         let blocks = self.direct.as_ref().and_then(|direct| direct.whole_blocks(offset, rows.len()));
@@ -162,7 +163,7 @@ impl RowsWriter {
         Ok(time_for_ends + timer.elapsed())
     }
 
-    fn write_through_cache(&self, offset: u64, bytes: &[u8]) -> Result<(), SweepError> {
+    fn write_through_cache(&self, offset: u64, bytes: &[u8]) -> Result<(), Error> {
         self.with_file(|file| {
             file.seek(SeekFrom::Start(offset))?;
             file.write_all(bytes)
@@ -170,22 +171,22 @@ impl RowsWriter {
     }
 
     /// The rows must be on the disk before a checkpoint counts on them.
-    pub fn sync(&self) -> Result<(), SweepError> {
+    pub fn sync(&self) -> Result<(), Error> {
         // A second handle leaves the first to the threads that write meanwhile.
         let file = self.with_file(|file| file.try_clone())?;
-        file.sync_data().map_err(|error| SweepError::cannot("write", &self.path, error))
+        synced(file.sync_data()).map_err(|error| Error::cannot("write", &self.path, error))
     }
 
-    fn with_file<R>(&self, action: impl FnOnce(&mut File) -> io::Result<R>) -> Result<R, SweepError> {
+    fn with_file<R>(&self, action: impl FnOnce(&mut File) -> io::Result<R>) -> Result<R, Error> {
         let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        action(&mut file).map_err(|error| SweepError::cannot("write", &self.path, error))
+        action(&mut file).map_err(|error| Error::cannot("write", &self.path, error))
     }
 
     /// Gives the file its final name.
-    pub fn finish(&self) -> Result<(), SweepError> {
+    pub fn finish(&self) -> Result<(), Error> {
         fs::rename(&self.path, self.path.with_file_name(ROWS))
             .and_then(|()| sync_folder_of(&self.path))
-            .map_err(|error| SweepError::cannot("rename", &self.path, error))
+            .map_err(|error| Error::cannot("rename", &self.path, error))
     }
 }
 

@@ -1,12 +1,12 @@
 //! The names of the result tables, and the rows of `timing.csv`.
 
 use packbench_core::ItemLimit;
+use packbench_output::{Field, Value, csv_header, csv_rows};
 use rayon::ThreadPool;
 
 use super::texts::in_pieces;
+use crate::CellSpec;
 use crate::state::{SHARED_STAGES, State};
-use crate::value::{csv_header, csv_rows};
-use crate::{CellSpec, Field, Value};
 
 /// A row for each cell, k and algorithm.
 pub const SUMMARY: &str = "summary.csv";

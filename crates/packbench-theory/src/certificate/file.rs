@@ -16,7 +16,7 @@ const MAX_LIMIT_LENGTH: usize = 100_000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Fields {
+struct StoredCertificate {
     algo: String,
     k: Value,
     capacity: u128,
@@ -47,16 +47,17 @@ impl Certificate {
                 "a certificate is a JSON object in UTF-8, with algo, k, capacity, bins and limit",
             ));
         }
-        let Fields { algo, k, capacity, bins, limit } = serde_json::from_slice(bytes).map_err(|error| {
-            let hint = if error.to_string().starts_with("invalid number")
-                || error.to_string().starts_with("expected `,`")
-            {
-                "; numbers must be whole, and not negative"
-            } else {
-                ""
-            };
-            refuse(&format!("{error}{hint}"))
-        })?;
+        let StoredCertificate { algo, k, capacity, bins, limit } =
+            serde_json::from_slice(bytes).map_err(|error| {
+                let hint = if error.to_string().starts_with("invalid number")
+                    || error.to_string().starts_with("expected `,`")
+                {
+                    "; numbers must be whole, and not negative"
+                } else {
+                    ""
+                };
+                refuse(&format!("{error}{hint}"))
+            })?;
         let subject = Registry::new().find(&algo).ok().as_ref().and_then(Subject::of).ok_or_else(|| {
             refuse(&format!(
                 "algo '{}' has no limit that can be certified; {} have",

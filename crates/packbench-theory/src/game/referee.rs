@@ -32,16 +32,15 @@ pub struct Referee<'a> {
 impl<'a> Referee<'a> {
     /// The adversary sets the capacity before its first item.
     pub fn new(algorithm: &'a Algorithm, k: ItemLimit) -> Self {
-        let (workspace, sizes, bins, expectations, is_exact, endings) = Default::default();
         Self {
             algorithm,
-            workspace,
+            workspace: Default::default(),
             limits: Limits { capacity: 0, k },
-            sizes,
-            bins,
-            expectations,
-            is_exact,
-            endings,
+            sizes: Default::default(),
+            bins: Default::default(),
+            expectations: Default::default(),
+            is_exact: Default::default(),
+            endings: Default::default(),
         }
     }
 

@@ -34,18 +34,7 @@ impl RunKernel {
             Rule::AnyFit(Pick::Best, Order::Decreasing) => Some(Self::Fit(Fit::Best)),
             Rule::ChoosyMaxMin(rule) => Some(Self::Choosy(rule)),
             Rule::BestMaxMin => Some(Self::Class),
-            Rule::NextFit(Order::Given)
-            | Rule::AnyFit(_, Order::Given)
-            | Rule::AnyFit(Pick::Worst, _)
-            | Rule::Harmonic { .. }
-            | Rule::ConstrainedHarmonic
-            | Rule::NextKFit { .. }
-            | Rule::BoundedBestFit { .. }
-            | Rule::SumOfSquares
-            | Rule::BoundedMaxMin { .. }
-            | Rule::UnboundedMaxMin
-            | Rule::ModifiedFirstFitDecreasing
-            | Rule::Cited(_) => None,
+            _ => None,
         }
     }
 }
@@ -90,8 +79,17 @@ impl<'a> Judge<'a> {
     pub fn new(algorithm: &'a Algorithm, limits: Limits<u32>, is_geometric: bool) -> Self {
         let kernel = algorithm.rule().and_then(RunKernel::of);
         let most_sizes = if is_geometric { 3 * MAX_KINDS_OF_BIN } else { class::MAX_SIZES };
-        let (runs, run_fit, class, sizes, workspace) = Default::default();
-        Self { algorithm, limits, kernel, runs, run_fit, class, most_sizes, sizes, workspace }
+        Self {
+            algorithm,
+            limits,
+            kernel,
+            runs: Default::default(),
+            run_fit: Default::default(),
+            class: Default::default(),
+            most_sizes,
+            sizes: Default::default(),
+            workspace: Default::default(),
+        }
     }
 
     pub fn chain_length(&self) -> u64 {

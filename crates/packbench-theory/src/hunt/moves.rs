@@ -139,10 +139,10 @@ fn change_portions(candidate: &mut Candidate, limits: Limits<u32>, rng: &mut imp
         5..8 => candidate.portions[place].size = any_size(candidate, capacity, rng),
         8 | 9 => {
             // Sizes that are nearly equal often matter together, so they move together.
-            let reach = any_scale(capacity / 16, rng);
+            let distance = any_scale(capacity / 16, rng);
             for other in (0..candidate.portions.len()).filter(|&other| other != place) {
                 let Portion { kind, size, .. } = candidate.portions[other];
-                if size.abs_diff(portion.size) <= reach {
+                if size.abs_diff(portion.size) <= distance {
                     candidate.portions[other].size =
                         (size + nudged).saturating_sub(portion.size).min(capacity);
                     rebalance(candidate, kind, Some(other), capacity, rng);

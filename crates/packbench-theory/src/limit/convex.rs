@@ -50,7 +50,7 @@ fn prices<T: Amount>(from: Corner, to: Corner) -> (T, T) {
 
 /// So many more items, at so many bins each.
 #[derive(Clone)]
-struct Stretch<T> {
+struct Segment<T> {
     items: T,
     price: T,
 }
@@ -61,7 +61,7 @@ pub struct Cost<T> {
     /// With none packed.
     base: T,
     /// The cheapest first. Together they are all items of that size.
-    stretches: Vec<Stretch<T>>,
+    stretches: Vec<Segment<T>>,
 }
 
 impl<T: Amount> Cost<T>
@@ -72,7 +72,7 @@ where
     pub fn alone(items: &T, per_bin: u32) -> Self {
         Self {
             base: T::zero(),
-            stretches: vec![Stretch { items: items.clone(), price: T::one() / amount::<T>(per_bin) }],
+            stretches: vec![Segment { items: items.clone(), price: T::one() / amount::<T>(per_bin) }],
         }
     }
 
@@ -86,7 +86,7 @@ where
         let items = items.filter(|items| items < missing).unwrap_or_else(|| missing.clone());
         if items > T::zero() {
             *missing = &*missing - &items;
-            self.stretches.push(Stretch { items, price });
+            self.stretches.push(Segment { items, price });
         }
     }
 

@@ -79,7 +79,9 @@ pub fn any_fit(fit: Fit, stock: &Stock<'_>) -> Vec<EqualBins> {
                 }
                 _ => {
                     // The size runs out. The earlier of the chosen bins get it, and the later stay as they are.
-                    chosen.inspect(|&at| packed[at].number -= &needed);
+                    if let Some(at) = chosen {
+                        packed[at].number -= &needed;
+                    }
                     packed.insert(chosen.unwrap_or(packed.len()), EqualBins { number: needed, ..filled });
                     left = BigRational::zero();
                 }

@@ -1,12 +1,9 @@
 //! The instances on which upper bounds are checked, and their true optima.
 
-use std::path::Path;
-
 use packbench_core::{Limits, bounds};
 use packbench_exact::{Budget, Goal, Solver};
 use packbench_instances::Number;
 use packbench_instances::random::Distribution;
-use packbench_instances::read::ReadOptions;
 
 use super::{FINITE_LIMITS, limit};
 use crate::{ADVERSARIES, Setting};
@@ -45,7 +42,7 @@ pub struct Case {
 }
 
 /// Some cases that one thread makes and checks together.
-pub type Batch = Box<dyn Fn(&mut dyn FnMut(Case)) + Send + Sync>;
+pub type CaseBatch = Box<dyn Fn(&mut dyn FnMut(Case)) + Send + Sync>;
 
 fn extend_lists(
     list: &mut Vec<u128>,
@@ -63,8 +60,8 @@ fn extend_lists(
     }
 }
 
-pub fn batches(scope: Scope) -> Vec<Batch> {
-    let mut batches = Vec::<Batch>::new();
+pub fn batches(scope: Scope) -> Vec<CaseBatch> {
+    let mut batches = Vec::<CaseBatch>::new();
     for ((most, capacities), descending) in [(scope.sequences, false), (scope.multisets, true)] {
         for (capacity, first) in (1..=u128::from(capacities))
             .flat_map(|capacity| (0..=capacity).map(move |first| (capacity, first)))
@@ -76,8 +73,7 @@ pub fn batches(scope: Scope) -> Vec<Batch> {
     }
     for (pieces, capacity) in (2..=7).flat_map(|pieces| [(pieces, 60), (pieces, 1_000_000)]) {
         batches.push(Box::new(move |visit| {
-            let options = ReadOptions { capacity: Some(Number::whole(capacity)), ..ReadOptions::default() };
-            let planted = Distribution::new(&format!("planted:{pieces}"), Path::new(""), &options)
+            let planted = Distribution::new(&format!("planted:{pieces}"), Some(Number::whole(capacity)))
                 .expect("it is valid");
             for index in 0..scope.planted {
                 let mut sizes = Vec::new();

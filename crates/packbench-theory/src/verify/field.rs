@@ -3,10 +3,10 @@
 use std::fmt;
 
 use packbench_core::{Algorithm, Class, ItemLimit, PackError, Registry, Rule};
-use rayon::prelude::*;
 
 use super::Fraction;
 use crate::{Foul, Game, Setting};
+use rayon::prelude::*;
 
 /// Besides the defaults, these try the theorems' dependence on B.
 const VARIANTS: [&str; 7] = ["mmb:1", "mmb:5", "nkf:1", "nkf:5", "bbf:1", "bbf:5", "harmonic:1"];
@@ -46,7 +46,7 @@ impl fmt::Display for Space {
 
 /// Some algorithms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
+pub enum Contestants {
     /// All of a class, and of the classes and spaces within it.
     Class(Class, Space),
     /// The built-in one of this name.
@@ -54,9 +54,9 @@ pub enum Field {
 }
 
 /// An algorithm, and its game or its foul.
-pub(super) type Outcome = (Algorithm, Result<Game, Box<Foul>>);
+pub(super) type Played = (Algorithm, Result<Game, Box<Foul>>);
 
-impl Field {
+impl Contestants {
     /// The classes nest on a sorted instance: an online algorithm is a pre-sorted one there, and that is a max-min one
     /// that never takes the tail. No offline algorithm is in any of them. But on a fixed instance, `best-max-min` is the
     /// best of all max-min algorithms with one bin, and so stands for them.
@@ -66,9 +66,7 @@ impl Field {
             Self::Only(name) => return vec![Registry::new().find(name).expect("it is built in")],
         };
         let is_in_class = |algorithm: &Algorithm| match algorithm.class() {
-            Class::Online => {
-                setting.m <= QUADRATIC_UP_TO_M || !algorithm.rule().is_some_and(Rule::is_quadratic)
-            }
+            Class::Online => setting.m <= QUADRATIC_UP_TO_M || !algorithm.is_quadratic(),
             Class::PreSorted => class != Class::Online,
             Class::MaxMin => class == Class::MaxMin,
             _ => {
@@ -84,7 +82,7 @@ impl Field {
     }
 
     /// Plays each member that the adversary's instances suit.
-    pub(super) fn play(self, registry: &Registry, setting: Setting) -> Vec<Outcome> {
+    pub(super) fn play(self, registry: &Registry, setting: Setting) -> Vec<Played> {
         let played = self.members(registry, setting).into_par_iter().map(|algorithm| {
             let game = setting.play(&algorithm);
             (algorithm, game)
@@ -96,7 +94,7 @@ impl Field {
 }
 
 /// The least ratio that an adversary forced, and the first algorithm that got away with it.
-pub(super) fn least_forced(outcomes: &[Outcome]) -> Option<(Fraction, &str)> {
+pub(super) fn least_forced(outcomes: &[Played]) -> Option<(Fraction, &str)> {
     let scores = outcomes
         .iter()
         .filter_map(|(algorithm, game)| Some((game.as_ref().ok()?.worst().ratio(), algorithm.name())));

@@ -15,12 +15,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
-use packbench_core::harmonic_table::{ItemType, Share, Table};
-use packbench_core::{Algorithm, Cited, ItemLimit, Limits, Registry, Rule};
-use rayon::prelude::*;
+use packbench_core::harmonic_table::{ItemType, Share, TypeTable};
+use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Rule};
 
 use super::knapsack::{heaviest_bin, weigh};
 use super::{Counterexample, Finding, UpperClaim, big, fraction_and_decimal, upper_claims};
+use rayon::prelude::*;
 
 fn exact((above, below): Share) -> BigRational {
     BigRational::new(above.into(), below.into())
@@ -28,12 +28,12 @@ fn exact((above, below): Share) -> BigRational {
 
 /// A bin, and its weight under each of the two weightings.
 #[derive(Clone)]
-struct Bin {
+struct WeightedBin {
     counts: Vec<u32>,
     weights: [BigRational; 2],
 }
 
-impl Bin {
+impl WeightedBin {
     /// Its weight when the first weighting has the share `mix`.
     fn weight(&self, mix: &BigRational) -> BigRational {
         &self.weights[1] + mix * self.slope()
@@ -45,7 +45,7 @@ impl Bin {
 }
 
 struct Prover<'a> {
-    table: &'a Table,
+    table: &'a TypeTable,
     /// Every lower end is a whole share of this.
     capacity: u128,
     /// The lower ends. Items are larger than these, so those of a bin sum to less than the capacity.
@@ -57,7 +57,7 @@ struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    fn new(table: &'a Table, k: ItemLimit) -> Self {
+    fn new(table: &'a TypeTable, k: ItemLimit) -> Self {
         let capacity = table.types.iter().fold(1u128, |common, kind| common.lcm(&kind.lower_end.1.into()));
         let size = |kind: &ItemType| capacity / u128::from(kind.lower_end.1) * u128::from(kind.lower_end.0);
         let sand = if table.has_sand() {
@@ -81,7 +81,7 @@ impl<'a> Prover<'a> {
         [weights(&|kind| (true, kind.need >= least_need)), weights(&|kind| (kind.room < least_need, true))]
     }
 
-    fn heaviest(&mut self, weightings: &[Vec<BigRational>; 2], mix: &BigRational) -> Bin {
+    fn heaviest(&mut self, weightings: &[Vec<BigRational>; 2], mix: &BigRational) -> WeightedBin {
         let mixed: Vec<BigRational> = weightings[0]
             .iter()
             .zip(&weightings[1])
@@ -90,14 +90,17 @@ impl<'a> Prover<'a> {
         let (counts, tried) =
             heaviest_bin(&self.sizes, &mixed, Limits { capacity: self.capacity - 1, k: self.k });
         self.bins_tried += tried;
-        Bin { weights: weightings.each_ref().map(|weights| &self.sand + weigh(&counts, weights)), counts }
+        WeightedBin {
+            weights: weightings.each_ref().map(|weights| &self.sand + weigh(&counts, weights)),
+            counts,
+        }
     }
 
     /// The heaviest bin under the best mix, or under any that makes it no heavier than `enough`.
     ///
     /// Each bin's weight is a line in the mix. The best mix is where a falling and a rising line cross, unless a third
     /// bin is heavier there, which then replaces one of them.
-    fn bound(&mut self, least_need: usize, enough: &BigRational) -> (BigRational, Bin) {
+    fn bound(&mut self, least_need: usize, enough: &BigRational) -> (BigRational, WeightedBin) {
         let (weightings, zero, one) = (self.weightings(least_need), BigRational::zero(), BigRational::one());
         let mut rising = self.heaviest(&weightings, &one);
         if rising.slope() <= zero || rising.weights[0] <= *enough {
@@ -119,12 +122,9 @@ impl<'a> Prover<'a> {
     }
 }
 
-fn table_of(algorithm: &Algorithm, k: ItemLimit) -> Option<&'static Table> {
-    if let Rule::Cited(Cited::SuperHarmonic(harmonics)) = algorithm.rule()? {
-        harmonics.table(k)
-    } else {
-        None
-    }
+fn table_of(algorithm: &Algorithm, k: ItemLimit) -> Option<&'static TypeTable> {
+    let Rule::SuperHarmonic(harmonics) = algorithm.rule()? else { return None };
+    harmonics.table(k)
 }
 
 fn prove(claim: &UpperClaim) -> Option<Finding> {

@@ -3,17 +3,17 @@
 use packbench_core::Registry;
 use rayon::prelude::*;
 
-use super::field::{Outcome, least_forced};
+use super::field::{Played, least_forced};
 use super::lower_claims::setting;
-use super::{Counterexample, Field, Finding, LowerClaim, Space, decimal, exact_or_decimal, whole};
+use super::{Contestants, Counterexample, Finding, LowerClaim, Space, decimal, exact_or_decimal, whole};
 
 impl LowerClaim {
     /// Whom it binds, as the subject of a sentence.
     pub(super) fn subject(&self) -> String {
         match self.field {
-            Field::Class(class, Space::Bounded) => format!("every {class} B-bounded"),
-            Field::Class(class, space) => format!("every {class} {space}"),
-            Field::Only(name) => name.to_owned(),
+            Contestants::Class(class, Space::Bounded) => format!("every {class} B-bounded"),
+            Contestants::Class(class, space) => format!("every {class} {space}"),
+            Contestants::Only(name) => name.to_owned(),
         }
     }
 
@@ -34,7 +34,7 @@ impl LowerClaim {
         format!("{} ≥ {}·{unit}{saving}{place}", self.subject(), exact_or_decimal(self.ratio))
     }
 
-    fn violation(&self, (algorithm, game): &Outcome, m: u32) -> Option<Counterexample> {
+    fn violation(&self, (algorithm, game): &Played, m: u32) -> Option<Counterexample> {
         let game = match game {
             Ok(game) => game,
             Err(foul) => return Some(Counterexample::new(&foul.sizes, foul.limits, foul)),

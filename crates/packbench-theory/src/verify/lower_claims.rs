@@ -3,7 +3,7 @@
 use packbench_core::guarantees::{fraction, gamma, heavy_terms, lambda};
 use packbench_core::{Class, ItemLimit, Registry};
 
-use super::{FINITE_LIMITS, Field, Fraction, Scope, Space, limit, whole};
+use super::{Contestants, FINITE_LIMITS, Fraction, Scope, Space, limit, whole};
 use crate::{Adversary, Setting};
 
 const INF: u32 = u32::MAX;
@@ -21,7 +21,7 @@ pub struct LowerClaim {
     /// The values of m that are tried. The ratio at the last is reported.
     pub lengths: Vec<u32>,
     /// The algorithms that are bound by it.
-    pub field: Field,
+    pub field: Contestants,
     /// The asymptotic ratio that is forced.
     pub ratio: Fraction,
     /// Whether the bins of the ending's packing stand for m.
@@ -47,7 +47,7 @@ fn forces(
     source: &'static str,
     adversary: &'static str,
     k: u32,
-    field: Field,
+    field: Contestants,
     ratio: Fraction,
 ) -> LowerClaim {
     LowerClaim {
@@ -64,9 +64,11 @@ fn forces(
 }
 
 fn of_games(scope: Scope) -> Vec<LowerClaim> {
-    let (pre_sorted, online) =
-        (Field::Class(Class::PreSorted, Space::Unbounded), Field::Class(Class::Online, Space::Unbounded));
-    let batches: [(&str, &str, Field, &[u32]); 9] = [
+    let (pre_sorted, online) = (
+        Contestants::Class(Class::PreSorted, Space::Unbounded),
+        Contestants::Class(Class::Online, Space::Unbounded),
+    );
+    let batches: [(&str, &str, Contestants, &[u32]); 9] = [
         ("after Csirik, Galambos, Turán", "cgt", pre_sorted, &[3, 4, INF]),
         ("after Balogh, Békési, Galambos", "bbg-sorted", pre_sorted, &[5, 6, 7, 10, INF]),
         ("after Yao", "yao", online, &[10, INF]),
@@ -102,16 +104,20 @@ fn of_games(scope: Scope) -> Vec<LowerClaim> {
 /// Each is about one algorithm, and mostly says that it reaches its own upper bound.
 fn of_tight_instances() -> Vec<LowerClaim> {
     let reaches = |algorithm: &'static str, adversary: &'static str, k: u32, constant: usize| {
-        let rule = Registry::new().find(algorithm).ok().and_then(|algorithm| algorithm.rule());
-        let ratio = rule.and_then(|rule| rule.guarantee(limit(k))).expect("it has an upper bound").ratio;
+        let guarantee =
+            Registry::new().find(algorithm).ok().and_then(|algorithm| algorithm.guarantee(limit(k)));
+        let ratio = guarantee.expect("it has an upper bound").ratio;
         LowerClaim {
             constant: whole(constant),
-            ..forces("Tight", adversary, k, Field::Only(algorithm), ratio)
+            ..forces("Tight", adversary, k, Contestants::Only(algorithm), ratio)
         }
     };
     // Where the packing has one bin more than the pattern, the constant is the ratio, rounded up.
     let mut claims = vec![
-        LowerClaim { field: Field::Class(Class::Online, Space::OneBin), ..reaches("nf", "nf-tight", INF, 2) },
+        LowerClaim {
+            field: Contestants::Class(Class::Online, Space::OneBin),
+            ..reaches("nf", "nf-tight", INF, 2)
+        },
         reaches("ff", "ff-tight", INF, 2),
         reaches("bf", "ff-tight", INF, 2),
         reaches("ffd", "johnson", INF, 0),
@@ -120,10 +126,11 @@ fn of_tight_instances() -> Vec<LowerClaim> {
         reaches("rff", "rff-tight", INF, 2),
         reaches("rh", "rh-tight", INF, 2),
         reaches("mh", "mh-tight", INF, 2),
-        forces("Tight", "hpp-tight", INF, Field::Only("hpp"), fraction(397, 250)),
+        forces("Tight", "hpp-tight", INF, Contestants::Only("hpp"), fraction(397, 250)),
     ];
-    let family =
-        |k: u32| forces("Exact fits", "mm-exact", k, Field::Only("mm"), fraction(83, 42) - fraction(3, k));
+    let family = |k: u32| {
+        forces("Exact fits", "mm-exact", k, Contestants::Only("mm"), fraction(83, 42) - fraction(3, k))
+    };
     claims.extend([7, 10, 14, 20].map(family));
     claims.extend((2..=4).map(|k| reaches("ff", "ff-small-k", k, 0)));
     claims.extend((4..=10).map(|k| reaches("ff", "ff-middle-k", k, 3)));
@@ -139,21 +146,21 @@ fn of_the_paper() -> Vec<LowerClaim> {
         adversary,
         parameter: limit(k),
         lengths: vec![1, 7, 36, 121, 1260],
-        field: Field::Class(Class::MaxMin, Space::Bounded),
+        field: Contestants::Class(Class::MaxMin, Space::Bounded),
         ratio,
         is_over_optimum: false,
         constant: whole(0),
         per_open_bin: whole(1),
     };
     let one_bin = |claim: LowerClaim, constant: Fraction| LowerClaim {
-        field: Field::Class(Class::MaxMin, Space::OneBin),
+        field: Contestants::Class(Class::MaxMin, Space::OneBin),
         constant,
         per_open_bin: whole(0),
         ..claim
     };
     let halving = |claim: LowerClaim| LowerClaim { lengths: (2..=118).step_by(2).collect(), ..claim };
     let pre_sorted = |claim: LowerClaim, levels: usize| LowerClaim {
-        field: Field::Class(Class::PreSorted, Space::Bounded),
+        field: Contestants::Class(Class::PreSorted, Space::Bounded),
         per_open_bin: whole(levels),
         ..claim
     };
@@ -161,7 +168,7 @@ fn of_the_paper() -> Vec<LowerClaim> {
         one_bin(halving(bounded("Theorem 2", "thm2", INF, fraction(5, 4))), whole(1)),
         bounded("Theorem 3", "thm3", INF, fraction(7, 6)),
         LowerClaim {
-            field: Field::Class(Class::MaxMin, Space::Unbounded),
+            field: Contestants::Class(Class::MaxMin, Space::Unbounded),
             is_over_optimum: true,
             ..one_bin(bounded("Theorem 4", "thm4", INF, fraction(16, 15)), whole(2))
         },
@@ -177,7 +184,7 @@ fn of_the_paper() -> Vec<LowerClaim> {
         }));
         claims.push(pre_sorted(bounded("Theorem 12", "thm12", k, lambda(k)), heavy_terms(k).len()));
         let next_fit = one_bin(bounded("Theorem 14", "thm14", k, whole(3) - fraction(2, k)), whole(2));
-        claims.push(LowerClaim { field: Field::Class(Class::Online, Space::OneBin), ..next_fit });
+        claims.push(LowerClaim { field: Contestants::Class(Class::Online, Space::OneBin), ..next_fit });
     }
     claims
 }

@@ -19,7 +19,7 @@ use packbench_core::{ItemLimit, Limits, Registry};
 use packbench_instances::Instance;
 
 pub use corpus::Scope;
-pub use field::{Field, Space};
+pub use field::{Contestants, Space};
 pub use lower::check_lower;
 pub use lower_claims::{LowerClaim, lower_claims};
 pub use packbench_core::guarantees::Fraction;

@@ -3,12 +3,12 @@
 use packbench_core::Class::{MaxMin, Offline, Online, PreSorted};
 use packbench_core::guarantees::{fraction, gamma, lambda};
 use packbench_core::{Class, ItemLimit, Registry};
-use rayon::prelude::*;
 
 use super::Space::{Bounded, OneBin, Unbounded};
 use super::field::least_forced;
 use super::lower_claims::setting;
-use super::{Field, Fraction, Scope, Space, limit, whole};
+use super::{Contestants, Fraction, Scope, Space, limit, whole};
+use rayon::prelude::*;
 
 const INF: u32 = u32::MAX;
 const LIMITS: [u32; 9] = [INF, 2, 3, 4, 5, 6, 7, 8, 10];
@@ -38,9 +38,9 @@ pub struct TableCell {
 }
 
 /// A ratio, its source, and the adversary or the algorithm that stands for it.
-type Bound = (Fraction, &'static str, &'static str);
+type KnownRatio = (Fraction, &'static str, &'static str);
 
-fn lower_bound(class: Class, space: Space, k: u32) -> Option<Bound> {
+fn lower_bound(class: Class, space: Space, k: u32) -> Option<KnownRatio> {
     Some(match (class, space, k) {
         (Offline, ..) | (MaxMin, _, 2) | (PreSorted, Unbounded, 2) => return None,
         (MaxMin, OneBin, INF) => (fraction(5, 4), "Theorem 2", "thm2"),
@@ -89,7 +89,7 @@ fn champion(class: Class, space: Space, k: u32) -> (&'static str, &'static str) 
 
 /// The published upper bound, its source, and a note if the algorithm does not have that ratio or is not that source's.
 fn upper_bound(algorithm: &str, k: u32) -> (Fraction, &'static str, Option<&'static str>) {
-    let guarantee = || Registry::new().find(algorithm).ok()?.rule()?.guarantee(limit(k));
+    let guarantee = || Registry::new().find(algorithm).ok()?.guarantee(limit(k));
     let own = |note| {
         guarantee()
             .map(|guarantee| (guarantee.ratio, guarantee.source, note))
@@ -113,7 +113,7 @@ fn upper_bound(algorithm: &str, k: u32) -> (Fraction, &'static str, Option<&'sta
 }
 
 fn cell(registry: &Registry, scope: Scope, (k, class, space): (u32, Class, Space)) -> TableCell {
-    let play = |field: Field, adversary: &'static str| {
+    let play = |field: Contestants, adversary: &'static str| {
         let m = match adversary {
             "bbdel" | "to-two" if !scope.has_long_games => Some(60),
             "bbdel" => Some(588),
@@ -140,12 +140,12 @@ fn cell(registry: &Registry, scope: Scope, (k, class, space): (u32, Class, Space
         lower: lower.map_or(whole(1), |(ratio, ..)| ratio),
         lower_source: lower.map_or("", |(_, source, _)| source),
         adversary,
-        forced: adversary.and_then(|adversary| play(Field::Class(class, space), adversary)),
+        forced: adversary.and_then(|adversary| play(Contestants::Class(class, space), adversary)),
         upper,
         upper_source,
         algorithm,
         tried_on,
-        reached: play(Field::Only(algorithm), tried_on).map(|(ratio, _)| ratio),
+        reached: play(Contestants::Only(algorithm), tried_on).map(|(ratio, _)| ratio),
         note: [lower_note, upper_note].into_iter().flatten().collect::<Vec<_>>().join("; "),
     }
 }

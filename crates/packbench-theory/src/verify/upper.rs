@@ -1,12 +1,12 @@
 //! Checks what must be true of every instance: upper bounds, Lemmas 1 and 2, and each algorithm's conduct.
 
 use packbench_core::guarantees::Guarantee;
-use packbench_core::{Algorithm, ItemLimit, Limits, PackError, Registry, Rule, Step, Workspace, bins_of};
-use rayon::prelude::*;
+use packbench_core::{Algorithm, ItemLimit, Limits, PackError, Registry, Step, Workspace, bins_of};
 
 use super::corpus::{self, Case, Oracle, Scope};
 use super::{Counterexample, FINITE_LIMITS, Finding, Fraction, decimal, exact_or_decimal, limit, whole};
 use crate::planted::descending;
+use rayon::prelude::*;
 
 pub const CONDUCT: &str = "Conduct";
 
@@ -30,8 +30,7 @@ pub fn upper_claims(registry: &Registry) -> Vec<UpperClaim> {
     let mut claims = Vec::new();
     for k in [ItemLimit::NONE].into_iter().chain(FINITE_LIMITS.map(limit)) {
         for algorithm in registry.algorithms() {
-            if let Some(Guarantee { source, ratio, constant, is_constant_observed }) =
-                algorithm.rule().and_then(|rule| rule.guarantee(k))
+            if let Some(Guarantee { source, ratio, constant, is_constant_observed }) = algorithm.guarantee(k)
             {
                 claims.push(UpperClaim {
                     source: source.to_owned(),
@@ -80,7 +79,7 @@ impl Evidence {
         }
     }
 
-    fn record(&mut self, subject: &Subject<'_>, outcome: Result<(i128, i128), Breach>) {
+    fn record(&mut self, subject: &CaseUnderK<'_>, outcome: Result<(i128, i128), Breach>) {
         self.instances += 1;
         match outcome {
             Ok(value) => self.measure(Some(value)),
@@ -119,16 +118,16 @@ impl Evidence {
 }
 
 /// A case under one k.
-struct Subject<'a> {
+struct CaseUnderK<'a> {
     case: &'a Case,
     sorted: &'a [u128],
     limits: Limits,
     optimum: usize,
 }
 
-impl Subject<'_> {
+impl CaseUnderK<'_> {
     fn suits(&self, algorithm: &Algorithm) -> bool {
-        let is_slow = algorithm.rule().is_some_and(Rule::is_quadratic) && self.sorted.len() > QUADRATIC_UP_TO;
+        let is_slow = algorithm.is_quadratic() && self.sorted.len() > QUADRATIC_UP_TO;
         !is_slow && algorithm.is_suited(self.limits, self.sorted.len())
     }
 
@@ -156,7 +155,7 @@ impl Examiner<'_> {
             let limits = Limits { capacity: case.capacity, k };
             let known = case.planted.filter(|&(_, most)| most <= k.slots()).map(|(bins, _)| bins);
             let Some(optimum) = known.or_else(|| self.oracle.optimum(&sorted, limits)) else { continue };
-            let subject = Subject { case, sorted: &sorted, limits, optimum };
+            let subject = CaseUnderK { case, sorted: &sorted, limits, optimum };
             for &place in places {
                 let claim = &self.claims[place];
                 if subject.suits(&claim.algorithm) {
@@ -178,7 +177,7 @@ impl Examiner<'_> {
     }
 
     /// Measures (ALG − constant) / OPT, which the claim says is at most its ratio.
-    fn bound(&mut self, claim: &UpperClaim, subject: &Subject<'_>) -> Result<(i128, i128), Breach> {
+    fn bound(&mut self, claim: &UpperClaim, subject: &CaseUnderK<'_>) -> Result<(i128, i128), Breach> {
         let bins = self.workspace.count(&claim.algorithm, subject.read_by(&claim.algorithm), subject.limits);
         let (bins, optimum) = (bins?, subject.optimum);
         let per = *claim.constant.denom();
@@ -190,7 +189,7 @@ impl Examiner<'_> {
     }
 
     /// Measures ALG / OPT of a packing that passes the checker and keeps to the declared open bins.
-    fn conduct(&mut self, algorithm: &Algorithm, subject: &Subject<'_>) -> Result<(i128, i128), Breach> {
+    fn conduct(&mut self, algorithm: &Algorithm, subject: &CaseUnderK<'_>) -> Result<(i128, i128), Breach> {
         let steps = self.workspace.trace(algorithm, subject.read_by(algorithm), subject.limits)?;
         let (bins, open, name) = (bins_of(&steps), most_open(&steps), algorithm.name());
         match algorithm.open_bins(subject.limits.k) {
@@ -206,7 +205,7 @@ impl Examiner<'_> {
 
     /// Both are about the items above C/2 that Max-Min with k = 2 leaves alone. Each measures a count that
     /// it says is 0.
-    fn lemmas(&mut self, subject: &Subject<'_>) {
+    fn lemmas(&mut self, subject: &CaseUnderK<'_>) {
         let (sorted, capacity) = (subject.sorted, subject.limits.capacity);
         // A packing that fails the checker is reported under the algorithm's conduct.
         let Ok(steps) = self.workspace.trace(self.max_min, sorted, subject.limits.with_k(limit(2))) else {
@@ -274,15 +273,14 @@ pub fn check_upper(claims: &[UpperClaim], algorithms: &[Algorithm], scope: Scope
     let claims_by_k: Vec<_> =
         FINITE_LIMITS.map(limit).into_iter().chain([ItemLimit::NONE]).map(places_of).collect();
     let blank = vec![Evidence::default(); claims.len() + algorithms.len() + 2];
-    let examine = |batch: &corpus::Batch| {
-        let (oracle, workspace) = Default::default();
+    let examine = |batch: &corpus::CaseBatch| {
         let mut examiner = Examiner {
             claims,
             claims_by_k: &claims_by_k,
             algorithms,
             max_min: &max_min,
-            oracle,
-            workspace,
+            oracle: Default::default(),
+            workspace: Default::default(),
             evidence: blank.clone(),
         };
         batch(&mut |case| examiner.examine(&case));

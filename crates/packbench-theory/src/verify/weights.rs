@@ -1,10 +1,9 @@
 //! Lemmas 3 and 4: the greatest weight of one bin, by trying every mix of size classes.
 
 use packbench_core::Limits;
-
-use super::{Counterexample, Finding, Fraction, exact_or_decimal};
-use super::{FINITE_LIMITS, limit};
 use packbench_core::guarantees::lambda;
+
+use super::{Counterexample, FINITE_LIMITS, Finding, Fraction, exact_or_decimal, limit};
 
 /// Calls `visit` with every bin of at most k items that has the least size of each class from `class` on.
 /// Any other bin weighs the same as one of these.

@@ -2,7 +2,7 @@
 
 use packbench_core::Pick;
 
-use super::{Job, fits, take};
+use super::{ToPack, fits, take};
 use crate::{Coordinate, Items};
 
 /// The open bins, oldest first. One with k items is closed at once.
@@ -37,7 +37,7 @@ impl<S: Coordinate> OpenBins<S> {
         found.map(|(place, _)| place)
     }
 
-    fn open(&mut self, job: &Job<'_, S>) -> usize {
+    fn open(&mut self, job: &ToPack<'_, S>) -> usize {
         self.rooms.extend_from_slice(job.items.capacities());
         self.labels.push((self.opened, job.k.slots()));
         self.opened += 1;
@@ -54,7 +54,7 @@ impl<S: Coordinate> OpenBins<S> {
     }
 
     /// Returns whether the bin is still open.
-    fn put(&mut self, job: &mut Job<'_, S>, item: u32, place: usize) -> bool {
+    fn put(&mut self, job: &mut ToPack<'_, S>, item: u32, place: usize) -> bool {
         take(job.items.get(item), self.room(place, job.items.dimensions()));
         let (number, slots) = self.labels[place];
         job.assignment[item as usize] = number;
@@ -66,7 +66,7 @@ impl<S: Coordinate> OpenBins<S> {
     }
 }
 
-pub fn any_fit<S: Coordinate>(mut job: Job<'_, S>, pick: Pick, bins: &mut OpenBins<S>) -> usize {
+pub fn any_fit<S: Coordinate>(mut job: ToPack<'_, S>, pick: Pick, bins: &mut OpenBins<S>) -> usize {
     let items = job.items;
     bins.start(job.order.len(), items.dimensions());
     for &item in job.order {
@@ -78,7 +78,7 @@ pub fn any_fit<S: Coordinate>(mut job: Job<'_, S>, pick: Pick, bins: &mut OpenBi
 }
 
 pub fn bounded_max_min<S: Coordinate>(
-    mut job: Job<'_, S>,
+    mut job: ToPack<'_, S>,
     most_open: usize,
     bins: &mut OpenBins<S>,
 ) -> usize {

@@ -1,10 +1,10 @@
 //! The best choice of heads and tails. The search is that of one dimension; only what fits a bin differs.
 
-use packbench_core::best_max_min::{BestMaxMin, Bin, Room};
+use packbench_core::best_max_min::{BestMaxMin, Room, TrialBin};
 use packbench_core::{Sink, Step};
 use packbench_instances::MAX_DIMENSIONS;
 
-use super::{Job, fits, take};
+use super::{ToPack, fits, take};
 use crate::{Coordinate, Items};
 
 struct VectorRoom<'a, S> {
@@ -37,7 +37,7 @@ impl<S: Coordinate> Room for VectorRoom<'_, S> {
 }
 
 struct Assigner<'a, S> {
-    job: Job<'a, S>,
+    job: ToPack<'a, S>,
     bins: usize,
 }
 
@@ -53,12 +53,12 @@ impl<S> Sink for Assigner<'_, S> {
 pub struct Search(Option<(BestMaxMin, usize)>);
 
 impl Search {
-    pub fn pack<S: Coordinate>(&mut self, job: Job<'_, S>) -> usize {
+    pub fn pack<S: Coordinate>(&mut self, job: ToPack<'_, S>) -> usize {
         let (order, n) = (job.order, job.order.len());
         self.0.take_if(|(_, most)| *most < n);
         let (search, _) = self.0.get_or_insert_with(|| (BestMaxMin::new(n), n));
         let mut bin =
-            Bin { room: VectorRoom { items: job.items, room: [S::ZERO; MAX_DIMENSIONS] }, k: job.k };
+            TrialBin { room: VectorRoom { items: job.items, room: [S::ZERO; MAX_DIMENSIONS] }, k: job.k };
         let mut assigner = Assigner { job, bins: 0 };
         search.pack(order, &mut bin, &mut assigner);
         assigner.bins

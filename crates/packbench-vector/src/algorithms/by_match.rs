@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use packbench_instances::MAX_DIMENSIONS;
 
-use super::Job;
+use super::ToPack;
 use super::open_bin::OpenBin;
 use crate::{Coordinate, Items, Match};
 
 /// The candidates are the first and the last `width` items that are left. With a width of n, that is `dot` or `l2norm`.
-pub fn in_window<S: Coordinate>(job: Job<'_, S>, by: Match, width: usize, list: &mut Vec<u32>) -> usize {
+pub fn in_window<S: Coordinate>(job: ToPack<'_, S>, by: Match, width: usize, list: &mut Vec<u32>) -> usize {
     list.clear();
     list.extend_from_slice(job.order);
     let (mut left, mut bin) = (list.as_mut_slice(), OpenBin::new(job));
@@ -47,7 +47,7 @@ fn main_dimension<S: Coordinate>(items: &Items<S>, item: u32) -> usize {
 }
 
 /// Deals the items into a list for each dimension. The lists lie end to end in `dealt`, each in the job's order.
-fn deal<S: Coordinate>(job: &Job<'_, S>, dealt: &mut Vec<u32>) -> [Range<usize>; MAX_DIMENSIONS] {
+fn deal<S: Coordinate>(job: &ToPack<'_, S>, dealt: &mut Vec<u32>) -> [Range<usize>; MAX_DIMENSIONS] {
     let mut lengths = [0; MAX_DIMENSIONS];
     job.order.iter().for_each(|&item| lengths[main_dimension(job.items, item)] += 1);
     let mut start = 0;
@@ -65,7 +65,7 @@ fn deal<S: Coordinate>(job: &Job<'_, S>, dealt: &mut Vec<u32>) -> [Range<usize>;
 }
 
 /// The candidates are the head and the tail of each dimension's list.
-pub fn by_dimension<S: Coordinate>(job: Job<'_, S>, dealt: &mut Vec<u32>) -> usize {
+pub fn by_dimension<S: Coordinate>(job: ToPack<'_, S>, dealt: &mut Vec<u32>) -> usize {
     let mut lists = deal(&job, dealt);
     let (lists, mut left) = (&mut lists[..job.items.dimensions()], job.order.len());
     let mut bin = OpenBin::new(job);

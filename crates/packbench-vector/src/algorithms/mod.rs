@@ -1,4 +1,4 @@
-//! Each rule in plain code. Every function packs a [`Job`] and returns its number of bins.
+//! Each rule in plain code. Every function packs a [`ToPack`] and returns its number of bins.
 
 pub mod any_fit;
 pub mod best_max_min;
@@ -11,7 +11,7 @@ use packbench_core::ItemLimit;
 use crate::{Coordinate, Items};
 
 /// One instance to pack.
-pub struct Job<'a, S> {
+pub struct ToPack<'a, S> {
     pub items: &'a Items<S>,
     /// The items' numbers, in the order in which the algorithm reads them.
     pub order: &'a [u32],

@@ -1,10 +1,10 @@
 //! Next Fit and Max-Min, which look only at the ends of the list.
 
-use super::Job;
+use super::ToPack;
 use super::open_bin::OpenBin;
 use crate::Coordinate;
 
-pub fn next_fit<S: Coordinate>(job: Job<'_, S>) -> usize {
+pub fn next_fit<S: Coordinate>(job: ToPack<'_, S>) -> usize {
     let (order, mut bin) = (job.order, OpenBin::new(job));
     for &item in order {
         if !bin.fits(item) {
@@ -15,7 +15,7 @@ pub fn next_fit<S: Coordinate>(job: Job<'_, S>) -> usize {
     bin.bins
 }
 
-pub fn max_min<S: Coordinate>(job: Job<'_, S>) -> usize {
+pub fn max_min<S: Coordinate>(job: ToPack<'_, S>) -> usize {
     let (mut left, mut bin) = (job.order, OpenBin::new(job));
     while !left.is_empty() {
         bin.open();

@@ -2,11 +2,11 @@
 
 use packbench_instances::MAX_DIMENSIONS;
 
-use super::{Job, fits, take};
+use super::{ToPack, fits, take};
 use crate::{Coordinate, Match};
 
 pub struct OpenBin<'a, S> {
-    job: Job<'a, S>,
+    job: ToPack<'a, S>,
     room: [S; MAX_DIMENSIONS],
     /// Its free places. Before the first bin is opened there are none, so nothing fits.
     slots: u32,
@@ -15,7 +15,7 @@ pub struct OpenBin<'a, S> {
 }
 
 impl<'a, S: Coordinate> OpenBin<'a, S> {
-    pub fn new(job: Job<'a, S>) -> Self {
+    pub fn new(job: ToPack<'a, S>) -> Self {
         Self { job, room: [S::ZERO; MAX_DIMENSIONS], slots: 0, bins: 0 }
     }
 

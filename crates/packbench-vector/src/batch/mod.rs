@@ -6,10 +6,10 @@ mod kernels;
 
 use packbench_core::{ItemLimit, Order};
 use packbench_instances::random::VectorSource;
-use packbench_simd::rows::{LANES, Row};
+use packbench_simd::rows::{LANES, LaneRow};
 use packbench_simd::{BATCH, BLOCKS, Batch, Counts, Level, at_level};
 
-use crate::{Items, Measure, Ranking, Rule};
+use crate::{Items, Measure, Ranking, VectorRule};
 use kernels::Block;
 
 /// The clique takes quadratic time, and from here on its kernel for one instance is faster.
@@ -50,11 +50,11 @@ pub struct VectorBatch {
     given: Batch,
     /// One dimension at a time, and then the keys.
     projected: Batch,
-    sorted: [Vec<Row>; BLOCKS],
+    sorted: [Vec<LaneRow>; BLOCKS],
     /// The number of the item at each place of `sorted`.
-    orders: [Vec<Row>; BLOCKS],
+    orders: [Vec<LaneRow>; BLOCKS],
     sorted_by: Option<Measure>,
-    scratch: Vec<Row>,
+    scratch: Vec<LaneRow>,
     /// For what is done one instance at a time.
     one_instance: Items<u64>,
     ranking: Ranking,
@@ -148,13 +148,13 @@ impl VectorBatch {
         if self.sorted_by.replace(measure) == Some(measure) {
             return;
         }
-        self.orders.iter_mut().for_each(|order| order.resize(self.n, Row::default()));
+        self.orders.iter_mut().for_each(|order| order.resize(self.n, LaneRow::default()));
         match greatest_key(self.n, self.dimensions, self.capacity, measure) {
             Some(greatest) => self.order_in_lanes(measure, greatest),
             None => self.order_one_by_one(measure),
         }
         for (block, sorted) in self.sorted.iter_mut().enumerate() {
-            sorted.resize(self.n * self.dimensions, Row::default());
+            sorted.resize(self.n * self.dimensions, LaneRow::default());
             let given = Block {
                 sizes: self.given.rows(block, false),
                 dimensions: self.dimensions,
@@ -195,28 +195,32 @@ impl VectorBatch {
     }
 
     /// The bins of each instance, if the rule has a kernel. If it sorts, the batch must be sorted.
-    pub fn count(&mut self, rule: Rule, k: ItemLimit) -> Option<Counts> {
+    pub fn count(&mut self, rule: VectorRule, k: ItemLimit) -> Option<Counts> {
         let level = self.level;
         match rule {
-            Rule::NextFit(order) => Some(self.in_each_block(
+            VectorRule::NextFit(order) => Some(self.in_each_block(
                 order == Order::Decreasing,
                 |block, scratch| at_level!(level, simd => block.next_fit(simd, k, scratch)),
             )),
-            Rule::MaxMin => Some(self.in_each_block(
+            VectorRule::MaxMin => Some(self.in_each_block(
                 true,
                 |block, scratch| at_level!(level, simd => block.max_min(simd, k, scratch)),
             )),
-            Rule::AnyFit(..)
-            | Rule::BoundedMaxMin { .. }
-            | Rule::BestMaxMin
-            | Rule::WindowMaxMin { .. }
-            | Rule::MaxMinByDimension
-            | Rule::BinByBin(_) => None,
+            VectorRule::AnyFit(..)
+            | VectorRule::BoundedMaxMin { .. }
+            | VectorRule::BestMaxMin
+            | VectorRule::WindowMaxMin { .. }
+            | VectorRule::MaxMinByDimension
+            | VectorRule::BinByBin(_) => None,
         }
     }
 
-    fn in_each_block(&mut self, sorted: bool, kernel: impl Fn(Block<'_>, &mut Vec<Row>) -> Row) -> Counts {
-        let counts: [Row; BLOCKS] = std::array::from_fn(|block| {
+    fn in_each_block(
+        &mut self,
+        sorted: bool,
+        kernel: impl Fn(Block<'_>, &mut Vec<LaneRow>) -> LaneRow,
+    ) -> Counts {
+        let counts: [LaneRow; BLOCKS] = std::array::from_fn(|block| {
             let sizes = if sorted { &self.sorted[block] } else { self.given.rows(block, false) };
             kernel(Block { sizes, dimensions: self.dimensions, capacity: self.capacity }, &mut self.scratch)
         });

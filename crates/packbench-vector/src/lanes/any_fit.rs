@@ -4,13 +4,13 @@ use fearless_simd::prelude::*;
 
 use super::bins::Bins;
 use super::champion::Champion;
-use super::table::{Lane, Memory, Row};
+use super::table::{Lane, Memory, Register};
 use crate::Items;
-use crate::algorithms::Job;
+use crate::algorithms::ToPack;
 
 /// With few bins the loops over the dimensions cost more than their work, so the usual counts get code of their own.
 #[inline(always)]
-pub fn first_fit<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: Job<'_, u64>) -> usize {
+pub fn first_fit<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: ToPack<'_, u64>) -> usize {
     match job.items.dimensions() {
         2 => first_fit_in::<S, L>(simd, memory, job, 2),
         3 => first_fit_in::<S, L>(simd, memory, job, 3),
@@ -25,10 +25,10 @@ pub fn first_fit<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: Job<'_, u6
 fn first_fit_in<S: Simd, L: Lane>(
     simd: S,
     memory: &mut Memory,
-    job: Job<'_, u64>,
+    job: ToPack<'_, u64>,
     dimensions: usize,
 ) -> usize {
-    let Job { items, order, k, assignment } = job;
+    let ToPack { items, order, k, assignment } = job;
     let places = k.can_bind(order.len()).then_some(k.slots());
     let mut bins = Bins::<S, L>::new(simd, memory, order.len(), &items.capacities()[..dimensions], places);
     let mut used = 0;
@@ -54,14 +54,14 @@ fn first_fit_in<S: Simd, L: Lane>(
 pub fn by_room<S: Simd, L: Lane>(
     simd: S,
     memory: &mut Memory,
-    job: Job<'_, u64>,
+    job: ToPack<'_, u64>,
     takes_fullest: bool,
 ) -> usize {
-    let Job { items, order, k, assignment } = job;
+    let ToPack { items, order, k, assignment } = job;
     let mut bins = Bins::<S, L>::new(simd, memory, order.len(), items.capacities(), Some(k.slots()));
     // With all its bits flipped, the least room is the highest score.
     let flip = if takes_fullest { L::MAX } else { L::of(0) };
-    let (first_numbers, mut used) = (Row::<S, L>::from_fn(simd, |lane| L::of(lane as u64)), 0);
+    let (first_numbers, mut used) = (Register::<S, L>::from_fn(simd, |lane| L::of(lane as u64)), 0);
     for &item in order {
         let (sizes, mut champion, mut numbers) =
             (items.get(item), Champion::<S, L>::new(simd), first_numbers);
@@ -71,7 +71,7 @@ pub fn by_room<S: Simd, L: Lane>(
                 room += bins.table.row(block, dimension);
             }
             champion.offer(bins.fitting(block, sizes), room ^ flip, numbers);
-            numbers += L::of(Row::<S, L>::LEN as u64);
+            numbers += L::of(Register::<S, L>::LEN as u64);
         }
         let bin = champion.winner().unwrap_or(used);
         if bin == used {

@@ -5,16 +5,16 @@
 use fearless_simd::prelude::*;
 
 use super::champion::Champion;
-use super::table::{Lane, Mask, Memory, Row, Table, narrow, uniform};
-use crate::algorithms::Job;
+use super::table::{Lane, Memory, PointTable, Register, RegisterMask, narrow, uniform};
+use crate::algorithms::ToPack;
 
 #[inline(always)]
-pub fn dot<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: Job<'_, u64>) -> usize {
+pub fn dot<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: ToPack<'_, u64>) -> usize {
     pack::<S, L, true>(simd, memory, job)
 }
 
 #[inline(always)]
-pub fn distance<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: Job<'_, u64>) -> usize {
+pub fn distance<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: ToPack<'_, u64>) -> usize {
     pack::<S, L, false>(simd, memory, job)
 }
 
@@ -22,7 +22,7 @@ pub fn distance<S: Simd, L: Lane>(simd: S, memory: &mut Memory, job: Job<'_, u64
 #[inline(always)]
 fn best_match<S: Simd, L: Lane, const BY_DOT: bool>(
     simd: S,
-    table: &Table<'_, S, L>,
+    table: &PointTable<'_, S, L>,
     room: &[L],
 ) -> Option<usize> {
     // With the length known, the loop over the dimensions is unrolled and the room stays in registers.
@@ -34,14 +34,20 @@ fn best_match<S: Simd, L: Lane, const BY_DOT: bool>(
 }
 
 #[inline(always)]
-fn scan<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, table: &Table<'_, S, L>, room: &[L]) -> Option<usize> {
+fn scan<S: Simd, L: Lane, const BY_DOT: bool>(
+    simd: S,
+    table: &PointTable<'_, S, L>,
+    room: &[L],
+) -> Option<usize> {
     let mut champion = Champion::<S, L>::new(simd);
     for block in table.blocks() {
-        let (mut fits, mut sum) = (Mask::<S, L>::splat(simd, true), Row::<S, L>::splat(simd, L::of(0)));
+        let (mut fits, mut sum) =
+            (RegisterMask::<S, L>::splat(simd, true), Register::<S, L>::splat(simd, L::of(0)));
         for (sizes, &room) in
-            block[..room.len() * Table::<S, L>::LANES].chunks_exact(Table::<S, L>::LANES).zip(room)
+            block[..room.len() * PointTable::<S, L>::LANES].chunks_exact(PointTable::<S, L>::LANES).zip(room)
         {
-            let (sizes, room) = (Row::<S, L>::from_slice(simd, sizes), Row::<S, L>::splat(simd, room));
+            let (sizes, room) =
+                (Register::<S, L>::from_slice(simd, sizes), Register::<S, L>::splat(simd, room));
             fits &= sizes.simd_le(room);
             // The sum may wrap around in a lane whose item does not fit, where it is not used.
             sum += if BY_DOT { sizes * room } else { (room - sizes) * (room - sizes) };
@@ -52,10 +58,10 @@ fn scan<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, table: &Table<'_, S, L>, 
 }
 
 #[inline(always)]
-fn pack<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, memory: &mut Memory, job: Job<'_, u64>) -> usize {
-    let Job { items, k, assignment, .. } = job;
+fn pack<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, memory: &mut Memory, job: ToPack<'_, u64>) -> usize {
+    let ToPack { items, k, assignment, .. } = job;
     let (dimensions, mut left) = (items.dimensions(), assignment.len());
-    let mut table = Table::<S, L>::new(simd, memory, left, dimensions + 1);
+    let mut table = PointTable::<S, L>::new(simd, memory, left, dimensions + 1);
     // No bin has room for what an unused lane holds.
     let (unused, mut point, mut room) = (uniform(u64::MAX), uniform(0), uniform::<L>(0));
     // Until an item is packed, the assignment holds its place in the table.

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::table::{Lane, Mask, Memory, Point, Row, Table, narrow, uniform};
+use super::table::{Lane, Memory, Point, PointTable, Register, RegisterMask, narrow, uniform};
 
 /// Where a bin is. The block is kept apart from the lane, since the CPU can guess it and need not wait.
 #[derive(Clone, Copy)]
@@ -13,13 +13,13 @@ pub struct Place {
 
 pub struct Bins<'a, S, L> {
     simd: S,
-    pub table: Table<'a, S, L>,
+    pub table: PointTable<'a, S, L>,
     counts_places: bool,
     empty: Point<L>,
 }
 
 impl<'a, S: Simd, L: Lane> Bins<'a, S, L> {
-    const LANES: usize = Table::<S, L>::LANES;
+    const LANES: usize = PointTable::<S, L>::LANES;
 
     /// Space for `most` bins that have so many `places` each, or any number.
     #[inline(always)]
@@ -32,7 +32,7 @@ impl<'a, S: Simd, L: Lane> Bins<'a, S, L> {
     ) -> Self {
         let mut empty = uniform(places.unwrap_or(0).into());
         narrow(capacities, &mut empty);
-        let table = Table::new(simd, memory, most, capacities.len() + usize::from(places.is_some()));
+        let table = PointTable::new(simd, memory, most, capacities.len() + usize::from(places.is_some()));
         Self { simd, table, counts_places: places.is_some(), empty }
     }
 
@@ -59,16 +59,17 @@ impl<'a, S: Simd, L: Lane> Bins<'a, S, L> {
     }
 
     #[inline(always)]
-    fn lacking(&self, need: u64, cells: &[L]) -> Row<S, L> {
-        Row::<S, L>::splat(self.simd, L::of(need)).saturating_sub(Row::<S, L>::from_slice(self.simd, cells))
+    fn lacking(&self, need: u64, cells: &[L]) -> Register<S, L> {
+        Register::<S, L>::splat(self.simd, L::of(need))
+            .saturating_sub(Register::<S, L>::from_slice(self.simd, cells))
     }
 
     /// The lanes of a block whose bins fit an item.
     #[inline(always)]
-    pub fn fitting(&self, block: &[L], sizes: &[u64]) -> Mask<S, L> {
+    pub fn fitting(&self, block: &[L], sizes: &[u64]) -> RegisterMask<S, L> {
         // Gathering what each dimension lacks is quicker than a chain of comparisons, which wait for one another.
         let (rooms, places) = block.split_at(sizes.len() * Self::LANES);
-        let mut lacks = Row::<S, L>::splat(self.simd, L::of(0));
+        let mut lacks = Register::<S, L>::splat(self.simd, L::of(0));
         for (cells, &size) in rooms.chunks_exact(Self::LANES).zip(sizes) {
             lacks |= self.lacking(size, cells);
         }
@@ -93,14 +94,14 @@ impl<'a, S: Simd, L: Lane> Bins<'a, S, L> {
     /// Whole rows are written, since the next load of a row would have to wait for the store of a single lane.
     #[inline(always)]
     pub fn put(&mut self, place: Place, sizes: &[u64]) {
-        let (simd, lane) = (self.simd, Mask::<S, L>::from_bitmask(self.simd, place.lane_bit));
+        let (simd, lane) = (self.simd, RegisterMask::<S, L>::from_bitmask(self.simd, place.lane_bit));
         let (rooms, places) = self.table.block_mut(place.block).split_at_mut(sizes.len() * Self::LANES);
         for (cells, &size) in rooms.chunks_exact_mut(Self::LANES).zip(sizes) {
-            let before = Row::<S, L>::from_slice(simd, cells);
+            let before = Register::<S, L>::from_slice(simd, cells);
             lane.select(before - L::of(size), before).store_slice(cells);
         }
         if self.counts_places {
-            let before = Row::<S, L>::from_slice(simd, &places[..Self::LANES]);
+            let before = Register::<S, L>::from_slice(simd, &places[..Self::LANES]);
             lane.select(before - L::of(1), before).store_slice(&mut places[..Self::LANES]);
         }
     }

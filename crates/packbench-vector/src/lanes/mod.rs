@@ -12,8 +12,8 @@ mod table;
 use packbench_core::Pick;
 use packbench_simd::{Level, at_level};
 
-use crate::algorithms::Job;
-use crate::{Items, Match, Rule};
+use crate::algorithms::ToPack;
+use crate::{Items, Match, VectorRule};
 pub use few::order_few;
 use table::Memory;
 
@@ -41,31 +41,31 @@ impl Kernels {
     }
 
     /// The number of bins, or `None` if the rule has no kernel for this job.
-    pub fn pack(&mut self, rule: Rule, job: Job<'_, u64>) -> Option<usize> {
+    pub fn pack(&mut self, rule: VectorRule, job: ToPack<'_, u64>) -> Option<usize> {
         let (level, memory) = (self.level, &mut self.memory);
         level.token?;
         let (capacity, dimensions) = (u128::from(job.items.capacity()), job.items.dimensions() as u128);
         let slots = if job.k.can_bind(job.order.len()) { job.k.slots().into() } else { 0 };
         let greatest_product = dimensions * capacity * capacity;
         match rule {
-            Rule::AnyFit(Pick::First, _) => {
+            VectorRule::AnyFit(Pick::First, _) => {
                 in_narrowest!(level, capacity.max(slots), L in [u16, u32, u64], simd => any_fit::first_fit::<_, L>(simd, memory, job))
             }
-            Rule::AnyFit(pick, _) => {
+            VectorRule::AnyFit(pick, _) => {
                 in_narrowest!(level, dimensions * capacity, L in [u32, u64], simd => any_fit::by_room::<_, L>(simd, memory, job, pick == Pick::Best))
             }
-            Rule::BinByBin(Match::Dot) => {
+            VectorRule::BinByBin(Match::Dot) => {
                 in_narrowest!(level, greatest_product, L in [u32, u64], simd => bin_by_bin::dot::<_, L>(simd, memory, job))
             }
-            Rule::BinByBin(Match::Distance) => {
+            VectorRule::BinByBin(Match::Distance) => {
                 in_narrowest!(level, greatest_product, L in [u32, u64], simd => bin_by_bin::distance::<_, L>(simd, memory, job))
             }
-            Rule::NextFit(_)
-            | Rule::MaxMin
-            | Rule::BoundedMaxMin { .. }
-            | Rule::BestMaxMin
-            | Rule::WindowMaxMin { .. }
-            | Rule::MaxMinByDimension => None,
+            VectorRule::NextFit(_)
+            | VectorRule::MaxMin
+            | VectorRule::BoundedMaxMin { .. }
+            | VectorRule::BestMaxMin
+            | VectorRule::WindowMaxMin { .. }
+            | VectorRule::MaxMinByDimension => None,
         }
     }
 

@@ -15,7 +15,7 @@ use packbench_instances::MAX_DIMENSIONS;
 /// The type of one lane.
 pub trait Lane: SimdIntElement + Pod {
     /// A register of them.
-    type Row<S: Simd>: SimdInt<S, Element = Self>;
+    type Register<S: Simd>: SimdInt<S, Element = Self>;
     const MAX: Self;
 
     /// The number must fit.
@@ -27,7 +27,7 @@ pub trait Lane: SimdIntElement + Pod {
 macro_rules! impl_lane {
     ($($lane:ty: $row:ident),*) => {$(
         impl Lane for $lane {
-            type Row<S: Simd> = S::$row;
+            type Register<S: Simd> = S::$row;
             const MAX: Self = <$lane>::MAX;
 
             #[inline(always)]
@@ -44,8 +44,8 @@ macro_rules! impl_lane {
 }
 impl_lane!(u16: u16s, u32: u32s, u64: u64s);
 
-pub type Row<S, L> = <L as Lane>::Row<S>;
-pub type Mask<S, L> = <Row<S, L> as SimdBase<S>>::Mask;
+pub type Register<S, L> = <L as Lane>::Register<S>;
+pub type RegisterMask<S, L> = <Register<S, L> as SimdBase<S>>::Mask;
 /// Space for one point.
 pub type Point<L> = [L; MAX_DIMENSIONS + 1];
 
@@ -58,7 +58,7 @@ struct CacheLine([u8; 64]);
 #[derive(Default)]
 pub struct Memory(Vec<CacheLine>);
 
-pub struct Table<'a, S, L> {
+pub struct PointTable<'a, S, L> {
     simd: S,
     cells: &'a mut [L],
     /// The rows of a block.
@@ -67,8 +67,8 @@ pub struct Table<'a, S, L> {
     blocks: usize,
 }
 
-impl<'a, S: Simd, L: Lane> Table<'a, S, L> {
-    pub const LANES: usize = Row::<S, L>::LEN;
+impl<'a, S: Simd, L: Lane> PointTable<'a, S, L> {
+    pub const LANES: usize = Register::<S, L>::LEN;
 
     /// An empty table with space for so many points of so many coordinates.
     #[inline(always)]
@@ -87,7 +87,7 @@ impl<'a, S: Simd, L: Lane> Table<'a, S, L> {
         self.blocks += 1;
         let simd = self.simd;
         for (row, &cell) in self.block_mut(self.blocks - 1).chunks_exact_mut(Self::LANES).zip(filler) {
-            Row::<S, L>::splat(simd, cell).store_slice(row);
+            Register::<S, L>::splat(simd, cell).store_slice(row);
         }
     }
 
@@ -128,8 +128,8 @@ impl<'a, S: Simd, L: Lane> Table<'a, S, L> {
     }
 
     #[inline(always)]
-    pub fn row(&self, block: &[L], row: usize) -> Row<S, L> {
-        Row::<S, L>::from_slice(self.simd, &block[row * Self::LANES..][..Self::LANES])
+    pub fn row(&self, block: &[L], row: usize) -> Register<S, L> {
+        Register::<S, L>::from_slice(self.simd, &block[row * Self::LANES..][..Self::LANES])
     }
 }
 

@@ -1,9 +1,7 @@
 //! A batch gives each of its instances what the code for one instance does.
 
 use packbench_core::ItemLimit;
-use packbench_instances::Number;
 use packbench_instances::random::{VectorDistribution, VectorSource};
-use packbench_instances::read::ReadOptions;
 use packbench_simd::{BATCH, Level};
 use packbench_vector::{Bounds, Items, Measure, Packer, Ranking, VectorBatch, greatest_total};
 
@@ -48,7 +46,7 @@ fn batch_agrees(batch: &mut VectorBatch, source: &VectorSource, measure: Measure
             assert_eq!(
                 bins[lane] as usize,
                 packer.pack(*rule, &items, order, *k),
-                "{rule}, k = {k}, {context}"
+                "{rule:?}, k = {k}, {context}"
             );
         }
     }
@@ -72,9 +70,8 @@ fn batches_agree_at_every_level() {
     for level in Level::supported().into_iter().filter(|level| level.token.is_some()) {
         let mut batch = VectorBatch::new(level);
         for (n, dimensions, capacity) in shapes {
-            let options = ReadOptions { capacity: Some(Number::whole(capacity)), ..ReadOptions::default() };
             for name in DISTRIBUTIONS {
-                let Ok(distribution) = VectorDistribution::new(name, dimensions, "".as_ref(), &options)
+                let Ok(distribution) = VectorDistribution::new(name, dimensions, Some(capacity.into()))
                 else {
                     assert!(capacity <= 20, "{name}");
                     continue;

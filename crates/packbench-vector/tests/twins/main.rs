@@ -3,17 +3,18 @@
 mod batch;
 mod naive;
 
-use naive::Problem;
 use num_integer::Integer;
-use packbench_core::{ItemLimit, Limits, Registry, Workspace, bounds};
+use packbench_core::{ItemLimit, Limits, Order, Pick, Registry, Workspace, bounds};
 use packbench_instances::{Instance, VectorInstance};
 use packbench_simd::Level;
 use packbench_vector::{
-    AnyItems, Bounds, Coordinate, Items, Measure, Named, Packer, Ranking, Rule, with_items,
+    AnyItems, Bounds, Coordinate, Items, Measure, Packer, Ranking, VectorRule, with_items,
 };
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+
+use naive::Problem;
 
 const MEASURES: [Measure; 3] = [Measure::Sum, Measure::Max, Measure::L2];
 
@@ -34,10 +35,11 @@ const CAPACITIES: [&[u128]; 12] = [
     &[1 << 90, 3],
 ];
 
-fn rules() -> Vec<Rule> {
-    let of = |names: &[&str]| Named::find(names, &Registry::new()).unwrap().rules(2, 0).unwrap();
-    [of(&[]), of(&["best-max-min", "mmb:1", "mmb:5", "mmb:4000000000", "mmw:1", "mmw:3", "mmw:4000000000"])]
-        .concat()
+fn rules() -> Vec<VectorRule> {
+    let named = ["mmb:1", "mmb:5", "mmb:4000000000", "mmw:1", "mmw:3", "mmw:4000000000"];
+    let registry = Registry::new();
+    let algorithms = registry.vector_algorithms().chain(registry.find_all(&named).unwrap());
+    algorithms.map(|algorithm| algorithm.vector_rule().unwrap()).collect()
 }
 
 fn problem(rng: &mut impl Rng, most_items: usize, dimensions: usize) -> Problem {
@@ -101,8 +103,8 @@ fn compare_with_naive<S: Coordinate>(
             let bins = bins_of(packer.assignment(), count);
             let is_valid =
                 |bin: &Vec<usize>| !bin.is_empty() && (0..bin.len()).all(|i| problem.fits(&bin[..i], bin[i]));
-            assert!(bins.iter().all(is_valid), "{rule}: {problem:?}");
-            assert!(expected == Ok(bins) || expected == Err(count), "{rule} by {measure}: {problem:?}");
+            assert!(bins.iter().all(is_valid), "{rule:?}: {problem:?}");
+            assert!(expected == Ok(bins) || expected == Err(count), "{rule:?} by {measure}: {problem:?}");
         }
     }
     let clique = problem.clique();
@@ -141,8 +143,9 @@ fn the_kernels_agree_with_the_plain_code_on_long_instances() {
             assert_eq!(ranking.order(&items, measure), sorted);
             let pack =
                 |rule| (packer.pack(rule, &items, &sorted, limit(&problem)), packer.assignment().to_vec());
-            let with_kernels =
-                rules().into_iter().filter(|rule| matches!(rule, Rule::AnyFit(..) | Rule::BinByBin(_)));
+            let with_kernels = rules()
+                .into_iter()
+                .filter(|rule| matches!(rule, VectorRule::AnyFit(..) | VectorRule::BinByBin(_)));
             (with_kernels.map(pack).collect::<Vec<_>>(), bounds.clique(&items, ranking))
         });
         let plain = outcomes.next_back().unwrap();
@@ -183,7 +186,8 @@ fn no_bound_is_above_the_optimum() {
 
 #[test]
 fn one_dimension_gives_the_cores_results() {
-    let (mut rng, registry) = (Xoshiro256PlusPlus::seed_from_u64(4), Registry::new());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(4);
+    let known = Registry::new().variants(&[1, 5, 4_000_000_000]);
     let Tools(mut ranking, mut packer, mut vector_bounds) = tools().remove(0);
     for round in 0..400 {
         let problem = problem(&mut rng, 150, 1);
@@ -192,16 +196,19 @@ fn one_dimension_gives_the_cores_results() {
         let (given, order) = (problem.items.concat(), ranking.order(&items, MEASURES[round % 3]));
         let sorted: Vec<u128> = order.iter().map(|&item| given[item as usize]).collect();
         for rule in rules() {
-            let name = match rule {
-                Rule::MaxMinByDimension | Rule::WindowMaxMin { width: 1 } => "mm".to_owned(),
-                Rule::BinByBin(_) | Rule::WindowMaxMin { width: 1000.. } => "ffd".to_owned(),
-                Rule::WindowMaxMin { .. } => continue,
-                _ => rule.to_string(),
+            let same_rule = match rule {
+                VectorRule::MaxMinByDimension | VectorRule::WindowMaxMin { width: 1 } => VectorRule::MaxMin,
+                VectorRule::BinByBin(_) | VectorRule::WindowMaxMin { width: 1000.. } => {
+                    VectorRule::AnyFit(Pick::First, Order::Decreasing)
+                }
+                VectorRule::WindowMaxMin { .. } => continue,
+                _ => rule,
             };
-            let algorithm = registry.find(&name).unwrap();
+            let algorithm =
+                known.iter().find(|algorithm| algorithm.vector_rule() == Some(same_rule)).unwrap();
             let sizes = if algorithm.class().sorts() { &sorted } else { &given };
-            let expected = Workspace::default().count(&algorithm, sizes, limits).unwrap();
-            assert_eq!(packer.pack(rule, &items, order, limits.k), expected, "{rule}: {problem:?}");
+            let expected = Workspace::default().count(algorithm, sizes, limits).unwrap();
+            assert_eq!(packer.pack(rule, &items, order, limits.k), expected, "{rule:?}: {problem:?}");
         }
         let by_count = bounds::by_count(given.len(), limits.k);
         assert_eq!(vector_bounds.l2(&items, &mut ranking).max(by_count), bounds::l2(&sorted, limits));
@@ -223,7 +230,7 @@ fn assert_no_allocation<S: Coordinate>(warm_up: &Items<S>, items: &Items<S>) {
                 run(items, ItemLimit::NONE);
                 run(items, ItemLimit::new(2).unwrap());
             });
-            assert_eq!(allocated.count_total, 0, "{rule}");
+            assert_eq!(allocated.count_total, 0, "{rule:?}");
         }
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashSet, VecDeque};
 
 use packbench_core::{Order, Pick};
-use packbench_vector::{Match, Measure, Rule};
+use packbench_vector::{Match, Measure, VectorRule};
 
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -49,29 +49,29 @@ impl Problem {
     }
 
     /// The bins, or for `best-max-min` only their number.
-    pub fn pack(&self, rule: Rule, measure: Measure) -> Result<Vec<Bin>, usize> {
+    pub fn pack(&self, rule: VectorRule, measure: Measure) -> Result<Vec<Bin>, usize> {
         let (given, sorted): (Vec<usize>, _) = ((0..self.items.len()).collect(), self.sorted(measure));
         let in_order = |order: Order| if order == Order::Given { &given } else { &sorted };
         Ok(match rule {
-            Rule::NextFit(order) => self
+            VectorRule::NextFit(order) => self
                 .bin_by_bin(in_order(order), |bin, left| Some(left[0]).filter(|&next| self.fits(bin, next))),
-            Rule::AnyFit(pick, order) => self.any_fit(in_order(order), pick),
-            Rule::MaxMin => self.bin_by_bin(&sorted, |bin, left| {
+            VectorRule::AnyFit(pick, order) => self.any_fit(in_order(order), pick),
+            VectorRule::MaxMin => self.bin_by_bin(&sorted, |bin, left| {
                 [left[0], left[left.len() - 1]].into_iter().find(|&end| self.fits(bin, end))
             }),
-            Rule::BoundedMaxMin { open_bins } => {
+            VectorRule::BoundedMaxMin { open_bins } => {
                 self.bounded_max_min(sorted.clone().into(), open_bins as usize)
             }
-            Rule::BestMaxMin => return Err(self.fewest_by_heads_and_tails(&sorted)),
-            Rule::WindowMaxMin { width } => self.bin_by_bin(&sorted, |bin, left| {
+            VectorRule::BestMaxMin => return Err(self.fewest_by_heads_and_tails(&sorted)),
+            VectorRule::WindowMaxMin { width } => self.bin_by_bin(&sorted, |bin, left| {
                 let is_near_end =
                     |place: &usize| *place < width as usize || left.len() - place <= width as usize;
                 self.best(bin, (0..left.len()).filter(is_near_end).map(|place| left[place]), Match::Dot)
             }),
-            Rule::MaxMinByDimension => {
+            VectorRule::MaxMinByDimension => {
                 self.bin_by_bin(&sorted, |bin, left| self.best(bin, self.ends_by_dimension(left), Match::Dot))
             }
-            Rule::BinByBin(by) => {
+            VectorRule::BinByBin(by) => {
                 self.bin_by_bin(&given, |bin, left| self.best(bin, left.iter().copied(), by))
             }
         })
@@ -131,7 +131,8 @@ impl Problem {
     }
 
     fn bounded_max_min(&self, mut left: VecDeque<usize>, most_open: usize) -> Vec<Bin> {
-        let (mut bins, mut open): (Vec<Bin>, Vec<usize>) = Default::default();
+        let mut bins: Vec<Bin> = Vec::new();
+        let mut open: Vec<usize> = Vec::new();
         while let Some(&head) = left.front() {
             open.retain(|&bin| bins[bin].len() < self.k);
             let mut by_fullness = open.clone();

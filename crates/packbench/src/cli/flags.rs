@@ -1,107 +1,40 @@
 //! Flags and values that several commands take.
 
-use std::time::Duration;
-
 use clap::Args;
 use itertools::Itertools;
-use packbench_instances::read::{
-    Column, Comments, DecimalMark, Format, ReadOptions, Spaces, TextEncoding, parse_capacity,
-};
-use packbench_instances::{Number, NumberError, parse_count};
-use packbench_sweep::{Bytes, Room, ValueError};
-use packbench_vector::Named;
+use packbench_machine::{Bytes, MemoryLimits};
+use packbench_reader::{Column, Comments, DecimalMark, Format, ReadOptions, Spaces, TextEncoding};
+use packbench_sweep::values::{Capacities, MAX_THREADS, ValueError, parse_limits, parse_up_to};
 
-use super::{Exit, Outcome};
-use crate::{Algorithm, ItemLimit, Registry};
-
-const MAX_THREADS: u32 = 4096;
+use crate::{Algorithm, Error, ItemLimit, Limits, Registry};
 
 /// Limits on items, from one flag's value.
 #[derive(Clone)]
 pub struct ItemLimits(pub Vec<ItemLimit>);
 
-/// A number is not what its flag takes. clap says which flag and which value.
-#[derive(Debug, thiserror::Error)]
-pub enum FlagError {
-    #[error("it {0}")]
-    Number(#[from] NumberError),
-    #[error("'{0}' {1}")]
-    Part(String, NumberError),
-    #[error("it must be at least 1")]
-    BelowOne,
-    #[error("it must be positive")]
-    NotPositive,
-    #[error("commas part the dimensions, so write a thousand as 1000 or 1_000")]
-    Thousands,
-    #[error("it is too long")]
-    TooLong,
-    #[error("the most is {0}")]
-    Above(u32),
-}
-
 pub fn item_limits(text: &str) -> Result<ItemLimits, ValueError> {
-    packbench_sweep::parse_limits(text).map(|limits| ItemLimits(limits.into_iter().unique().collect()))
-}
-
-pub fn count(text: &str) -> Result<u64, FlagError> {
-    Ok(parse_count(text)?)
-}
-
-pub fn positive_count(text: &str) -> Result<u64, FlagError> {
-    match count(text)? {
-        0 => Err(FlagError::BelowOne),
-        count => Ok(count),
-    }
-}
-
-/// A count from 1 to `MOST`.
-pub fn count_up_to<const MOST: u32>(text: &str) -> Result<u32, FlagError> {
-    match positive_count(text)? {
-        count if count <= MOST.into() => Ok(count as u32),
-        _ => Err(FlagError::Above(MOST)),
-    }
-}
-
-/// For each dimension the number, and whether it was written as a time.
-#[derive(Clone)]
-struct Capacities(Vec<(Number, bool)>);
-
-fn capacities(text: &str) -> Result<Capacities, FlagError> {
-    let capacity = |part: &str| match parse_capacity(part.trim()) {
-        Ok(number) => Ok((positive(number)?, part.contains(':'))),
-        Err(error) if part == text => Err(error.into()),
-        Err(error) => Err(FlagError::Part(part.to_owned(), error)),
-    };
-    if text.contains(",00") {
-        return Err(FlagError::Thousands);
-    }
-    text.split(',').map(capacity).collect::<Result<_, _>>().map(Capacities)
-}
-
-fn positive(number: Number) -> Result<Number, FlagError> {
-    if number.is_zero() { Err(FlagError::NotPositive) } else { Ok(number) }
-}
-
-pub fn seconds(text: &str) -> Result<Duration, FlagError> {
-    Duration::try_from_secs_f64(positive(text.parse()?)?.approximately()).map_err(|_| FlagError::TooLong)
+    parse_limits(text).map(|limits| ItemLimits(limits.into_iter().unique().collect()))
 }
 
 /// For a command that works in one dimension only.
-pub fn find_algorithm(registry: &Registry, name: &str) -> Outcome<Algorithm> {
-    let found = Named::find(&[name], registry).and_then(|named| named.one_dimensional());
-    Ok(found.map_err(Exit::bad_input)?.remove(0))
+pub fn find_algorithm(registry: &Registry, name: &str) -> Result<Algorithm, Error> {
+    let algorithm = registry.find(name.trim())?;
+    if algorithm.is_for_vectors() {
+        algorithm.suits(Limits::default(), 0)?;
+    }
+    Ok(algorithm)
 }
 
 #[derive(Args)]
 pub struct Threads {
     /// Threads to use [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = count_up_to::<MAX_THREADS>)]
+    #[arg(long, value_name = "T", value_parser = parse_up_to::<MAX_THREADS>)]
     threads: Option<u32>,
 }
 
 impl Threads {
     pub fn count(&self) -> usize {
-        self.threads.map_or_else(packbench_sweep::default_threads, |threads| threads as usize)
+        self.threads.map_or_else(packbench_machine::default_threads, |threads| threads as usize)
     }
 }
 
@@ -113,8 +46,8 @@ pub struct MemoryFlag {
 }
 
 impl MemoryFlag {
-    pub fn room(&self) -> Room {
-        Room::find(self.memory)
+    pub fn limits(&self) -> MemoryLimits {
+        MemoryLimits::find(self.memory)
     }
 }
 
@@ -122,7 +55,7 @@ impl MemoryFlag {
 #[derive(Args)]
 pub struct InputFlags {
     /// The capacity of a bin, or one for each dimension. It replaces a file's own; random instances have 1000000 without it
-    #[arg(long, value_name = "C", value_parser = capacities)]
+    #[arg(long, value_name = "C")]
     capacity: Option<Capacities>,
     #[command(flatten)]
     pub memory: MemoryFlag,
@@ -153,7 +86,7 @@ pub struct ReadingFlags {
     /// Whether a row of a table that starts with # is a comment: on or off
     #[arg(long, value_name = "ON|OFF", help_heading = "Reading files")]
     comments: Option<Comments>,
-    /// Whether the space in 1 200 or 48 1/4 is inside a number or parts two: join or part
+    /// Whether the space in 1 200 or 48 1/4 is inside a number or separates two: join or part
     #[arg(long, value_name = "JOIN|PART", help_heading = "Reading files")]
     spaces: Option<Spaces>,
 }
@@ -161,17 +94,12 @@ pub struct ReadingFlags {
 impl InputFlags {
     /// The options for a file that is read now, within the memory that is left now.
     pub fn options(&self) -> ReadOptions {
-        let (only, capacities) = match self.capacity.as_ref().map(|given| &given.0[..]) {
-            Some(&[only]) => (Some(only), Vec::new()),
-            several => (None, several.unwrap_or_default().to_vec()),
-        };
-        ReadOptions {
-            capacity: only.map(|(number, _)| number),
-            capacity_is_time: only.is_some_and(|(_, is_time)| is_time),
-            capacities,
-            memory: Some(self.memory.room().bytes()),
-            ..self.reading.options()
+        let mut options =
+            ReadOptions { memory: Some(self.memory.limits().bytes()), ..self.reading.options() };
+        if let Some(capacities) = &self.capacity {
+            capacities.apply_to(&mut options);
         }
+        options
     }
 }
 

@@ -4,16 +4,16 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use packbench_instances::Instance;
-use packbench_instances::write::{self, Provenance};
-use packbench_sweep::Draft;
+use packbench_output::Draft;
+use packbench_output::write::{self, Provenance};
 
-use super::{Exit, Outcome};
+use crate::Error;
 
 /// Treats a reader that has seen enough and closed the pipe as no error.
-pub fn to_stdout(written: io::Result<()>) -> Outcome {
+pub fn to_stdout(written: io::Result<()>) -> Result<(), Error> {
     match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Exit::Failed(format!("cannot write to stdout: {error}")))
+            Err(Error::Failed(format!("cannot write to stdout: {error}")))
         }
         _ => Ok(()),
     }
@@ -25,7 +25,8 @@ pub fn stdout_is_closed() -> bool {
     {
         use rustix::event::{PollFd, PollFlags, Timespec, poll};
         let stdout = io::stdout();
-        let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+        // macOS reports a hang-up only to a poll that asks for some event.
+        let mut watched = [PollFd::new(&stdout, PollFlags::OUT)];
         poll(&mut watched, Some(&Timespec::default())).is_ok()
             && watched[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
     }
@@ -55,29 +56,31 @@ pub struct OutputFile {
 
 impl OutputFile {
     /// Finds out before any work whether `path` can be written, and that it is no other output and none of `inputs`.
-    pub fn create(path: &Path, inputs: &[PathBuf]) -> Outcome<Self> {
+    pub fn create(path: &Path, inputs: &[PathBuf]) -> Result<Self, Error> {
         if path == Path::new("-") {
-            return Err(Exit::bad_input("stdout has the rows, so - cannot be an output; name a file"));
+            return Err(Error::Refused(
+                "stdout has the rows, so - cannot be an output; name a file".to_owned(),
+            ));
         }
         let real = path.canonicalize().ok();
         if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
-            return Err(Exit::BadInput(format!("{} is an input too; write to another file", path.display())));
+            return Err(Error::Refused(format!("{} is an input too; write to another file", path.display())));
         }
         match Draft::create(path) {
             Ok(draft) => Ok(Self { path: path.to_owned(), draft }),
-            Err(error) => Err(Exit::BadInput(cannot_write(path, &error))),
+            Err(error) => Err(Error::input(Error::cannot("write", path, error))),
         }
     }
 
     /// The file of `--assignment`, with its header.
-    pub fn for_assignment(path: &Path, inputs: &[PathBuf]) -> Outcome<Self> {
+    pub fn for_assignment(path: &Path, inputs: &[PathBuf]) -> Result<Self, Error> {
         let mut file = Self::create(path, inputs)?;
         file.write(|draft| write::assignment_header(draft))?;
         Ok(file)
     }
 
-    pub fn write(&mut self, write: impl FnOnce(&mut Draft) -> io::Result<()>) -> Outcome {
-        write(&mut self.draft).map_err(|error| Exit::Failed(cannot_write(&self.path, &error)))
+    pub fn write(&mut self, write: impl FnOnce(&mut Draft) -> io::Result<()>) -> Result<(), Error> {
+        write(&mut self.draft).map_err(|error| Error::cannot("write", &self.path, error))
     }
 
     pub fn write_packing(
@@ -85,15 +88,11 @@ impl OutputFile {
         dimensions: &[Instance],
         provenance: Provenance<'_>,
         bins: &[u32],
-    ) -> Outcome {
+    ) -> Result<(), Error> {
         self.write(|draft| write::assignment(dimensions, provenance, bins, draft))
     }
 
-    pub fn finish(self) -> Outcome {
-        self.draft.finish().map_err(|error| Exit::Failed(cannot_write(&self.path, &error)))
+    pub fn finish(self) -> Result<(), Error> {
+        self.draft.finish().map_err(|error| Error::cannot("write", &self.path, error))
     }
-}
-
-fn cannot_write(path: &Path, error: &io::Error) -> String {
-    format!("cannot write {}: {error}", path.display())
 }

@@ -1,31 +1,27 @@
 //! Shows a run's progress on a terminal, and tells it when a signal asks it to stop.
 
 use std::fmt::Write;
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
-use packbench_sweep::{Observer, SweepError};
+use packbench_sweep::Observer;
 
 use super::inputs::tell_what_was_read;
 use super::signals::stop_flag;
-use super::{Outcome, tell};
+use super::tell;
+use crate::Error;
 
 /// Watches work that has no progress to show.
-pub struct Notes;
+pub struct NotePrinter;
 
-impl Observer for Notes {
+impl Observer for NotePrinter {
     fn note(&mut self, message: &str) {
         tell("note", message);
     }
 
     fn file_was_read(&mut self, summary: &str) {
         tell_what_was_read(summary);
-    }
-
-    fn discarding(&mut self, folder: &Path) -> Result<(), SweepError> {
-        packbench_report::remove_report(folder)
     }
 }
 
@@ -36,7 +32,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new() -> Outcome<Self> {
+    pub fn new() -> Result<Self, Error> {
         Ok(Self { bar: None, stop: stop_flag()? })
     }
 }
@@ -61,13 +57,9 @@ impl Observer for Progress {
 
     fn note(&mut self, message: &str) {
         match &self.bar {
-            Some(bar) => bar.suspend(|| Notes.note(message)),
-            None => Notes.note(message),
+            Some(bar) => bar.suspend(|| NotePrinter.note(message)),
+            None => NotePrinter.note(message),
         }
-    }
-
-    fn discarding(&mut self, folder: &Path) -> Result<(), SweepError> {
-        Notes.discarding(folder)
     }
 
     fn should_stop(&self) -> bool {

@@ -3,18 +3,20 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use packbench_sweep::{SUMMARY_FIELDS, Subject, SummaryRow, Table, Value};
+use packbench_output::{Table, Value, row};
+use packbench_sweep::{RowKey, SUMMARY_FIELDS, SummaryRow};
 
 use super::outputs::to_stdout;
-use super::rows::{OutputFlag, row};
-use super::{Outcome, table};
+use super::rows::OutputFlag;
+use super::table;
+use crate::Error;
 
 const WIDTH: u16 = 80;
 const HEADER: [&str; 8] = ["k", "algo", "bins", "ratio", "±95%", "over best", "max", "max at"];
 /// The most decimal places of a ratio. `--output csv` has more.
 const MOST_PLACES: usize = 6;
 
-pub fn print(summary: &[SummaryRow], output: &OutputFlag) -> Outcome {
+pub fn print(summary: &[SummaryRow], output: &OutputFlag) -> Result<(), Error> {
     if output.is_table() {
         let blocks = summary.chunk_by(|a, b| heading(a) == heading(b));
         return to_stdout(io::stdout().write_all(blocks.map(block).join("\n").as_bytes()));
@@ -24,7 +26,7 @@ pub fn print(summary: &[SummaryRow], output: &OutputFlag) -> Outcome {
 
 /// What the rows of one block have in common.
 fn heading(row: &SummaryRow) -> String {
-    let Subject { dist, capacity, n, seed, dimensions, measure, .. } = &row.subject;
+    let RowKey { dist, capacity, n, seed, dimensions, measure, .. } = &row.key;
     let mut parts = vec![dist.clone()];
     parts.extend(row.column.as_ref().map(|column| format!("column {column}")));
     parts.extend([format!("C = {capacity}"), format!("n = {n}")]);
@@ -58,8 +60,8 @@ fn block(rows: &[SummaryRow]) -> String {
         let unit = 10f64.powi(places as i32);
         let margin = row.margin.map(|margin| ratio((margin * unit).ceil() / unit)).unwrap_or_default();
         row![
-            row.subject.k,
-            &row.subject.algo,
+            row.key.k,
+            &row.key.algo,
             Value::Rounded(row.mean_bins, bins_places),
             ratio(row.ratio),
             margin,

@@ -3,7 +3,7 @@
 use std::io;
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Table, presets};
-use packbench_sweep::Value;
+use packbench_output::Value;
 
 /// The columns of the terminal, if stdout is one.
 pub fn terminal_width() -> Option<u16> {

@@ -3,14 +3,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 use itertools::Itertools;
-use packbench_instances::write::{self, Provenance};
+use packbench_output::write::{self, Provenance};
+use packbench_sweep::values::parse_count;
 use packbench_theory::{Planted, Setting};
 
-use crate::cli::flags::{count, find_algorithm};
+use crate::cli::flags::find_algorithm;
 use crate::cli::outputs::{OutputFile, to_stdout};
 use crate::cli::signals::clean_up_on_signal;
-use crate::cli::{Exit, Outcome, tell};
-use crate::{Algorithm, ItemLimit, PackError, Registry};
+use crate::cli::tell;
+use crate::{Algorithm, Error, ItemLimit, PackError, Registry};
 
 /// Print a worst-case instance in BPP format
 #[derive(Args)]
@@ -18,11 +19,11 @@ use crate::{Algorithm, ItemLimit, PackError, Registry};
 #[command(
     after_help = "Example:\n  packbench adversary thm10 --m 60 --k 6 | packbench pack - --k 6 --algo mm,ffd,best-max-min\n  packbench adversary bbdel --algo hpp"
 )]
-pub struct Adversary {
+pub struct AdversaryFlags {
     /// An adversary from `packbench list`, such as thm10, yao or ff-tight
     name: String,
     /// The length of the instance; for most it is the optimum [default: depends on NAME]
-    #[arg(long, value_parser = count)]
+    #[arg(long, value_parser = parse_count)]
     m: Option<u64>,
     /// The limit on the items in a bin; for thm6, the number of sizes [default: depends on NAME]
     #[arg(long)]
@@ -35,16 +36,16 @@ pub struct Adversary {
     assignment: Option<PathBuf>,
 }
 
-impl Adversary {
-    pub fn run(self, registry: &Registry) -> Outcome {
-        let adversary = packbench_theory::Adversary::find(&self.name).map_err(Exit::bad_input)?;
-        let setting = adversary.with(self.m, self.k).map_err(Exit::bad_input)?;
+impl AdversaryFlags {
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
+        let adversary = packbench_theory::Adversary::find(&self.name).map_err(Error::input)?;
+        let setting = adversary.with(self.m, self.k).map_err(Error::input)?;
         clean_up_on_signal()?;
         let assignment = self.assignment.map(|path| OutputFile::for_assignment(&path, &[])).transpose()?;
         let planted = match self.algo {
             Some(name) => {
                 let algorithm = find_algorithm(registry, &name)?;
-                adversary.can_play(&algorithm).map_err(Exit::bad_input)?;
+                adversary.can_play(&algorithm).map_err(Error::input)?;
                 worst_for(&algorithm, setting)?
             }
             None => {
@@ -65,7 +66,7 @@ impl Adversary {
         }
         let (instance, k) = (planted.instance(adversary.name), planted.limits.k);
         planted.check(k).map_err(|violation| {
-            Exit::Failed(format!("a bug in packbench: the certificate fails: {violation}"))
+            Error::Failed(format!("a bug in packbench: the certificate fails: {violation}"))
         })?;
         if let Some(mut assignment) = assignment {
             assignment.write_packing(
@@ -83,10 +84,10 @@ impl Adversary {
     }
 }
 
-fn worst_for(algorithm: &Algorithm, setting: Setting) -> Result<Planted, Exit> {
+fn worst_for(algorithm: &Algorithm, setting: Setting) -> Result<Planted, Error> {
     let game = setting.play(algorithm).map_err(|foul| match foul.error {
-        PackError::Unsuitable(_) => Exit::bad_input(foul),
-        _ => Exit::failed(foul),
+        PackError::Unsuitable(_) => Error::Pack(foul.error),
+        cause => Error::Algorithm { message: cause.to_string(), cause },
     })?;
     let (worst, name) = (game.worst(), algorithm.name());
     tell("note", format_args!("{name} uses {} bins where {} are enough", worst.bins, worst.planted.bins()));

@@ -2,13 +2,14 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use packbench_sweep::Value;
+use packbench_output::{Value, row};
 use packbench_theory::{Certificate, Flaw, rounded_down};
 
+use crate::Error;
 use crate::cli::outputs::OutputFile;
-use crate::cli::rows::{OutputFlag, row};
+use crate::cli::rows::OutputFlag;
 use crate::cli::signals::clean_up_on_signal;
-use crate::cli::{Exit, Outcome, tell};
+use crate::cli::tell;
 
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -26,8 +27,8 @@ pub struct Certify {
     output: OutputFlag,
 }
 
-fn read(path: &Path) -> Outcome<Certificate> {
-    let refuse = |cause: &dyn std::fmt::Display| Exit::BadInput(format!("{}: {cause}", path.display()));
+fn read(path: &Path) -> Result<Certificate, Error> {
+    let refuse = |cause: &dyn std::fmt::Display| Error::Refused(format!("{}: {cause}", path.display()));
     let source: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(io::stdin()),
         _ => Box::new(std::fs::File::open(path).map_err(|error| refuse(&error))?),
@@ -41,12 +42,12 @@ fn read(path: &Path) -> Outcome<Certificate> {
 }
 
 impl Certify {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> Result<(), Error> {
         if self.shrink.is_some() && self.files.len() > 1 {
-            return Err(Exit::bad_input("--shrink takes one certificate at a time"));
+            return Err(Error::Refused("--shrink takes one certificate at a time".to_owned()));
         }
         let certificates: Vec<Certificate> =
-            self.files.iter().map(|path| read(path)).collect::<Outcome<_>>()?;
+            self.files.iter().map(|path| read(path)).collect::<Result<_, Error>>()?;
         clean_up_on_signal()?;
         let shrunk_file =
             self.shrink.as_ref().map(|path| OutputFile::create(path, &self.files)).transpose()?;
@@ -58,7 +59,7 @@ impl Certify {
                 Ok(limit) if limit == *claimed => (Some(limit), None),
                 Ok(limit) => (Some(limit.clone()), Some(format!("the limit is {limit}, and not {claimed}"))),
                 Err(flaw @ Flaw::TooLarge(_)) => {
-                    return Err(Exit::BadInput(format!("{}: {flaw}", path.display())));
+                    return Err(Error::Refused(format!("{}: {flaw}", path.display())));
                 }
                 Err(flaw) => (None, Some(flaw.to_string())),
             };
@@ -80,7 +81,7 @@ impl Certify {
         }
         rows.finish()?;
         if wrong > 0 {
-            return Err(Exit::Failed(format!("{wrong} of {} certificates are wrong", certificates.len())));
+            return Err(Error::Failed(format!("{wrong} of {} certificates are wrong", certificates.len())));
         }
         if let Some((mut file, certificate)) = shrunk_file.zip(certificates.into_iter().next()) {
             let shrunk = certificate.shrunk();

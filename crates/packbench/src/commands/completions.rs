@@ -3,8 +3,9 @@ use std::io::{self, Write};
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
+use super::Cli;
+use crate::Error;
 use crate::cli::outputs::to_stdout;
-use crate::cli::{Cli, Outcome};
 
 /// Print a script of completions for a shell
 #[derive(Args)]
@@ -15,7 +16,7 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> Result<(), Error> {
         // clap_complete panics if it cannot write, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "packbench", &mut script);

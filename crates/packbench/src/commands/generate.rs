@@ -1,18 +1,15 @@
 use std::io;
-use std::path::Path;
 
 use clap::Args;
-use packbench_instances::random::{Distribution, VectorDistribution};
-use packbench_instances::{MAX_DIMENSIONS, VectorInstance, write};
-use packbench_sweep::check_length;
+use packbench_instances::MAX_DIMENSIONS;
+use packbench_output::write;
+use packbench_sweep::values::{parse_count, parse_positive, parse_up_to};
 
-use crate::cli::flags::{InputFlags, count, count_up_to, positive_count};
-use crate::cli::inputs::tell_what_was_read;
+use crate::Error;
+use crate::cli::flags::InputFlags;
 use crate::cli::outputs::to_stdout;
-use crate::cli::{Exit, Outcome, tell};
-
-/// The sizes are drawn in 64 bits, and then copied into the narrowest width.
-const BYTES_PER_SIZE: u64 = 16;
+use crate::cli::progress::NotePrinter;
+use crate::generate::InstancePlan;
 
 /// Print one instance of a sweep: in BPP format, or with several dimensions as .vbp
 #[derive(Args)]
@@ -25,42 +22,33 @@ pub struct Generate {
     #[arg(long, value_name = "D", default_value = "uniform")]
     dist: String,
     /// The number of items
-    #[arg(long, default_value = "100", value_parser = positive_count)]
+    #[arg(long, default_value = "100", value_parser = parse_positive)]
     n: u64,
     /// The number of dimensions
-    #[arg(long, value_name = "D", default_value = "1", value_parser = count_up_to::<{ MAX_DIMENSIONS as u32 }>)]
+    #[arg(long, value_name = "D", default_value = "1", value_parser = parse_up_to::<{ MAX_DIMENSIONS as u32 }>)]
     dimensions: u32,
     /// The sweep's seed
-    #[arg(long, value_name = "S", default_value = "0", value_parser = count)]
+    #[arg(long, value_name = "S", default_value = "0", value_parser = parse_count)]
     seed: u64,
     /// The instance's number from 0, such as a summary's worst_index
-    #[arg(long, value_name = "I", default_value = "0", value_parser = count)]
+    #[arg(long, value_name = "I", default_value = "0", value_parser = parse_count)]
     index: u64,
     #[command(flatten)]
     input: InputFlags,
 }
 
 impl Generate {
-    pub fn run(self) -> Outcome {
-        let (instance, distribution) = self.draw()?;
-        distribution.summary().into_iter().for_each(tell_what_was_read);
-        distribution.notes().iter().for_each(|note| tell("note", note));
+    pub fn run(self) -> Result<(), Error> {
+        let Self { dist, n, dimensions, seed, index, input } = self;
+        let plan = InstancePlan {
+            distribution: dist,
+            n,
+            dimensions: dimensions as usize,
+            seed,
+            index,
+            input: input.options(),
+        };
+        let instance = plan.draw(&input.memory.limits(), &mut NotePrinter)?;
         to_stdout(write::instance(&instance, io::stdout().lock()))
-    }
-
-    pub fn draw(self) -> Outcome<(VectorInstance, Distribution)> {
-        let (n, options) = (self.n, self.input.options());
-        if !options.capacities.is_empty() {
-            return Err(Exit::bad_input(
-                "random instances have one capacity, which holds in every dimension",
-            ));
-        }
-        let distribution =
-            VectorDistribution::new(self.dist.trim(), self.dimensions as usize, Path::new(""), &options)
-                .map_err(Exit::bad_input)?;
-        check_length(n).map_err(Exit::bad_input)?;
-        let checked = self.input.memory.room().check(n * u64::from(self.dimensions) * BYTES_PER_SIZE);
-        checked.map_err(|shortage| Exit::BadInput(format!("n = {n} {shortage}")))?;
-        Ok((distribution.source(n as usize, self.seed).instance(self.index), distribution.base().clone()))
     }
 }

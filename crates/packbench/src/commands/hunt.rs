@@ -4,17 +4,18 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use packbench_instances::write::{self, Provenance};
-use packbench_sweep::Value;
-use packbench_theory::hunt::{HuntError, MAX_CAPACITY};
+use packbench_output::write::{self, Provenance};
+use packbench_output::{Value, row};
+use packbench_sweep::values::{parse_count, parse_positive, parse_seconds, parse_up_to};
+use packbench_theory::hunt::{Hunt, HuntError, MAX_CAPACITY};
 use packbench_theory::{Subject, Witness};
 
-use crate::cli::flags::{Threads, count, count_up_to, find_algorithm, positive_count, seconds};
+use crate::cli::flags::{Threads, find_algorithm};
 use crate::cli::outputs::{OutputFile, save_instance};
-use crate::cli::rows::{OutputFlag, row};
+use crate::cli::rows::OutputFlag;
 use crate::cli::signals::stop_flag;
-use crate::cli::{Exit, Outcome, tell};
-use crate::{ItemLimit, Limits, Registry};
+use crate::cli::tell;
+use crate::{Error, ItemLimit, Limits, Registry};
 
 const CERTIFICATE: &str = "certificate.json";
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
@@ -23,7 +24,7 @@ const DEFAULT_TIME: Duration = Duration::from_secs(10);
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 #[command(after_help = "Example:\n  packbench hunt --algo mm --k 5 --seconds 10 --out out/mm-5")]
-pub struct Hunt {
+pub struct HuntFlags {
     /// The algorithm
     #[arg(long, value_name = "A", default_value = "mm")]
     algo: String,
@@ -31,19 +32,19 @@ pub struct Hunt {
     #[arg(long, default_value = "inf")]
     k: ItemLimit,
     /// The capacity to search at, for an algorithm that is tuned to one [default: one that many numbers divide]
-    #[arg(long, value_name = "C", value_parser = count_up_to::<MAX_CAPACITY>)]
+    #[arg(long, value_name = "C", value_parser = parse_up_to::<MAX_CAPACITY>)]
     capacity: Option<u32>,
     /// How long to search; Ctrl-C ends it sooner [default: 10, unless --iterations is given]
-    #[arg(long, value_name = "S", value_parser = seconds)]
+    #[arg(long, value_name = "S", value_parser = parse_seconds)]
     seconds: Option<Duration>,
     /// How many candidates to try. The same number and seed find the same instance on any machine
-    #[arg(long, value_name = "COUNT", value_parser = positive_count)]
+    #[arg(long, value_name = "COUNT", value_parser = parse_positive)]
     iterations: Option<u64>,
     /// Start from geometric families of sizes, as Theorem 2 has, and not from random bins
     #[arg(long)]
     geometric: bool,
     /// The seed of the search
-    #[arg(long, value_name = "S", default_value = "0", value_parser = count)]
+    #[arg(long, value_name = "S", default_value = "0", value_parser = parse_count)]
     seed: u64,
     /// The folder for instance.txt and packing.csv, and certificate.json if the algorithm has an exact limit
     #[arg(long, value_name = "DIR")]
@@ -57,12 +58,10 @@ pub struct Hunt {
     output: OutputFlag,
 }
 
-impl Hunt {
-    pub fn run(self, registry: &Registry) -> Outcome {
+impl HuntFlags {
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
         let (algorithm, k) = (find_algorithm(registry, &self.algo)?, self.k);
-        algorithm
-            .suits(Limits { capacity: self.capacity.unwrap_or(1).into(), k }, 0)
-            .map_err(Exit::bad_input)?;
+        algorithm.suits(Limits { capacity: self.capacity.unwrap_or(1).into(), k }, 0)?;
         let stop = stop_flag()?;
         let files = self.out.as_ref().map(|out| {
             let (instance, packing) = (out.join("instance.txt"), out.join("packing.csv"));
@@ -70,19 +69,19 @@ impl Hunt {
             if let Some(taken) =
                 [&instance, &packing, &certificate].into_iter().find(|path| path.exists() && !self.force)
             {
-                return Err(Exit::BadInput(format!(
+                return Err(Error::Refused(format!(
                     "{} exists; choose another --out, or give --force",
                     taken.display()
                 )));
             }
             std::fs::create_dir_all(out)
-                .map_err(|error| Exit::BadInput(format!("cannot write to {}: {error}", out.display())))?;
+                .map_err(|error| Error::Refused(format!("cannot write to {}: {error}", out.display())))?;
             Ok((OutputFile::create(&instance, &[])?, OutputFile::for_assignment(&packing, &[])?))
         });
         let files = files.transpose()?;
 
         let time = self.seconds.or(self.iterations.is_none().then_some(DEFAULT_TIME));
-        let hunt = packbench_theory::hunt::Hunt {
+        let hunt = Hunt {
             algorithm: &algorithm,
             k,
             capacity: self.capacity,
@@ -92,18 +91,21 @@ impl Hunt {
             deadline: time.and_then(|time| Instant::now().checked_add(time)),
             should_stop: &|| stop.load(Ordering::Relaxed),
         };
-        let catch = packbench_sweep::thread_pool(self.threads.count())?.install(|| hunt.run());
+        let catch = packbench_machine::thread_pool(self.threads.count())?.install(|| hunt.run());
         let catch = catch.map_err(|HuntError { error, planted }| {
             let path = self.out.clone().unwrap_or_else(|| "violations".into()).join("failed-instance.txt");
             let saved = planted.map(|planted| save_instance(&path, &planted.instance("")));
-            Exit::Failed(format!("{error}, at k = {k}; {}", saved.unwrap_or_default()))
+            Error::Algorithm {
+                message: format!("{error}, at k = {k}; {}", saved.unwrap_or_default()),
+                cause: error,
+            }
         })?;
 
         let instance = catch.planted.instance("instance.txt");
         let planted_bins = catch
             .planted
             .check(k)
-            .map_err(|violation| Exit::Failed(format!("a bug in packbench: {violation}")))?;
+            .map_err(|violation| Error::Failed(format!("a bug in packbench: {violation}")))?;
         if let Some((mut sizes, mut packing)) = files {
             sizes.write(|draft| write::bpp(&instance, draft))?;
             packing.write_packing(
@@ -154,7 +156,7 @@ impl Hunt {
     }
 }
 
-fn write_certificate(path: &Path, witness: Option<Witness>) -> Outcome {
+fn write_certificate(path: &Path, witness: Option<Witness>) -> Result<(), Error> {
     match witness.map(Witness::certified) {
         Some(Ok(certificate)) => {
             let mut file = OutputFile::create(path, &[])?;
@@ -165,5 +167,5 @@ fn write_certificate(path: &Path, witness: Option<Witness>) -> Outcome {
         None => {}
     }
     // After --force, an earlier hunt's would pass for that of the new instance.
-    Ok(packbench_sweep::remove_if_present(path)?)
+    packbench_output::remove_if_present(path)
 }

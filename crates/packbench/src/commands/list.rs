@@ -1,12 +1,11 @@
 use clap::Args;
 use packbench_instances::random::{CATALOGUE, VECTOR_CATALOGUE};
+use packbench_output::row;
 use packbench_theory::ADVERSARIES;
 use packbench_theory::verify::Space;
-use packbench_vector::OWN_ALGORITHMS;
 
-use crate::cli::Outcome;
-use crate::cli::rows::{OutputFlag, row};
-use crate::{ItemLimit, Registry};
+use crate::cli::rows::OutputFlag;
+use crate::{Algorithm, Error, ItemLimit, Registry};
 
 /// List the algorithms, distributions and adversaries
 #[derive(Args)]
@@ -17,7 +16,7 @@ pub struct List {
 }
 
 impl List {
-    pub fn run(self, registry: &Registry) -> Outcome {
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
         let mut rows = self.output.rows(&["kind", "name", "class", "description"]);
         for algorithm in registry.algorithms() {
             let space = Space::of(&algorithm, ItemLimit::NONE);
@@ -34,8 +33,12 @@ impl List {
         for adversary in &ADVERSARIES {
             rows.push(row!["adversary", adversary.name, adversary.against, adversary.summary])?;
         }
-        for (syntax, description) in OWN_ALGORITHMS {
-            rows.push(row!["vector algorithm", syntax, "1 open bin", description])?;
+        for algorithm in registry.vector_algorithms().filter(Algorithm::is_for_vectors) {
+            let syntax = match algorithm.syntax().split_once(':') {
+                Some((name, parameter)) => format!("{name}[:{parameter}]"),
+                None => algorithm.syntax(),
+            };
+            rows.push(row!["vector algorithm", syntax, "1 open bin", algorithm.summary()])?;
         }
         for (syntax, description) in VECTOR_CATALOGUE {
             rows.push(row!["vector distribution", syntax, "", description])?;

@@ -2,11 +2,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::Error;
 use crate::cli::flags::MemoryFlag;
-use crate::cli::progress::Notes;
+use crate::cli::progress::NotePrinter;
 use crate::cli::rows::OutputFlag;
 use crate::cli::signals::clean_up_on_signal;
-use crate::cli::{Outcome, summary};
+use crate::cli::summary;
 
 /// Combine the shards of a campaign into the files that one run would have written
 #[derive(Args)]
@@ -28,10 +29,16 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> Result<(), Error> {
         clean_up_on_signal()?;
         summary::print(
-            &packbench_sweep::merge(&self.shards, &self.out, self.force, self.memory.memory, &mut Notes)?,
+            &packbench_sweep::merge(
+                &self.shards,
+                &self.out,
+                self.force,
+                self.memory.memory,
+                &mut NotePrinter,
+            )?,
             &self.output,
         )
     }

@@ -1,10 +1,10 @@
-//! The subcommands, one to a file.
+//! The command line: its entry point, and a file for each subcommand.
 
 mod adversary;
 mod certify;
 mod check;
 mod completions;
-pub mod generate;
+mod generate;
 mod hunt;
 mod list;
 mod merge;
@@ -13,26 +13,42 @@ mod report;
 mod run;
 mod slurm;
 mod solve;
-pub mod sweep;
+mod sweep;
 mod verify;
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::path::PathBuf;
+use std::process::ExitCode;
 
-use clap::Subcommand;
+use clap::error::ErrorKind;
+use clap::{Parser, Subcommand};
 
-use crate::Registry;
-use crate::cli::Outcome;
+use crate::cli::tell;
+use crate::{Error, Heuristic, Registry};
+
+/// Measures bin packing algorithms, with and without a limit of k items per bin.
+///
+/// Rows go to stdout, as a table on a terminal and as CSV in a pipe. The exit status is 0 when done, 1 when
+/// a check failed or the run could not finish, and 2 for bad usage or input.
+#[derive(Parser)]
+#[command(name = "packbench", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  packbench sweep --algo mm,nfd,ffd --k 2..5,inf")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
 
 #[derive(Subcommand)]
-pub enum Command {
-    Sweep(sweep::Sweep),
+enum Command {
+    Sweep(sweep::SweepFlags),
     Generate(generate::Generate),
     Pack(pack::Pack),
     Solve(solve::Solve),
     Check(check::Check),
-    Adversary(adversary::Adversary),
+    Adversary(adversary::AdversaryFlags),
     Verify(verify::Verify),
-    Hunt(hunt::Hunt),
+    Hunt(hunt::HuntFlags),
     Certify(certify::Certify),
     Run(run::RunPlan),
     Merge(merge::Merge),
@@ -43,7 +59,7 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, registry: &Registry, launcher: Vec<PathBuf>) -> Outcome {
+    fn run(self, registry: &Registry, launcher: Vec<PathBuf>) -> Result<(), Error> {
         match self {
             Self::Sweep(command) => command.run(registry),
             Self::Generate(command) => command.run(),
@@ -62,4 +78,75 @@ impl Command {
             Self::Completions(command) => command.run(),
         }
     }
+}
+
+/// Runs the `packbench` command line, with these heuristics beside the built-in algorithms.
+///
+/// ```no_run
+/// use packbench::{Bins, Heuristic, Limits, Online};
+///
+/// #[derive(Default)]
+/// struct OneEach(Bins);
+///
+/// impl Online for OneEach {
+///     fn start(&mut self, limits: Limits) {
+///         self.0.reset(limits);
+///     }
+///
+///     fn place(&mut self, size: u128) -> usize {
+///         self.0.add(self.0.len(), size)
+///     }
+/// }
+///
+/// fn main() -> std::process::ExitCode {
+///     packbench::main([Heuristic::online("one-each", OneEach::default)])
+/// }
+/// ```
+pub fn main(heuristics: impl IntoIterator<Item = Heuristic>) -> ExitCode {
+    let mut registry = Registry::new();
+    let (status, _) = match heuristics.into_iter().try_for_each(|heuristic| registry.register(heuristic)) {
+        Ok(()) => main_with(&registry, std::env::args_os().collect(), Vec::new()),
+        Err(error) => conclude(Err(error.into())),
+    };
+    ExitCode::from(status)
+}
+
+/// Runs the command line `arguments`, of which the first is the program's name. Returns the exit status and the
+/// error that it printed. `launcher` is the words that start this program, if that is not its own executable.
+pub fn main_with(
+    registry: &Registry,
+    arguments: Vec<OsString>,
+    launcher: Vec<PathBuf>,
+) -> (u8, Option<Error>) {
+    match Cli::try_parse_from(arguments) {
+        Ok(cli) => conclude(cli.command.run(registry, launcher)),
+        Err(error)
+            if error.use_stderr() && error.kind() != ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            conclude(Err(Error::Refused(one_line(&error.render().to_string()))))
+        }
+        Err(help) => {
+            // A reader that has seen enough of the help and closed the pipe is no error.
+            let _ = help.print().and_then(|()| std::io::stdout().flush());
+            (if help.use_stderr() { 2 } else { 0 }, None)
+        }
+    }
+}
+
+fn conclude(outcome: Result<(), Error>) -> (u8, Option<Error>) {
+    // A host in another language does not flush it for us.
+    let _ = std::io::stdout().flush();
+    let Err(error) = outcome else { return (0, None) };
+    tell("error", &error);
+    (if error.is_bad_input() { 2 } else { 1 }, Some(error))
+}
+
+/// The cause and the tips of clap's message, without its usage block.
+fn one_line(message: &str) -> String {
+    let is_cause = |paragraph: &&str| !paragraph.starts_with("Usage:") && !paragraph.starts_with("For more");
+    let paragraphs = message.trim_start_matches("error: ").split("\n\n").filter(is_cause);
+    paragraphs
+        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect::<Vec<_>>()
+        .join("; ")
 }

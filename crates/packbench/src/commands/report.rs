@@ -3,8 +3,9 @@ use std::path::PathBuf;
 use clap::Args;
 use packbench_report::Written;
 
+use crate::Error;
 use crate::cli::signals::clean_up_on_signal;
-use crate::cli::{Outcome, tell};
+use crate::cli::tell;
 
 /// Make a page, plots and asymptotic estimates from a folder of results
 #[derive(Args)]
@@ -16,7 +17,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> Result<(), Error> {
         clean_up_on_signal()?;
         let Written { page, plots, notes } = packbench_report::report(&self.folder)?;
         notes.iter().for_each(|note| tell("note", note));

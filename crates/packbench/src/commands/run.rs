@@ -3,9 +3,8 @@ use std::path::PathBuf;
 use clap::Args;
 use packbench_sweep::Plan;
 
-use crate::Registry;
-use crate::cli::Outcome;
 use crate::cli::campaign::RunFlags;
+use crate::{Error, Registry};
 
 /// Run the sweeps of a plan file, or resume them
 #[derive(Args)]
@@ -19,7 +18,7 @@ pub struct RunPlan {
 }
 
 impl RunPlan {
-    pub fn run(self, registry: &Registry) -> Outcome {
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
         self.run.run(Plan::read(&self.plan)?, registry)
     }
 }

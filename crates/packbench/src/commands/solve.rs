@@ -9,17 +9,19 @@ use clap::Args;
 use itertools::Itertools;
 use packbench_core::{sorted_bytes, with_sizes};
 use packbench_instances::Instance;
-use packbench_instances::write::Provenance;
-use packbench_sweep::{Value, solver_bytes};
-use rayon::prelude::*;
+use packbench_output::write::Provenance;
+use packbench_output::{Value, row};
+use packbench_sweep::solver_bytes;
+use packbench_sweep::values::parse_seconds;
 
-use crate::cli::flags::{InputFlags, ItemLimits, Threads, item_limits, seconds};
+use crate::cli::flags::{InputFlags, ItemLimits, Threads, item_limits};
 use crate::cli::outputs::{OutputFile, stdout_is_closed};
-use crate::cli::rows::{OutputFlag, Rows, row};
+use crate::cli::rows::{OutputFlag, Rows};
 use crate::cli::signals::clean_up_on_signal;
-use crate::cli::{Exit, Outcome, inputs, tell};
+use crate::cli::{inputs, tell};
 use crate::solve::solve_until;
-use crate::{ItemLimit, Limits, PackError, Solution};
+use crate::{Error, ItemLimit, Limits, PackError, Solution};
+use rayon::prelude::*;
 
 const COLUMNS: [&str; 11] = [
     "instance",
@@ -52,7 +54,7 @@ pub struct Solve {
     #[arg(long, value_name = "K,…", default_value = "inf", value_parser = item_limits)]
     k: ItemLimits,
     /// The time for each instance and k. After it, the best packing and bound so far are reported
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     time_limit: Duration,
     /// Write each item's bin to this file
     #[arg(long, value_name = "OUT.csv")]
@@ -93,10 +95,10 @@ impl Task<'_> {
         (solution, elapsed): Solved,
         rows: &mut Rows,
         assignment: &mut Option<OutputFile>,
-    ) -> Outcome {
+    ) -> Result<(), Error> {
         let Self { file, position, instance, k } = *self;
-        let solution =
-            solution.map_err(|error| Exit::Failed(format!("{file}, instance {}: {error}", instance.name)))?;
+        let solution = solution
+            .map_err(|error| Error::Failed(format!("{file}, instance {}: {error}", instance.name)))?;
         let (packing, capacity) = (solution.packing(), instance.units.show(instance.capacity));
         if let Some(assignment) = assignment {
             assignment.write_packing(
@@ -124,7 +126,7 @@ impl Task<'_> {
 }
 
 impl Solve {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> Result<(), Error> {
         let paths = inputs::expand(&self.files)?;
         if self.assignment.is_some() {
             clean_up_on_signal()?;
@@ -148,7 +150,7 @@ impl Solve {
 
         let mut rows = self.output.rows(&COLUMNS).hide_in_table(&["file", "position"]);
         let ((sender, receiver), stop) = (mpsc::channel(), &Arc::<AtomicBool>::default());
-        packbench_sweep::thread_pool(self.threads_for(&tasks)?)?.in_place_scope(|scope| {
+        packbench_machine::thread_pool(self.threads_for(&tasks)?)?.in_place_scope(|scope| {
             let (tasks, time_limit) = (&tasks, self.time_limit);
             scope.spawn(move |_| {
                 // Sending fails only when no more rows are wanted.
@@ -165,16 +167,20 @@ impl Solve {
         assignment.map_or(Ok(()), OutputFile::finish)
     }
 
-    fn threads_for(&self, tasks: &[Task<'_>]) -> Outcome<usize> {
+    fn threads_for(&self, tasks: &[Task<'_>]) -> Result<usize, Error> {
         let needs: Vec<u64> = tasks.iter().map(Task::bytes).sorted().rev().collect();
         // Any solution may have to wait for those before it.
         let waiting: u64 = tasks.iter().map(|task| 4 * task.instance.sizes.len() as u64).sum();
         let wanted = self.threads.count().min(tasks.len().max(1));
-        let fit =
-            self.input.memory.room().fit(wanted, |threads| waiting + needs.iter().take(threads).sum::<u64>());
-        let fit = fit.map_err(|shortage| Exit::BadInput(format!("solving on one thread {shortage}")))?;
-        fit.note.iter().for_each(|note| tell("note", note));
-        Ok(fit.threads)
+        let allowed = self
+            .input
+            .memory
+            .limits()
+            .fit(wanted, |threads| waiting + needs.iter().take(threads).sum::<u64>());
+        let allowed =
+            allowed.map_err(|shortage| Error::Refused(format!("solving on one thread {shortage}")))?;
+        allowed.note.iter().for_each(|note| tell("note", note));
+        Ok(allowed.threads)
     }
 }
 
@@ -184,7 +190,7 @@ fn report_in_order(
     solutions: mpsc::Receiver<(usize, Solved)>,
     rows: &mut Rows,
     assignment: &mut Option<OutputFile>,
-) -> Outcome {
+) -> Result<(), Error> {
     let (mut waiting, mut next) = (BTreeMap::new(), 0);
     while assignment.is_some() || !stdout_is_closed() {
         match solutions.recv_timeout(PATIENCE) {

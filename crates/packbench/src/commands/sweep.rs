@@ -1,14 +1,13 @@
 use clap::Args;
 use packbench_instances::Number;
-use packbench_sweep::{
-    Bound, InstanceCount, Observer, Plan, Table, parse_capacities, parse_dimensions, parse_lengths,
-    parse_seeds,
+use packbench_sweep::values::{
+    parse_capacities, parse_dimensions, parse_lengths, parse_positive, parse_seeds,
 };
+use packbench_sweep::{Bound, InstanceCount, SweepPlan};
 
-use crate::cli::Outcome;
 use crate::cli::campaign::RunFlags;
-use crate::cli::flags::{ItemLimits, ReadingFlags, item_limits, positive_count};
-use crate::{Measure, Registry};
+use crate::cli::flags::{ItemLimits, ReadingFlags, item_limits};
+use crate::{Error, Measure, Registry};
 
 /// The values of one use of a flag.
 #[derive(Clone)]
@@ -24,7 +23,7 @@ fn joined<T>(lists: Vec<List<T>>) -> Vec<T> {
 #[command(
     after_help = "Example:\n  packbench sweep --dist uniform,triplets --n 100,1000 --k 2..5,inf --algo mm,ffd --out out/first"
 )]
-pub struct Sweep {
+pub struct SweepFlags {
     /// Distributions of sizes; `packbench list` explains them
     #[arg(long, value_name = "D,…", value_delimiter = ',', default_value = "uniform")]
     dist: Vec<String>,
@@ -47,10 +46,10 @@ pub struct Sweep {
     #[arg(long, value_name = "A,…", value_delimiter = ',')]
     algo: Vec<String>,
     /// Instances of each distribution and n [default: as --items says]
-    #[arg(long, value_name = "M", value_parser = positive_count, conflicts_with = "items")]
+    #[arg(long, value_name = "M", value_parser = parse_positive, conflicts_with = "items")]
     instances: Option<u64>,
     /// Take enough instances for this many items at each n
-    #[arg(long, value_name = "COUNT", default_value = "1e7", value_parser = positive_count)]
+    #[arg(long, value_name = "COUNT", default_value = "1e7", value_parser = parse_positive)]
     items: u64,
     /// Seeds of the instances, such as 7, 1,2,3 or 0..9
     #[arg(long, value_name = "S,…", default_value = "0", value_parser = |text: &str| parse_seeds(text).map(List))]
@@ -59,7 +58,7 @@ pub struct Sweep {
     #[arg(long, default_value = "l2")]
     bound: Bound,
     /// The limit of lp and exact for each instance and k, in millions of steps
-    #[arg(long, value_name = "E", default_value = "1000", value_parser = positive_count)]
+    #[arg(long, value_name = "E", default_value = "1000", value_parser = parse_positive)]
     effort: u64,
     #[command(flatten)]
     run: RunFlags,
@@ -67,21 +66,10 @@ pub struct Sweep {
     input: ReadingFlags,
 }
 
-impl Sweep {
-    pub fn run(self, registry: &Registry) -> Outcome {
-        let (plan, flags) = self.plan();
-        flags.run(plan, registry)
-    }
-
-    /// The summary and the pairs, for a program.
-    pub fn tables(self, registry: &Registry, observer: &mut dyn Observer) -> Outcome<[Table; 2]> {
-        let (plan, flags) = self.plan();
-        flags.tables(plan, registry, observer)
-    }
-
-    fn plan(self) -> (Plan, RunFlags) {
+impl SweepFlags {
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
         let trimmed = |names: Vec<String>| names.iter().map(|name| name.trim().to_owned()).collect();
-        let sweep = packbench_sweep::Sweep {
+        let sweep = SweepPlan {
             distributions: trimmed(self.dist),
             lengths: joined(self.n),
             capacities: joined(self.capacity),
@@ -96,6 +84,6 @@ impl Sweep {
             effort: self.effort,
             place: String::new(),
         };
-        (Plan { sweeps: vec![sweep], ..Plan::default() }, self.run)
+        self.run.run(sweep.into(), registry)
     }
 }

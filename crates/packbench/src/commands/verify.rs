@@ -4,15 +4,15 @@ use std::path::PathBuf;
 use clap::Args;
 use itertools::Itertools;
 use packbench_core::guarantees::approximately;
-use packbench_sweep::Value;
+use packbench_output::{Value, row};
 use packbench_theory::verify::{Finding, Fraction, Scope, TableCell, tables, verify};
 
 use crate::cli::flags::Threads;
 use crate::cli::outputs::{save_instance, to_stdout};
-use crate::cli::rows::{OutputFlag, row};
+use crate::cli::rows::OutputFlag;
 use crate::cli::signals::clean_up_on_signal;
-use crate::cli::{Exit, Outcome, tell};
-use crate::{ItemLimit, Registry};
+use crate::cli::tell;
+use crate::{Error, ItemLimit, Registry};
 
 /// Check every theorem and lemma, and that each algorithm packs as it declares
 #[derive(Args)]
@@ -34,9 +34,9 @@ pub struct Verify {
 }
 
 impl Verify {
-    pub fn run(self, registry: &Registry) -> Outcome {
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
         let scope = if self.quick { Scope::QUICK } else { Scope::FULL };
-        let pool = packbench_sweep::thread_pool(self.threads.count())?;
+        let pool = packbench_machine::thread_pool(self.threads.count())?;
         let findings = pool.install(|| verify(registry, scope));
         if self.table {
             self.print_cells(&pool.install(|| tables(registry, scope)))?;
@@ -57,11 +57,11 @@ impl Verify {
         }
         match violations.len() {
             0 => Ok(()),
-            violated => Err(Exit::Failed(format!("{violated} of {} claims are violated", findings.len()))),
+            violated => Err(Error::Failed(format!("{violated} of {} claims are violated", findings.len()))),
         }
     }
 
-    fn print_findings(&self, findings: &[Finding]) -> Outcome {
+    fn print_findings(&self, findings: &[Finding]) -> Result<(), Error> {
         let mut rows = self.output.rows(&["theorem", "k", "claim", "measured", "instances", "verdict"]);
         for finding in findings {
             let verdict = match finding.violation {
@@ -81,7 +81,7 @@ impl Verify {
         rows.finish()
     }
 
-    fn print_cells(&self, cells: &[TableCell]) -> Outcome {
+    fn print_cells(&self, cells: &[TableCell]) -> Result<(), Error> {
         #[rustfmt::skip]
         let columns = [
             "table", "k", "class", "space", "lower", "adversary", "forced", "forced_on", "upper", "algorithm", "reached",

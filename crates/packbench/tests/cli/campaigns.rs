@@ -1,10 +1,10 @@
 //! Runs that are stopped, killed or short of disk lose nothing.
 
-use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 use rand::{Rng, SeedableRng};
 
+use crate::processes::{signal, wait_until};
 use crate::scratch::{PLAN, Ran, Scratch};
 
 const RUN: &str = "run plan.toml --out out --threads 2 --checkpoint-every 0.001";
@@ -13,20 +13,6 @@ fn with_reference() -> Scratch {
     let scratch = Scratch::new().with("plan.toml", PLAN);
     scratch.run("run plan.toml --out whole").ok();
     scratch
-}
-
-pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
-    let started = Instant::now();
-    while !condition() {
-        assert!(started.elapsed() < Duration::from_secs(180), "gave up waiting until {what}");
-        std::thread::sleep(Duration::from_millis(2));
-    }
-}
-
-pub fn signal(child: &Child, name: &str) {
-    assert!(
-        Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success()
-    );
 }
 
 /// The instances of the first cell that the checkpoint has.

@@ -172,3 +172,21 @@ fn a_solver_out_of_time_does_not_claim_the_optimum() {
     assert_eq!([&row["optimal"], &row["lower_bound"]], ["false", "1000"]);
     assert_eq!(scratch.run("check hard.txt best.csv").column("bins"), row["bins"]);
 }
+
+#[test]
+fn a_fraction_comes_with_its_decimal() {
+    const DECIMAL: &str = "1.3333333333333333";
+    let scratch = Scratch::new().with("thirds.txt", "1/3\n2/3\n");
+    for command in
+        ["pack thirds.txt --algo mm --assignment a.csv", "solve thirds.txt", "check thirds.txt a.csv"]
+    {
+        let row = scratch.run(&format!("{command} --capacity 4/3")).rows().remove(0);
+        assert_eq!([&row["capacity"], &row["capacity_decimal"]], ["4/3", DECIMAL]);
+    }
+    assert_eq!(rows(&scratch.read("a.csv"))[0]["size_decimal"], "0.3333333333333333");
+    scratch.run("sweep --dist empirical:thirds.txt --capacity 4/3 --algo mm,nf --instances 9 --per-instance --out out").ok();
+    scratch.run("report out").ok();
+    for file in ["summary", "pairs", "timing", "instances", "asymptotics"] {
+        assert_eq!(rows(&scratch.read(&format!("out/{file}.csv")))[0]["capacity_decimal"], DECIMAL);
+    }
+}

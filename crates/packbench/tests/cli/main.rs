@@ -9,14 +9,18 @@ mod formats;
 mod grids;
 mod help;
 mod memory;
+#[cfg(unix)]
 mod outputs;
 mod pairs;
+#[cfg(unix)]
+mod processes;
 mod public;
 mod report;
 mod scratch;
 mod shards;
 #[cfg(target_os = "linux")]
 mod slurm;
+#[cfg(unix)]
 mod submit;
 mod sweeps;
 mod theory;

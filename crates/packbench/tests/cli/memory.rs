@@ -22,10 +22,12 @@ fn a_sweep_gives_up_threads_before_it_gives_up() {
 #[test]
 fn a_slurm_job_limits_it_unless_the_flag_overrides_that() {
     let scratch = Scratch::new();
-    for job in ["SLURM_MEM_PER_NODE=100", "SLURM_MEM_PER_CPU=50 SLURM_CPUS_ON_NODE=2"] {
-        scratch.run_after(&format!("export {job}"), HUGE).ends(2, &["the Slurm job leaves 105 MB"]);
+    let per_node = [("SLURM_MEM_PER_NODE", "100")];
+    let per_cpu = [("SLURM_MEM_PER_CPU", "50"), ("SLURM_CPUS_ON_NODE", "2")];
+    for job in [&per_node[..], &per_cpu] {
+        scratch.run_with_variables(job, HUGE).ends(2, &["the Slurm job leaves 105 MB"]);
     }
-    scratch.run_after("export SLURM_MEM_PER_NODE=100", &format!("{HUGE} --memory 1G")).ok();
+    scratch.run_with_variables(&per_node, &format!("{HUGE} --memory 1G")).ok();
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 
-use crate::campaigns::{signal, wait_until};
+use crate::processes::{signal, wait_until};
 use crate::scratch::{Scratch, rows};
 
 /// `hard.txt` takes the solver far longer than any test waits.
@@ -80,39 +80,4 @@ fn a_finished_folder_is_only_read() {
     fs::set_permissions(scratch.path("out"), PermissionsExt::from_mode(0o555)).unwrap();
     assert_eq!(scratch.run(sweep).ends(0, &["finished already"]).stdout, first);
     fs::set_permissions(scratch.path("out"), PermissionsExt::from_mode(0o755)).unwrap();
-}
-
-#[test]
-fn a_report_removes_only_its_own_files() {
-    let (scratch, sweep) =
-        (Scratch::new().with("out/packbench-mine.svg", "<svg/>"), "sweep --instances 10 --out out --force");
-    scratch.run(sweep).ok();
-    let before = scratch.names_in("out");
-    scratch.run("report out").ok();
-    scratch.run("report out").ok();
-    assert!(scratch.names_in("out").len() > before.len() + 2);
-    scratch.run(sweep).ok();
-    assert_eq!(scratch.names_in("out"), before);
-    scratch.write("out/report.html", "mine");
-    scratch.run(sweep).ok();
-    scratch.run("report out").ends(2, &["not written by packbench"]);
-    assert_eq!(scratch.read("out/report.html"), "mine");
-}
-
-#[test]
-fn a_fraction_comes_with_its_decimal() {
-    const DECIMAL: &str = "1.3333333333333333";
-    let scratch = Scratch::new().with("thirds.txt", "1/3\n2/3\n");
-    for command in
-        ["pack thirds.txt --algo mm --assignment a.csv", "solve thirds.txt", "check thirds.txt a.csv"]
-    {
-        let row = scratch.run(&format!("{command} --capacity 4/3")).rows().remove(0);
-        assert_eq!([&row["capacity"], &row["capacity_decimal"]], ["4/3", DECIMAL]);
-    }
-    assert_eq!(rows(&scratch.read("a.csv"))[0]["size_decimal"], "0.3333333333333333");
-    scratch.run("sweep --dist empirical:thirds.txt --capacity 4/3 --algo mm,nf --instances 9 --per-instance --out out").ok();
-    scratch.run("report out").ok();
-    for file in ["summary", "pairs", "timing", "instances", "asymptotics"] {
-        assert_eq!(rows(&scratch.read(&format!("out/{file}.csv")))[0]["capacity_decimal"], DECIMAL);
-    }
 }

@@ -54,7 +54,7 @@ fn totals_match_the_published_table() {
             run("pack", &[file], "--algo nf").into_iter().map(|row| row["file"].clone()).collect();
         files.dedup();
         let instances = files.iter().flat_map(|file| {
-            packbench_instances::read::read_file(file.as_ref(), &Default::default()).unwrap().instances
+            packbench_reader::read_file(file.as_ref(), &Default::default()).unwrap().instances
         });
         assert_eq!(
             instances

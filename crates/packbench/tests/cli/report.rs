@@ -169,3 +169,20 @@ fn files_that_pandas_or_r_saved_again_give_the_same_page() {
     scratch.write("out/timing.csv", timing.replace(",3,", ",4,"));
     scratch.run("report out").ends(0, &["2 of the 2 rows of summary.csv have no time", "3 plots"]);
 }
+
+#[test]
+fn a_report_removes_only_its_own_files() {
+    let (scratch, sweep) =
+        (Scratch::new().with("out/packbench-mine.svg", "<svg/>"), "sweep --instances 10 --out out --force");
+    scratch.run(sweep).ok();
+    let before = scratch.names_in("out");
+    scratch.run("report out").ok();
+    scratch.run("report out").ok();
+    assert!(scratch.names_in("out").len() > before.len() + 2);
+    scratch.run(sweep).ok();
+    assert_eq!(scratch.names_in("out"), before);
+    scratch.write("out/report.html", "mine");
+    scratch.run(sweep).ok();
+    scratch.run("report out").ends(2, &["not written by packbench"]);
+    assert_eq!(scratch.read("out/report.html"), "mine");
+}

@@ -130,9 +130,14 @@ impl Scratch {
     }
 
     /// Runs it from a shell, after a command such as `ulimit`.
+    #[cfg(unix)]
     pub fn run_after(&self, first: &str, arguments: &str) -> Ran {
         let script = format!("{first}; exec '{}' {arguments}", self.program.display());
         Command::new("sh").args(["-c", &script]).current_dir(self.folder.path()).output().unwrap().into()
+    }
+
+    pub fn run_with_variables(&self, variables: &[(&str, &str)], arguments: &str) -> Ran {
+        self.command(arguments).envs(variables.iter().copied()).output().unwrap().into()
     }
 
     /// The names in a folder, in order.

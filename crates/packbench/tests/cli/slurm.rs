@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::campaigns::wait_until;
+use crate::processes::wait_until;
 use crate::scratch::{PLAN, Scratch};
 
 const OUT: &str = "it's 100% $HOME";

@@ -7,10 +7,50 @@ mod search;
 
 use std::sync::Arc;
 
-use crate::drive::{Drive, OneByOne};
+use crate::description::{Description, Parameter, Workload};
+use crate::drive::{Drive, OneByOne, builders};
 use crate::scored::{Candidates, ScoreFault, Scored, Scorer, Scoring, Sight};
 use crate::{Limits, Pick, Sink, Size};
 use search::Search;
+
+pub static FUNSEARCH_OR: Description = Description {
+    name: "funsearch-or",
+    summary: "Learned by FunSearch, for sizes from 20 to 100 at C = 150",
+    bytes: |_, workload @ Workload { n, width, .. }| {
+        workload.of_room_set(n / 4) + (2 * width + 16) * n + (1 << 18)
+    },
+    build: Some(|_| builders!(|items| ByGap::new(items, LEARNED))),
+    ..Description::BLANK
+};
+
+pub static AB_FF: Description = Description {
+    name: "ab-ff",
+    summary: "The tightest gap up to A, or else First Fit among gaps from B (5:24 unless given)",
+    // As published for sizes from 20 to 100 at C = 150.
+    parameters: &[gap('A', 5), gap('B', 24)],
+    build: Some(|[a, b]| builders!(|items| ByGap::new(items, ab(Pick::First, a, b)))),
+    ..FUNSEARCH_OR
+};
+
+pub static AB_BF: Description = Description {
+    name: "ab-bf",
+    summary: "The tightest gap up to A, or else Best Fit among gaps from B (5:24 unless given)",
+    build: Some(|[a, b]| builders!(|items| ByGap::new(items, ab(Pick::Best, a, b)))),
+    ..AB_FF
+};
+
+pub static AB_WF: Description = Description {
+    name: "ab-wf",
+    summary: "The tightest gap up to A, or else Worst Fit among gaps above B (1:21 unless given)",
+    // As published for Weibull sizes at C = 100.
+    parameters: &[gap('A', 1), gap('B', 21)],
+    build: Some(|[a, b]| builders!(|items| ByGap::new(items, ab(Pick::Worst, a, b)))),
+    ..AB_FF
+};
+
+const fn gap(letter: char, default: u32) -> Parameter {
+    Parameter { letter, least: 0, default, spelt_out: true }
+}
 
 /// An item looks at each room in use, so beyond this the search is faster.
 const TABLE_UP_TO: u128 = 256;
@@ -30,7 +70,7 @@ pub struct Preference {
 }
 
 /// FunSearch's heuristic for the OR-Library.
-pub const FUNSEARCH_OR: Preference = Preference {
+const LEARNED: Preference = Preference {
     steps: &[2, 3, 5, 7],
     tight_up_to: 7,
     pick: Pick::First,
@@ -39,7 +79,7 @@ pub const FUNSEARCH_OR: Preference = Preference {
 };
 
 /// After Herrmann and Pallez.
-pub fn ab(pick: Pick, a: u32, b: u32) -> Preference {
+fn ab(pick: Pick, a: u32, b: u32) -> Preference {
     let loose_from = u64::from(b) + u64::from(pick == Pick::Worst);
     Preference { steps: &[], tight_up_to: a, pick, loose_from, last_resorts: &[0] }
 }

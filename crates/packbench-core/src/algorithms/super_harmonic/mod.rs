@@ -3,13 +3,14 @@
 //! A fixed share of each type's items is red, and the others are blue. Items go into groups of one type and
 //! colour. A bin holds one blue group, one red group, or one of each if the red one fits the room beside the blue.
 
+pub mod descriptions;
 pub mod table;
 mod tables;
 
 use crate::index::NIL;
 use crate::size::share_of;
 use crate::{ItemLimit, Limits, Online, Size};
-use table::{MAX_WIDTHS, Table};
+use table::{MAX_WIDTHS, TypeTable};
 pub use tables::Harmonics;
 
 const BLUE: usize = 0;
@@ -41,7 +42,7 @@ const NO_QUEUES: Queues = Queues { firsts: [NIL; MAX_WIDTHS + 1], lasts: [NIL; M
 pub struct SuperHarmonic<S> {
     harmonics: Harmonics,
     limits: Limits<S>,
-    table: &'static Table,
+    table: &'static TypeTable,
     /// A size is of the first type whose lower end it exceeds.
     lower_ends: Vec<S>,
     states: Vec<TypeState>,

@@ -28,7 +28,7 @@ pub struct ItemType {
 
 /// The types from the largest down. Sizes up to the last lower end are sand, unless that is 0.
 #[derive(Debug)]
-pub struct Table {
+pub struct TypeTable {
     /// The types.
     pub types: Vec<ItemType>,
     /// The number of widths.
@@ -47,7 +47,7 @@ pub(super) struct Design {
     pub k: ItemLimit,
 }
 
-impl Table {
+impl TypeTable {
     pub(super) fn new(design: &Design) -> Self {
         let exact = |(above, below): Share| fraction(above, below);
         let widths: Vec<Fraction> = design.widths.iter().copied().map(exact).collect();

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use super::table::{Design, Share, Table};
+use super::table::{Design, Share, TypeTable};
 use crate::ItemLimit;
 
 /// An algorithm that is a table for Super Harmonic, or one for each of some k.
@@ -18,7 +18,7 @@ pub enum Harmonics {
     EpsteinTuned,
 }
 
-static TABLES: LazyLock<Vec<(Harmonics, ItemLimit, Table)>> = LazyLock::new(|| {
+static TABLES: LazyLock<Vec<(Harmonics, ItemLimit, TypeTable)>> = LazyLock::new(|| {
     use Harmonics::{Epstein, EpsteinTuned, Modified, PlusPlus, PlusPlusTuned, Refined};
     let designs = [
         (Refined, refined()),
@@ -32,17 +32,17 @@ static TABLES: LazyLock<Vec<(Harmonics, ItemLimit, Table)>> = LazyLock::new(|| {
         (EpsteinTuned, with_k(5, 4, &[(8, NONE), (12, (17, 152)), (16, (153, 608)), (0, (77, 152))])),
         (EpsteinTuned, with_k(6, 5, &[(15, (1, 50)), (20, (81, 500)), (25, (38, 125)), (0, (73, 100))])),
     ];
-    designs.iter().map(|(harmonics, design)| (*harmonics, design.k, Table::new(design))).collect()
+    designs.iter().map(|(harmonics, design)| (*harmonics, design.k, TypeTable::new(design))).collect()
 });
 
 impl Harmonics {
     /// Its table for `k`, if it has one.
-    pub fn table(self, k: ItemLimit) -> Option<&'static Table> {
+    pub fn table(self, k: ItemLimit) -> Option<&'static TypeTable> {
         TABLES.iter().find(|(harmonics, its_k, _)| (*harmonics, *its_k) == (self, k)).map(|(.., table)| table)
     }
 
     /// The k that it has tables for.
-    pub(crate) fn limits(self) -> RangeInclusive<u32> {
+    pub(super) const fn limits(self) -> RangeInclusive<u32> {
         match self {
             Self::Refined | Self::Modified | Self::PlusPlus | Self::PlusPlusTuned => u32::MAX..=u32::MAX,
             Self::Epstein => 3..=6,
@@ -50,7 +50,7 @@ impl Harmonics {
         }
     }
 
-    pub(super) fn largest_table(self) -> &'static Table {
+    pub(super) fn largest_table(self) -> &'static TypeTable {
         ItemLimit::new(*self.limits().end()).and_then(|k| self.table(k)).expect("each of its k has a table")
     }
 }

@@ -1,6 +1,6 @@
-//! A bin as one number: its reach, its own number and its free places, from the top bit down.
+//! A bin as one number: its cutoff, its own number and its free places, from the top bit down.
 //!
-//! One minimum or maximum then finds the bin and all about it. In decimal, bin 7 with reach 41 and 2 free
+//! One minimum or maximum then finds the bin and all about it. In decimal, bin 7 with cutoff 41 and 2 free
 //! places would be 41|07|2. An item of size 30 needs a key of 31|00|0 or more, and the least such key is the
 //! fullest bin, and of equal ones the earliest.
 
@@ -9,15 +9,15 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use packbench_core::{Limits, Pick};
 
-use super::{Held, Layout};
+use super::{BinLayout, LaneBin};
 use crate::lanes::doubts::Doubts;
-use crate::vector::{Row, Vector, places, scatter, splat};
+use crate::vector::{LaneRow, Vector, places, scatter, splat};
 
 #[derive(Clone, Copy)]
 pub struct Keyed {
     /// 0 if k cannot be reached.
     slot_bits: u32,
-    /// The bits below the reach.
+    /// The bits below the cutoff.
     low_bits: u32,
     /// The key of an empty bin with number 0.
     empty: u32,
@@ -52,7 +52,7 @@ impl Keyed {
 /// before, so four stretches go side by side, the earlier ones starting from `neutral`.
 #[inline(always)]
 fn fold_backwards<S: Simd>(
-    rows: &[Row],
+    rows: &[LaneRow],
     [first, neutral]: [Vector<S>; 2],
     step: impl Fn(Vector<S>, Vector<S>) -> Vector<S>,
 ) -> Vector<S> {
@@ -73,7 +73,7 @@ fn fold_backwards<S: Simd>(
 
 /// The least key from `need` up. One that is too small wraps around to more than any that fits.
 #[inline(always)]
-fn least_from<S: Simd>(rows: &[Row], need: Vector<S>, fresh: Vector<S>) -> Vector<S> {
+fn least_from<S: Simd>(rows: &[LaneRow], need: Vector<S>, fresh: Vector<S>) -> Vector<S> {
     let (simd, mut slacks) = (need.simd, [fresh - need; 2]);
     let (pairs, odd) = rows.as_chunks::<2>();
     for [a, b] in pairs {
@@ -85,10 +85,10 @@ fn least_from<S: Simd>(rows: &[Row], need: Vector<S>, fresh: Vector<S>) -> Vecto
     slacks[0].min(slacks[1]) + need
 }
 
-impl<S: Simd> Layout<S> for Keyed {
+impl<S: Simd> BinLayout<S> for Keyed {
     #[inline(always)]
-    fn empty(self, number: Vector<S>) -> Held<S> {
-        Held {
+    fn empty(self, number: Vector<S>) -> LaneBin<S> {
+        LaneBin {
             number,
             state: ((number ^ self.flip) << self.slot_bits) + self.empty,
             items: splat(number.simd, 0),
@@ -98,13 +98,13 @@ impl<S: Simd> Layout<S> for Keyed {
     #[inline(always)]
     fn choose(
         self,
-        rows: &[Row],
+        rows: &[LaneRow],
         pick: Pick,
         among: Range<usize>,
         size: Vector<S>,
         fresh: Vector<S>,
         _: &mut Doubts<S>,
-    ) -> Held<S> {
+    ) -> LaneBin<S> {
         let (rows, zero) = (&rows[among], splat(size.simd, 0));
         let (need, fresh) = ((size + 1) << self.low_bits, self.empty(fresh).state);
         let key = match pick {
@@ -131,7 +131,7 @@ impl<S: Simd> Layout<S> for Keyed {
                 emptiest.simd_ge(need).select(emptiest, fresh)
             }
         };
-        Held {
+        LaneBin {
             number: ((key & ((1 << self.low_bits) - 1)) >> self.slot_bits) ^ self.flip,
             state: key,
             items: zero,
@@ -139,24 +139,24 @@ impl<S: Simd> Layout<S> for Keyed {
     }
 
     #[inline(always)]
-    fn reach(self, bin: Held<S>) -> Vector<S> {
+    fn cutoff(self, bin: LaneBin<S>) -> Vector<S> {
         bin.state >> self.low_bits
     }
 
     #[inline(always)]
-    fn filled(self, bin: Held<S>, size: Vector<S>) -> Held<S> {
+    fn filled(self, bin: LaneBin<S>, size: Vector<S>) -> LaneBin<S> {
         let mut state = bin.state - (size << self.low_bits);
         if self.slot_bits > 0 {
             let had_one_place = (state & ((1 << self.slot_bits) - 1)).simd_eq(1);
             state = had_one_place.select(splat(size.simd, 0), state - 1);
         }
-        Held { state, ..bin }
+        LaneBin { state, ..bin }
     }
 
     #[inline(always)]
-    fn store(self, rows: &mut [Row], bin: Held<S>, row: Option<usize>) {
+    fn store(self, rows: &mut [LaneRow], bin: LaneBin<S>, row: Option<usize>) {
         match row {
-            Some(row) => rows[row] = Row::of(bin.state),
+            Some(row) => rows[row] = LaneRow::of(bin.state),
             None => scatter(bytemuck::cast_slice_mut(rows), places(bin.number), bin.state),
         }
     }

@@ -1,7 +1,7 @@
 //! First, Best and Worst Fit, and `mmu`, by a scan of every bin. It is quadratic, and the fastest way for
 //! small n.
 //!
-//! Row b holds bin b of each lane. A lane with fewer bins than the others has reach 0 in the rest, so all
+//! Row b holds bin b of each lane. A lane with fewer bins than the others has cutoff 0 in the rest, so all
 //! scan the same rows. `mmu` is Best Fit Decreasing in which a tail may follow each head: its heads are
 //! still read row by row, and a lane is finished when they meet its tails.
 
@@ -15,13 +15,13 @@ use packbench_core::{Limits, Pick};
 
 use super::doubts::{Doubts, Verdict};
 use crate::choice::Scan;
-use crate::vector::{Mask, Row, Vector, count_where, gather, places, splat};
+use crate::vector::{LaneRow, Mask, Vector, count_where, gather, places, splat};
 use apart::Apart;
 use keyed::Keyed;
 
 /// One bin of each lane, out of the rows.
 #[derive(Clone, Copy)]
-struct Held<S: Simd> {
+struct LaneBin<S: Simd> {
     number: Vector<S>,
     /// What its row holds.
     state: Vector<S>,
@@ -29,7 +29,7 @@ struct Held<S: Simd> {
     items: Vector<S>,
 }
 
-impl<S: Simd> Held<S> {
+impl<S: Simd> LaneBin<S> {
     #[inline(always)]
     fn or(self, other: Self, takes_other: Mask<S>) -> Self {
         let (state, items) =
@@ -39,27 +39,27 @@ impl<S: Simd> Held<S> {
 }
 
 /// A way to keep a block's bins in its `rows`, which start out as zeros.
-trait Layout<S: Simd>: Copy {
-    fn empty(self, number: Vector<S>) -> Held<S>;
+trait BinLayout<S: Simd>: Copy {
+    fn empty(self, number: Vector<S>) -> LaneBin<S>;
 
     /// The bin `among` the rows that takes `size`, or else the empty bin `fresh`.
     fn choose(
         self,
-        rows: &[Row],
+        rows: &[LaneRow],
         pick: Pick,
         among: Range<usize>,
         size: Vector<S>,
         fresh: Vector<S>,
         doubts: &mut Doubts<S>,
-    ) -> Held<S>;
+    ) -> LaneBin<S>;
 
-    fn reach(self, bin: Held<S>) -> Vector<S>;
+    fn cutoff(self, bin: LaneBin<S>) -> Vector<S>;
 
-    /// The bin with one more item. It has reach 0 if that is its k-th.
-    fn filled(self, bin: Held<S>, size: Vector<S>) -> Held<S>;
+    /// The bin with one more item. It has cutoff 0 if that is its k-th.
+    fn filled(self, bin: LaneBin<S>, size: Vector<S>) -> LaneBin<S>;
 
     /// Puts the bin back. `row` is its number if that is the same in every lane.
-    fn store(self, rows: &mut [Row], bin: Held<S>, row: Option<usize>);
+    fn store(self, rows: &mut [LaneRow], bin: LaneBin<S>, row: Option<usize>);
 }
 
 /// For `mmu`, each lane's smallest remaining item and the row behind it.
@@ -74,16 +74,16 @@ impl<S: Simd> Tails<S> {
     #[inline(always)]
     fn follow(
         &mut self,
-        layout: impl Layout<S>,
-        bin: Held<S>,
-        (sizes, next): (&[Row], usize),
+        layout: impl BinLayout<S>,
+        bin: LaneBin<S>,
+        (sizes, next): (&[LaneRow], usize),
         doubts: &mut Doubts<S>,
-    ) -> Held<S> {
-        let (reach, tail) = (layout.reach(bin), self.tail);
+    ) -> LaneBin<S> {
+        let (cutoff, tail) = (layout.cutoff(bin), self.tail);
         let takes_tail =
-            self.ends.simd_gt(next as u32 + 1) & tail.simd_lt(reach) & reach.simd_le(tail + tail);
-        doubts.compared(reach, tail);
-        doubts.compared(reach, tail + tail);
+            self.ends.simd_gt(next as u32 + 1) & tail.simd_lt(cutoff) & cutoff.simd_le(tail + tail);
+        doubts.compared(cutoff, tail);
+        doubts.compared(cutoff, tail + tail);
         self.ends += takes_tail.to_vector().cast_unsigned();
         self.tail = gather(bytemuck::cast_slice(sizes), places(self.ends - 1));
         bin.or(layout.filled(bin, tail), takes_tail)
@@ -95,15 +95,15 @@ impl<S: Simd> Tails<S> {
 pub fn count<S: Simd>(
     simd: S,
     (scan, is_sorted): (Scan, bool),
-    sizes: &[Row],
+    sizes: &[LaneRow],
     limits: Limits<u32>,
     margin: Option<u32>,
-    scratch: &mut Vec<Row>,
+    scratch: &mut Vec<LaneRow>,
 ) -> Verdict {
     let (keyed, apart) = (Keyed::new(sizes.len(), limits, scan.pick), Apart::new(sizes.len(), limits));
     let keyed = keyed.filter(|_| margin.is_none());
     scratch.clear();
-    scratch.resize(if keyed.is_some() { sizes.len() } else { apart.rows() }, Row::default());
+    scratch.resize(if keyed.is_some() { sizes.len() } else { apart.rows() }, LaneRow::default());
     let block = Block { scan, is_sorted, capacity: limits.capacity, sizes };
     let without_tails = Block { scan: Scan { takes_tails: false, ..scan }, ..block };
     match keyed {
@@ -118,7 +118,7 @@ struct Block<'a> {
     scan: Scan,
     is_sorted: bool,
     capacity: u32,
-    sizes: &'a [Row],
+    sizes: &'a [LaneRow],
 }
 
 impl Block<'_> {
@@ -126,8 +126,8 @@ impl Block<'_> {
     fn pack<S: Simd>(
         self,
         simd: S,
-        layout: impl Layout<S>,
-        rows: &mut [Row],
+        layout: impl BinLayout<S>,
+        rows: &mut [LaneRow],
         margin: Option<u32>,
     ) -> Verdict {
         let Self { scan, is_sorted, capacity, sizes } = self;
@@ -159,7 +159,7 @@ impl Block<'_> {
                 Pick::Best => layout.choose(rows, Pick::Best, among.clone(), size, opened, &mut doubts),
                 Pick::Worst => layout.choose(rows, Pick::Worst, among.clone(), size, opened, &mut doubts),
             };
-            doubts.fitted(layout.reach(chosen) - size);
+            doubts.fitted(layout.cutoff(chosen) - size);
             let (mut bin, mut opens) = (layout.filled(chosen, size), chosen.number.simd_eq(opened));
             if scan.takes_tails {
                 // A lane that is finished goes through the motions, but its bins no longer count.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use packbench_core::runs::Run;
-use packbench_core::{Algorithm, ItemLimit, Limits, Size, Sorted, bounds};
+use packbench_core::{Algorithm, Error, ItemLimit, Limits, Size, Sorted, bounds};
 use packbench_exact::Solution;
 use packbench_simd::{Generator, Level, Solo};
 
@@ -71,10 +71,10 @@ struct Current<'a, S> {
 impl<S: Size> Current<'_, S> {
     fn count(&self, solo: &mut Solo<S>, (k, algorithm): (ItemLimit, &Algorithm)) -> Result<u32, Failure> {
         let bins = solo.count(algorithm, self.given, self.sorted, self.limits.with_k(k));
-        bins.map(|bins| bins as u32).map_err(|error| Failure {
+        bins.map(|bins| bins as u32).map_err(|cause| Failure {
             index: self.index,
             k,
-            cause: error.to_string(),
+            error: Error::Algorithm { message: cause.to_string(), cause },
         })
     }
 }

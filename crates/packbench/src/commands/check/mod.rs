@@ -7,13 +7,14 @@ use std::path::PathBuf;
 use clap::Args;
 use itertools::Itertools;
 use packbench_instances::VectorInstance;
-use packbench_instances::read::{ClaimedPacking, read_assignment};
-use packbench_instances::write::inert;
+use packbench_output::row;
+use packbench_output::write::inert;
+use packbench_reader::{ClaimedPacking, read_assignment};
 
-use crate::ItemLimit;
 use crate::cli::flags::InputFlags;
-use crate::cli::rows::{OutputFlag, capacity_cells, row};
-use crate::cli::{Exit, Outcome, inputs, tell};
+use crate::cli::rows::{OutputFlag, capacity_cells};
+use crate::cli::{inputs, tell};
+use crate::{Error, ItemLimit};
 use problem::find_problem;
 
 /// Each item's bin and line, and at worst a bin's load for each.
@@ -41,19 +42,18 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> Result<(), Error> {
         let instances = inputs::read(&self.file, &self.input.options())?;
-        let mut packings =
-            read_assignment(&self.assignment, &self.input.options()).map_err(Exit::bad_input)?;
+        let mut packings = read_assignment(&self.assignment, &self.input.options()).map_err(Error::input)?;
         source::keep_those_of(&self.file, &self.assignment, &mut packings)?;
         let longest = instances.iter().map(|instance| instance.n() as u64).max().unwrap_or(0);
-        let checked = self.input.memory.room().check(longest * BYTES_PER_ITEM);
-        checked.map_err(|shortage| Exit::BadInput(format!("checking {longest} items {shortage}")))?;
+        let checked = self.input.memory.limits().check(longest * BYTES_PER_ITEM);
+        checked.map_err(|shortage| Error::Refused(format!("checking {longest} items {shortage}")))?;
         if packings.is_empty() {
             packings.push(ClaimedPacking::default());
         }
         let owners = owners(&packings, &instances).map_err(|error| {
-            Exit::BadInput(format!("{}: {error} {}", self.assignment.display(), self.file.display()))
+            Error::Refused(format!("{}: {error} {}", self.assignment.display(), self.file.display()))
         })?;
         let unchecked = instances.len() - owners.iter().map(|owner| owner.name()).unique().count();
         if unchecked > 0 {
@@ -105,7 +105,7 @@ impl Check {
         rows.finish()?;
         let last = problems.pop();
         problems.iter().for_each(|problem| tell("error", problem));
-        last.map_or(Ok(()), |problem| Err(Exit::Failed(problem)))
+        last.map_or(Ok(()), |problem| Err(Error::Failed(problem)))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Finds what is wrong with a claimed packing, in the terms of its file.
 
 use packbench_core::with_sizes;
-use packbench_instances::read::ClaimedPacking;
 use packbench_instances::{Instance, Number, VectorInstance};
+use packbench_reader::ClaimedPacking;
 
 use crate::{ItemLimit, Limits, Violation};
 

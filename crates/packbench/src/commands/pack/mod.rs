@@ -1,4 +1,4 @@
-mod line;
+mod one_dimension;
 mod vector;
 
 use std::io::Write;
@@ -7,17 +7,18 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use packbench_core::with_sizes;
 use packbench_instances::VectorInstance;
-use packbench_instances::write::Provenance;
+use packbench_machine::MemoryLimits;
+use packbench_output::row;
+use packbench_output::write::Provenance;
 use packbench_report::BinDrawing;
-use packbench_sweep::Room;
-use packbench_vector::Named;
+use packbench_sweep::values::parse_count;
 
-use crate::cli::flags::{InputFlags, ItemLimits, count, item_limits};
+use crate::cli::flags::{InputFlags, ItemLimits, item_limits};
 use crate::cli::outputs::{OutputFile, stdout_is_closed};
-use crate::cli::rows::{OutputFlag, Rows, capacity_cells, row};
+use crate::cli::rows::{OutputFlag, Rows, capacity_cells};
 use crate::cli::signals::clean_up_on_signal;
-use crate::cli::{Exit, Outcome, inputs, tell};
-use crate::{ItemLimit, Measure, Registry};
+use crate::cli::{inputs, tell};
+use crate::{Algorithm, Error, ItemLimit, Measure, Registry};
 
 /// Pack the instances in files
 #[derive(Args)]
@@ -39,7 +40,7 @@ pub struct Pack {
     #[arg(long, value_name = "M", default_value = "sum")]
     measure: Measure,
     /// Shuffle the items first. Most public files are sorted, which flatters online algorithms
-    #[arg(long, value_name = "SEED", value_parser = count)]
+    #[arg(long, value_name = "SEED", value_parser = parse_count)]
     shuffle: Option<u64>,
     /// Write each item's bin to this file
     #[arg(long, value_name = "OUT.csv")]
@@ -53,9 +54,9 @@ pub struct Pack {
     input: InputFlags,
 }
 
-struct Packing<'a> {
+struct Session<'a> {
     registry: &'a Registry,
-    named: Named,
+    named: Vec<Algorithm>,
     measure: Measure,
     limits: Vec<ItemLimit>,
     shuffle: Option<u64>,
@@ -65,14 +66,14 @@ struct Packing<'a> {
 }
 
 impl Pack {
-    pub fn run(self, registry: &Registry) -> Outcome {
-        let (named, paths) =
-            (Named::find(&self.algo, registry).map_err(Exit::bad_input)?, inputs::expand(&self.files)?);
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
+        let named = registry.find_all(&self.algo)?;
+        let paths = inputs::expand(&self.files)?;
         if self.svg.is_some() || self.assignment.is_some() {
             clean_up_on_signal()?;
         }
         let svg = self.svg.map(|path| OutputFile::create(&path, &paths)).transpose()?;
-        let mut packing = Packing {
+        let mut packing = Session {
             registry,
             named,
             measure: self.measure,
@@ -99,16 +100,16 @@ impl Pack {
             drawing: svg.is_some().then(BinDrawing::default),
         };
         // One bad file in a folder should not hide the results of the others.
-        let (options, room, mut refused) = (self.input.options(), self.input.memory.room(), 0);
+        let (options, memory, mut refused) = (self.input.options(), self.input.memory.limits(), 0);
         for path in &paths {
             if !packing.needs_items() && stdout_is_closed() {
                 return Ok(());
             }
             match inputs::read(path, &options)
-                .and_then(|instances| packing.pack_file(path, &instances, &room))
+                .and_then(|instances| packing.pack_file(path, &instances, &memory))
             {
-                Err(Exit::BadInput(cause)) if paths.len() > 1 => {
-                    tell("error", cause);
+                Err(error) if error.is_bad_input() && paths.len() > 1 => {
+                    tell("error", error);
                     refused += 1;
                 }
                 outcome => outcome?,
@@ -116,7 +117,7 @@ impl Pack {
         }
         packing.rows.finish()?;
         if refused > 0 {
-            return Err(Exit::BadInput(format!(
+            return Err(Error::Refused(format!(
                 "{refused} of {} files were not packed, so no file was written",
                 paths.len()
             )));
@@ -130,40 +131,47 @@ impl Pack {
 
 /// An instance, and where it is from.
 #[derive(Clone, Copy)]
-struct Subject<'a> {
+struct FileInstance<'a> {
     file: &'a str,
     position: usize,
     instance: &'a VectorInstance,
 }
 
-impl Subject<'_> {
+impl FileInstance<'_> {
     /// A message that names it.
     fn with(self, cause: impl std::fmt::Display) -> String {
         format!("{}, instance {}: {cause}", self.file, self.instance.name())
     }
 }
 
-impl Packing<'_> {
-    fn pack_file(&mut self, path: &Path, instances: &[VectorInstance], room: &Room) -> Outcome {
+impl Session<'_> {
+    fn pack_file(
+        &mut self,
+        path: &Path,
+        instances: &[VectorInstance],
+        memory: &MemoryLimits,
+    ) -> Result<(), Error> {
         let file = path.display().to_string();
-        let held: u64 = instances.iter().map(VectorInstance::bytes).sum();
-        let bytes_to_pack = |instance: &VectorInstance| match self.named.in_line(instance.dimensions.len()) {
-            Some(named) => self.bytes_for_line(&named, &instance.dimensions[0]),
-            None => self.bytes_for_vectors(instance),
+        let in_use: u64 = instances.iter().map(VectorInstance::bytes).sum();
+        let bytes_to_pack = |instance: &VectorInstance| {
+            if Registry::needs_vector_code(&self.named, instance.dimensions.len()) {
+                self.bytes_for_vectors(instance)
+            } else {
+                self.bytes_for_one_dimension(&instance.dimensions[0])
+            }
         };
         if let Some(largest) = instances.iter().max_by_key(|instance| bytes_to_pack(instance)) {
-            let checked = room.check(held + bytes_to_pack(largest));
+            let checked = memory.check(in_use + bytes_to_pack(largest));
             checked.map_err(|shortage| {
-                Exit::BadInput(format!("{file}: packing {} items {shortage}", largest.n()))
+                Error::Refused(format!("{file}: packing {} items {shortage}", largest.n()))
             })?;
         }
         for (position, instance) in instances.iter().enumerate() {
-            let subject = Subject { file: &file, position, instance };
-            match self.named.in_line(instance.dimensions.len()) {
-                Some(named) => {
-                    with_sizes!(&instance.dimensions[0].sizes, sizes => self.pack_line(subject, &named, sizes))?
-                }
-                None => self.pack_vectors(subject)?,
+            let origin = FileInstance { file: &file, position, instance };
+            if Registry::needs_vector_code(&self.named, instance.dimensions.len()) {
+                self.pack_vectors(origin)?;
+            } else {
+                with_sizes!(&instance.dimensions[0].sizes, sizes => self.pack_one_dimension(origin, sizes))?;
             }
         }
         Ok(())
@@ -175,12 +183,13 @@ impl Packing<'_> {
 
     fn print(
         &mut self,
-        subject: Subject<'_>,
+        origin: FileInstance<'_>,
         provenance: Provenance<'_>,
         bins: usize,
         bound: usize,
-    ) -> Outcome {
-        let (Subject { file, position, instance }, Provenance { k, algorithm, .. }) = (subject, provenance);
+    ) -> Result<(), Error> {
+        let (FileInstance { file, position, instance }, Provenance { k, algorithm, .. }) =
+            (origin, provenance);
         let ([capacity, decimal], dimensions) = (capacity_cells(instance), instance.dimensions.len());
         let (name, measure) = (instance.name(), (dimensions > 1).then(|| self.measure.to_string()));
         self.rows.push(row![

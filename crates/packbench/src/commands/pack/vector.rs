@@ -5,27 +5,30 @@ use packbench_core::bounds::by_count;
 use packbench_core::with_sizes;
 use packbench_instances::VectorInstance;
 use packbench_instances::random::shuffled_order;
-use packbench_instances::write::Provenance;
+use packbench_output::write::Provenance;
 use packbench_simd::Level;
 use packbench_vector::{
-    AnyItems, Bounds, Coordinate, Items, Packer, Ranking, Rule, bytes_to_pack, with_items,
+    AnyItems, Bounds, Coordinate, Items, Packer, Ranking, VectorRule, bytes_to_pack, with_items,
 };
 
-use super::{Packing, Subject};
-use crate::cli::{Exit, Outcome, tell};
+use super::{FileInstance, Session};
+use crate::cli::tell;
+use crate::vectors::select;
+use crate::{Algorithm, Error};
 
 fn in_order(instance: &VectorInstance, order: &[u32]) -> VectorInstance {
     let mut reordered = instance.clone();
-    for line in &mut reordered.dimensions {
-        with_sizes!(&mut line.sizes, sizes => *sizes = order.iter().map(|&item| sizes[item as usize]).collect());
+    for dimension in &mut reordered.dimensions {
+        with_sizes!(&mut dimension.sizes, sizes => *sizes = order.iter().map(|&item| sizes[item as usize]).collect());
     }
     reordered
 }
 
-impl Packing<'_> {
+impl Session<'_> {
     pub(super) fn bytes_for_vectors(&self, instance: &VectorInstance) -> u64 {
         let (n, dimensions) = (instance.n(), instance.dimensions.len());
-        let rules = self.named.rules(dimensions, n).unwrap_or_default();
+        let selected = select(&self.named, instance).unwrap_or_default();
+        let rules: Vec<VectorRule> = selected.into_iter().map(|(_, rule)| rule).collect();
         let shuffled = if self.shuffle.is_some() { 2 * instance.bytes() + 8 * n as u64 } else { 0 };
         shuffled
             + bytes_to_pack(
@@ -36,12 +39,12 @@ impl Packing<'_> {
             )
     }
 
-    pub(super) fn pack_vectors(&mut self, subject: Subject<'_>) -> Outcome {
-        let instance = subject.instance;
-        let rules = self.named.rules_for(instance).map_err(|error| Exit::BadInput(subject.with(error)))?;
+    pub(super) fn pack_vectors(&mut self, origin: FileInstance<'_>) -> Result<(), Error> {
+        let instance = origin.instance;
+        let selected = select(&self.named, instance).map_err(|error| Error::Refused(origin.with(error)))?;
         if self.drawing.is_some() {
-            return Err(Exit::BadInput(
-                subject.with("--svg has no meaning in vector packing; --assignment lists the bins"),
+            return Err(Error::Refused(
+                origin.with("--svg has no meaning in vector packing; --assignment lists the bins"),
             ));
         }
         let shuffled = self.shuffle.map(|seed| shuffled_order(seed, instance.n()));
@@ -52,34 +55,34 @@ impl Packing<'_> {
         if let AnyItems::Unscaled(_) = items {
             let cause = "the capacities have no small common multiple, so items and bins are ranked by shares of 32 \
                          bits; fits are still exact";
-            tell("note", subject.with(cause));
+            tell("note", origin.with(cause));
         }
-        with_items!(&items, items => self.pack_items(subject, &rules, items, shuffled.as_deref()))
+        with_items!(&items, items => self.pack_items(origin, &selected, items, shuffled.as_deref()))
     }
 
     /// `shuffled` has the file's item for each of `items`, if their order is not the file's.
     fn pack_items<S: Coordinate>(
         &mut self,
-        subject: Subject<'_>,
-        rules: &[Rule],
+        origin: FileInstance<'_>,
+        selected: &[(Algorithm, VectorRule)],
         items: &Items<S>,
         shuffled: Option<&[u32]>,
-    ) -> Outcome {
+    ) -> Result<(), Error> {
         let level = Level::best();
         let (mut ranking, mut packer) = (Ranking::new(level), Packer::new(level));
         let by_sizes = Bounds::new(level).l2(items, &mut ranking);
         let order = ranking.order(items, self.measure);
-        for (k, &rule) in iproduct!(self.limits.clone(), rules) {
-            let (bins, name) = (packer.pack(rule, items, order, k), rule.to_string());
-            let provenance = Provenance { file: subject.file, k, algorithm: &name };
+        for (k, (algorithm, rule)) in iproduct!(self.limits.clone(), selected) {
+            let bins = packer.pack(*rule, items, order, k);
+            let provenance = Provenance { file: origin.file, k, algorithm: algorithm.name() };
             if let Some(file) = &mut self.assignment {
                 let mut assignment = packer.assignment().to_vec();
                 for (&item, &bin) in shuffled.unwrap_or_default().iter().zip(packer.assignment()) {
                     assignment[item as usize] = bin;
                 }
-                file.write_packing(&subject.instance.dimensions, provenance, &assignment)?;
+                file.write_packing(&origin.instance.dimensions, provenance, &assignment)?;
             }
-            self.print(subject, provenance, bins, by_sizes.max(by_count(items.n(), k)))?;
+            self.print(origin, provenance, bins, by_sizes.max(by_count(items.n(), k)))?;
         }
         Ok(())
     }

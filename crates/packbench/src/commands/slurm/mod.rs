@@ -7,17 +7,17 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use packbench_sweep::{Bytes, Campaign, FolderStatus, Plan, Shard, folder_status};
+use packbench_machine::Bytes;
+use packbench_sweep::values::{parse_positive, parse_up_to};
+use packbench_sweep::{Campaign, FolderStatus, Plan, Shard, folder_status};
 
-use crate::Registry;
-use crate::cli::campaign::resolve;
-use crate::cli::flags::{MemoryFlag, count_up_to, positive_count};
 use crate::cli::outputs::to_stdout;
-use crate::cli::progress::Notes;
-use crate::cli::{Exit, Outcome, tell};
+use crate::cli::progress::NotePrinter;
+use crate::cli::tell;
+use crate::{Error, Registry};
 use options::UserOptions;
 use queue::Queued;
-use scripts::{Layout, PRINTED_ARRAY_ID, as_shell_script};
+use scripts::{ClusterPaths, PRINTED_ARRAY_ID, as_shell_script};
 
 /// Submit a plan to Slurm as a job array and a merge, or resubmit what is unfinished
 #[derive(Args)]
@@ -29,7 +29,7 @@ pub struct Slurm {
     #[arg(value_name = "PLAN.toml")]
     plan: PathBuf,
     /// The number of tasks in the array
-    #[arg(long, value_name = "N", value_parser = count_up_to::<{ Shard::MAX_COUNT }>)]
+    #[arg(long, value_name = "N", value_parser = parse_up_to::<{ Shard::MAX_COUNT }>)]
     shards: u32,
     /// The folder for the shards, the logs and the merged results, on a file system that the nodes share
     #[arg(long, value_name = "DIR")]
@@ -38,10 +38,10 @@ pub struct Slurm {
     #[arg(long)]
     print: bool,
     /// The most tasks that run at once [default: no limit]
-    #[arg(long, value_name = "N", value_parser = positive_count)]
+    #[arg(long, value_name = "N", value_parser = parse_positive)]
     max_running: Option<u64>,
     /// The cores, and so the threads, of each task [default: what Slurm allocates]
-    #[arg(long, value_name = "CORES", value_parser = positive_count)]
+    #[arg(long, value_name = "CORES", value_parser = parse_positive)]
     cpus_per_task: Option<u64>,
     /// The partition, for sbatch
     #[arg(long)]
@@ -64,8 +64,8 @@ pub struct Slurm {
 }
 
 impl Slurm {
-    pub fn run(self, registry: &Registry, launcher: Vec<PathBuf>) -> Outcome {
-        let campaign = resolve(Plan::read(&self.plan)?, registry, &MemoryFlag { memory: None }, &mut Notes)?;
+    pub fn run(self, registry: &Registry, launcher: Vec<PathBuf>) -> Result<(), Error> {
+        let campaign = Campaign::new(&Plan::read(&self.plan)?, registry, None, &mut NotePrinter)?;
         let (layout, users) = self.layout(launcher)?;
         if folder_status(&self.out, &campaign, Shard::WHOLE)? == FolderStatus::Finished {
             tell(
@@ -94,8 +94,9 @@ impl Slurm {
             && !queued.arrays.is_empty()
             && first_waits_for.iter().any(|dependency| dependency.contains('?'))
         {
-            return Err(Exit::bad_input(
-                "only the merge is left to submit, and a --dependency with ? cannot be joined to its own",
+            return Err(Error::Refused(
+                "only the merge is left to submit, and a --dependency with ? cannot be joined to its own"
+                    .to_owned(),
             ));
         }
         let merge_after = |array_id: Option<&str>| {
@@ -116,7 +117,7 @@ impl Slurm {
         }
 
         fs::create_dir_all(&logs)
-            .map_err(|error| Exit::BadInput(format!("cannot create {logs}: {error}")))?;
+            .map_err(|error| Error::Refused(format!("cannot create {logs}: {error}")))?;
         let array_id = array.as_ref().map(queue::submit).transpose()?;
         if let Some(id) = &array_id {
             tell(
@@ -130,7 +131,7 @@ impl Slurm {
         Ok(())
     }
 
-    fn layout(&self, launcher: Vec<PathBuf>) -> Outcome<(Layout, UserOptions)> {
+    fn layout(&self, launcher: Vec<PathBuf>) -> Result<(ClusterPaths, UserOptions), Error> {
         let named = [
             ("partition", &self.partition),
             ("time", &self.time),
@@ -141,7 +142,7 @@ impl Slurm {
             named.iter().filter(|(_, value)| value.is_some()).map(|&(name, _)| name).collect();
         flagged.extend(self.cpus_per_task.map(|_| "cpus-per-task"));
         let users = UserOptions::sort(&self.more, &flagged)?;
-        let mut layout = Layout::new(launcher, &self.plan, &self.out, self.shards)?;
+        let mut layout = ClusterPaths::new(launcher, &self.plan, &self.out, self.shards)?;
         for (name, value) in named.into_iter().chain([("clusters", &users.cluster)]) {
             layout.shared_options.extend(value.as_ref().map(|value| format!("--{name}={value}")));
         }
@@ -151,7 +152,12 @@ impl Slurm {
     }
 
     /// Those that are neither finished nor in the queue.
-    fn shards_to_submit(&self, layout: &Layout, campaign: &Campaign, queued: &Queued) -> Outcome<Vec<u32>> {
+    fn shards_to_submit(
+        &self,
+        layout: &ClusterPaths,
+        campaign: &Campaign,
+        queued: &Queued,
+    ) -> Result<Vec<u32>, Error> {
         let mut unfinished = Vec::new();
         for (index, shard) in
             (0..self.shards).filter_map(|index| Some((index, Shard::new(index, self.shards)?)))

@@ -1,7 +1,8 @@
 //! Sorts the user's options for sbatch into those that pass, those that combine with ours, and those that
 //! would undo ours. Of two equal options, sbatch heeds the last without a word.
 
-use crate::cli::{Exit, Outcome, tell};
+use crate::Error;
+use crate::cli::tell;
 
 /// An option that packbench has to know of: its long name, the shortest start of that which sbatch takes, and
 /// its letter.
@@ -90,7 +91,7 @@ fn recognise(word: &str) -> Option<Found<'_>> {
 
 impl UserOptions {
     /// `flagged` are the options that were given as packbench's own flags.
-    pub fn sort(words: &[String], flagged: &[&str]) -> Outcome<Self> {
+    pub fn sort(words: &[String], flagged: &[&str]) -> Result<Self, Error> {
         let (mut options, mut words) = (Self::default(), words.iter());
         while let Some(word) = words.next() {
             let Some(Found { name, handling, before, value }) = recognise(word) else {
@@ -98,7 +99,7 @@ impl UserOptions {
                 continue;
             };
             let refuse = |cause: &str| {
-                Err(Exit::BadInput(format!("sbatch cannot be given --{name} ({word}): {cause}")))
+                Err(Error::Refused(format!("sbatch cannot be given --{name} ({word}): {cause}")))
             };
             match handling {
                 Handling::Refused(cause) => return refuse(cause),
@@ -130,12 +131,12 @@ impl UserOptions {
         options.settle_cluster()
     }
 
-    fn settle_cluster(mut self) -> Outcome<Self> {
+    fn settle_cluster(mut self) -> Result<Self, Error> {
         let variable = |name: &str| std::env::var(name).ok().filter(|cluster| !cluster.is_empty());
         self.cluster =
             self.cluster.or_else(|| variable("SBATCH_CLUSTERS")).or_else(|| variable("SLURM_CLUSTERS"));
         match &self.cluster {
-            Some(several) if several.contains(',') || several == "all" => Err(Exit::BadInput(format!(
+            Some(several) if several.contains(',') || several == "all" => Err(Error::Refused(format!(
                 "the merge cannot wait for an array on another cluster, so give --clusters one name and not '{several}'"
             ))),
             _ => Ok(self),

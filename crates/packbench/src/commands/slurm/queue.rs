@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use super::scripts::{ARRAY_VARIABLE, Job};
-use crate::cli::{Exit, Outcome};
+use super::scripts::{ARRAY_VARIABLE, SlurmJob};
+use crate::Error;
 
 /// A job that is ending may yet be requeued, so it is waited for, up to this many seconds.
 const SECONDS_FOR_ENDING_JOBS: u32 = 30;
@@ -19,7 +19,7 @@ pub struct Queued {
     pub has_merge: bool,
 }
 
-fn call(program: &str, arguments: &[String], input: &str) -> Outcome<String> {
+fn call(program: &str, arguments: &[String], input: &str) -> Result<String, Error> {
     let run = || -> io::Result<std::process::Output> {
         let mut command = Command::new(program);
         // The user's defaults for squeue could hide our jobs or show ended ones, and one for sbatch would
@@ -42,26 +42,27 @@ fn call(program: &str, arguments: &[String], input: &str) -> Outcome<String> {
         child.wait_with_output()
     };
     let output = run().map_err(|error| {
-        Exit::Failed(format!("cannot run {program}: {error}; --print shows the scripts without Slurm"))
+        Error::Failed(format!("cannot run {program}: {error}; --print shows the scripts without Slurm"))
     })?;
     if output.status.success() {
         return Ok(String::from_utf8_lossy(&output.stdout).into_owned());
     }
     let message = String::from_utf8_lossy(&output.stderr);
-    Err(Exit::Failed(format!("{program} failed: {}", message.lines().collect::<Vec<_>>().join("; "))))
+    Err(Error::Failed(format!("{program} failed: {}", message.lines().collect::<Vec<_>>().join("; "))))
 }
 
 /// Submits a job and returns its id.
-pub fn submit(job: &Job) -> Outcome<String> {
+pub fn submit(job: &SlurmJob) -> Result<String, Error> {
     // With --parsable the answer is the id, and the cluster after a semicolon if there are several.
     let answer = call("sbatch", &job.options, &job.script)?;
     let id =
         answer.lines().last().and_then(|line| line.split(';').next()).filter(|id| id.parse::<u64>().is_ok());
-    id.map(str::to_owned)
-        .ok_or_else(|| Exit::Failed(format!("sbatch gave no job id, but '{}'", answer.trim().escape_debug())))
+    id.map(str::to_owned).ok_or_else(|| {
+        Error::Failed(format!("sbatch gave no job id, but '{}'", answer.trim().escape_debug()))
+    })
 }
 
-pub fn queued(job_names: &[String], cluster: Option<&str>) -> Outcome<Queued> {
+pub fn queued(job_names: &[String], cluster: Option<&str>) -> Result<Queued, Error> {
     // Without --all, a hidden partition's jobs are left out.
     let mut arguments =
         ["--noheader", "--all", "--array", "--format=%F %K %T %r"].map(str::to_owned).to_vec();

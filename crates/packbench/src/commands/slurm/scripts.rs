@@ -4,14 +4,14 @@ use std::path::{Component, Path, PathBuf};
 
 use itertools::Itertools;
 
-use crate::cli::{Exit, Outcome};
+use crate::Error;
 
 /// In the environment, this makes every job an array.
 pub const ARRAY_VARIABLE: &str = "SBATCH_ARRAY_INX";
 /// The array's id in a printed script. sbatch may put a cluster's name behind it.
 pub const PRINTED_ARRAY_ID: &str = "${array%%;*}";
 
-pub struct Job {
+pub struct SlurmJob {
     /// Options go on sbatch's command line: in `#SBATCH` lines they would need a quoting of their own.
     pub options: Vec<String>,
     pub script: String,
@@ -32,7 +32,7 @@ fn quote_option(option: &str) -> String {
     }
 }
 
-impl Job {
+impl SlurmJob {
     /// A command that submits the job. [`PRINTED_ARRAY_ID`] in its dependency stays a variable.
     fn as_shell_command(&self) -> String {
         let word = |option: &String| match option.split_once(PRINTED_ARRAY_ID) {
@@ -50,7 +50,7 @@ impl Job {
 }
 
 /// A shell script that submits the jobs as `slurm` would.
-pub fn as_shell_script(logs: &str, array: Option<&Job>, merge: &Job) -> String {
+pub fn as_shell_script(logs: &str, array: Option<&SlurmJob>, merge: &SlurmJob) -> String {
     let mut script =
         "#!/bin/sh\n# This does not look at the queue, so run it only once.\nset -e\n".to_owned();
     script += &format!("unset {ARRAY_VARIABLE}\nmkdir -p {}\n", quote(logs));
@@ -64,7 +64,7 @@ pub fn as_shell_script(logs: &str, array: Option<&Job>, merge: &Job) -> String {
 }
 
 /// The absolute paths of a campaign on the cluster.
-pub struct Layout {
+pub struct ClusterPaths {
     /// Quoted for the shell.
     program: String,
     plan: String,
@@ -76,9 +76,9 @@ pub struct Layout {
     pub memory: Option<String>,
 }
 
-fn absolute(path: &Path) -> Outcome<String> {
+fn absolute(path: &Path) -> Result<String, Error> {
     let refuse = |cause: &dyn std::fmt::Display| {
-        Exit::BadInput(format!("Slurm cannot be given the path {}: {cause}", path.display()))
+        Error::Refused(format!("Slurm cannot be given the path {}: {cause}", path.display()))
     };
     let full = std::path::absolute(path).map_err(|error| refuse(&error))?;
     // Rebuilding it drops a trailing slash, so that the job's name does not depend on one.
@@ -88,7 +88,7 @@ fn absolute(path: &Path) -> Outcome<String> {
     if full.contains(['\\', '\n']) { Err(refuse(&"it has a backslash or a line break")) } else { Ok(full) }
 }
 
-fn shell_word(word: &Path) -> Outcome<String> {
+fn shell_word(word: &Path) -> Result<String, Error> {
     Ok(quote(&if word.is_absolute() { absolute(word)? } else { word.display().to_string() }))
 }
 
@@ -119,16 +119,17 @@ fn index_ranges(indices: &[u32]) -> String {
     indices.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
 }
 
-impl Layout {
+impl ClusterPaths {
     /// `launcher` is an interpreter and its script, or nothing if this program is an executable of its own.
-    pub fn new(mut launcher: Vec<PathBuf>, plan: &Path, out: &Path, shards: u32) -> Outcome<Self> {
+    pub fn new(mut launcher: Vec<PathBuf>, plan: &Path, out: &Path, shards: u32) -> Result<Self, Error> {
         if launcher.is_empty() {
             launcher.push(
                 std::env::current_exe()
-                    .map_err(|error| Exit::Failed(format!("cannot find this program: {error}")))?,
+                    .map_err(|error| Error::Failed(format!("cannot find this program: {error}")))?,
             );
         }
-        let words: Vec<String> = launcher.iter().map(|word| shell_word(word)).collect::<Outcome<_>>()?;
+        let words: Vec<String> =
+            launcher.iter().map(|word| shell_word(word)).collect::<Result<_, Error>>()?;
         Ok(Self {
             program: words.join(" "),
             plan: absolute(plan)?,
@@ -157,7 +158,7 @@ impl Layout {
         format!("{}/logs", self.out)
     }
 
-    fn job(&self, log: &str, own: Vec<String>, dependency: &[String], command: &str) -> Job {
+    fn job(&self, log: &str, own: Vec<String>, dependency: &[String], command: &str) -> SlurmJob {
         let mut options = vec![
             "--parsable".to_owned(),
             format!("--job-name={}", self.job_name()),
@@ -177,7 +178,10 @@ impl Layout {
         let memory =
             self.memory.as_ref().map_or(String::new(), |memory| format!(" --memory {}", quote(memory)));
         // With exec, Slurm's SIGTERM reaches packbench and not a shell in front of it.
-        Job { options, script: format!("#!/bin/sh\nexec {} {command}{memory} >/dev/null\n", self.program) }
+        SlurmJob {
+            options,
+            script: format!("#!/bin/sh\nexec {} {command}{memory} >/dev/null\n", self.program),
+        }
     }
 
     pub fn array_job(
@@ -186,7 +190,7 @@ impl Layout {
         max_running: Option<u64>,
         cores: Option<u64>,
         dependency: &[String],
-    ) -> Job {
+    ) -> SlurmJob {
         let throttle = max_running.map_or(String::new(), |most| format!("%{most}"));
         let mut own = vec![format!("--array={}{throttle}", index_ranges(indices))];
         own.extend(cores.map(|cores| format!("--cpus-per-task={cores}")));
@@ -199,7 +203,7 @@ impl Layout {
         self.job("shard-%a", own, dependency, &command)
     }
 
-    pub fn merge_job(&self, dependency: &[String]) -> Job {
+    pub fn merge_job(&self, dependency: &[String]) -> SlurmJob {
         let command = format!("merge {} --out {}", quote(&self.shard_folder("")), quote(&self.out));
         self.job("merge", Vec::new(), dependency, &command)
     }

@@ -1,0 +1,186 @@
+//! Files of nothing but numbers: a list, a table without a header, or BPP.
+
+use packbench_instances::Number;
+
+use super::shape::Shape;
+use crate::builder::Reading;
+use crate::error::{Fault, quoted};
+use crate::lines::{Line, SAMPLE};
+use crate::measure::is_measure;
+use crate::{DecimalMark, Format, decimal};
+
+pub fn format_of(shape: &Shape<'_>, reading: &mut Reading<'_>) -> Result<Format, Fault> {
+    let commas_part =
+        shape.has_commas && reading.options.decimal.is_none() && do_commas_part(shape, reading)?;
+    let width = |line: &Line<'_>| {
+        let parts =
+            |word: &str| if commas_part || word.contains('|') { word.split([',', '|']).count() } else { 1 };
+        line.words().take(SAMPLE).map(parts).sum::<usize>()
+    };
+    let widths: Vec<usize> = shape.sample.iter().map(width).collect();
+    let widest = widths.iter().copied().max().unwrap_or(0);
+    if widths.len() > 1 && widest > 1 && widths.iter().all(|&width| width == widest) {
+        return Ok(Format::Csv);
+    }
+    let format = list_or_bpp(shape, reading)?;
+    // Counts beside some sizes, or a header above them, look like this.
+    let is_uneven = widths.len() > 1 && (widest == 2 || widths[1..].iter().all(|&width| width == 1));
+    match widths.iter().position(|&width| width > 1) {
+        Some(place) if format == Format::List && is_uneven => {
+            let line = shape.sample[place];
+            let cause = format!("{} has several numbers, but other lines have one", quoted(line.text));
+            Err(Fault::at(line.number, format!("{cause}; if every number is a size, give --format list")))
+        }
+        _ => Ok(format),
+    }
+}
+
+/// Whether a comma within a word parts two numbers. Otherwise this settles the decimal mark, or asks.
+fn do_commas_part(shape: &Shape<'_>, reading: &mut Reading<'_>) -> Result<bool, Fault> {
+    let with_comma = |line: Line<'_>| line.words().any(|word| word.contains(','));
+    let Some(line) = shape.data.clone().find(|&line| with_comma(line)) else { return Ok(false) };
+    let mut words = shape.sample.iter().flat_map(|line| line.words().take(SAMPLE));
+    let could_be_inside = words.all(|word| !word.contains(',') || is_measure(word));
+    // Semicolons, tabs, quotes or a header of one cell show that the commas are inside the numbers.
+    let is_one_cell = line.text.starts_with('"') && line.text.matches('"').count() == 2;
+    if line.text.contains([';', '\t']) || is_one_cell || shape.is_one_column() && could_be_inside {
+        (reading.mark, reading.commas_in_numbers) = (decimal::infer(shape.words(), true)?, true);
+        if !line.text.contains([';', '\t', '"']) {
+            reading.note(
+                line.number,
+                format!("read {} as one number; --column picks one part", quoted(line.text)),
+            );
+        }
+        return Ok(false);
+    }
+    match line.words().find(|word| word.contains(',')) {
+        Some(word) if could_be_inside => Err(Fault::at(line.number, one_number_or_two(word))),
+        _ => Ok(true),
+    }
+}
+
+fn one_number_or_two(word: &str) -> String {
+    let mut question = format!("is {} one number or several? ", quoted(word));
+    for (mark, flag) in [(DecimalMark::Comma, "comma"), (DecimalMark::Point, "point")] {
+        if let Ok((number, _)) = mark.read_size(word, None) {
+            question += &format!("--decimal {flag} reads {number}; ");
+        }
+    }
+    question + "--format list reads each part as a size; --column picks one part"
+}
+
+/// The first two numbers, which may be a header, and the words behind them.
+struct Opening<W> {
+    line: usize,
+    first: Number,
+    second: Number,
+    rest: W,
+    mark: DecimalMark,
+}
+
+fn opening<'a>(
+    shape: &Shape<'a>,
+    mark: DecimalMark,
+) -> Option<Opening<impl Iterator<Item = (usize, &'a str)> + Clone + use<'a>>> {
+    let mut rest = shape.words();
+    let ((line, first), (_, second)) = (rest.next()?, rest.next()?);
+    Some(Opening { line, first: mark.read(first).ok()?, second: mark.read(second).ok()?, rest, mark })
+}
+
+impl<'a, W: Iterator<Item = (usize, &'a str)> + Clone> Opening<W> {
+    /// Whether `number`, less `but`, is the number of words behind the two.
+    fn counts_the_rest(&self, number: Number, but: usize) -> bool {
+        let Some(claimed) = number.as_count().ok().and_then(|count| (count as usize).checked_sub(but)) else {
+            return false;
+        };
+        self.rest.clone().take(claimed.saturating_add(1)).count() == claimed
+    }
+
+    fn could_hold_the_rest(&self, capacity: Number) -> bool {
+        !capacity.is_zero()
+            && !self
+                .rest
+                .clone()
+                .any(|(_, word)| self.mark.read(word).is_ok_and(|size| size.exceeds(capacity)))
+    }
+
+    fn could_be_capacity_and_count(&self) -> bool {
+        self.counts_the_rest(self.second, 0) && self.could_hold_the_rest(self.first)
+    }
+
+    /// As in a BPP file that was cut short. Every list that is sorted largest first has a second number that
+    /// could be a capacity, so there the first must be near the count too.
+    fn could_be_count_and_capacity(&self) -> bool {
+        let Ok(claimed) = self.first.as_count() else { return false };
+        self.rest.clone().next().is_some()
+            && self.could_hold_the_rest(self.second)
+            && (self.second.exceeds(self.first)
+                || (claimed / 2 + 1..claimed.saturating_mul(2)).contains(&(self.rest.clone().count() as u64)))
+    }
+}
+
+/// A list has no capacity, so without `--capacity` the numbers can only be BPP. With it they can be both.
+fn list_or_bpp(shape: &Shape<'_>, reading: &mut Reading<'_>) -> Result<Format, Fault> {
+    let Some(given) = reading.options.capacity else { return Ok(Format::Bpp) };
+    let Some(opening @ Opening { line, first, second, .. }) = opening(shape, reading.mark) else {
+        return Ok(Format::List);
+    };
+    if second.is_zero() || !opening.counts_the_rest(first, 0) {
+        return Ok(Format::List);
+    }
+    if first.exceeds(given) || second.exceeds(given) {
+        reading.note(line, "read the first two numbers as a BPP header; --format settles it");
+        return Ok(Format::Bpp);
+    }
+    if !opening.could_hold_the_rest(second) {
+        return Ok(Format::List);
+    }
+    let question = format!("are {first} and {second} a header (items, capacity) or sizes?");
+    Err(Fault::at(line, format!("{question} Give --format bpp or --format list")))
+}
+
+/// Names the first numbers of a list that could be a header, and not sizes.
+pub fn note_possible_header(text: &str, reading: &mut Reading<'_>) {
+    let shape = Shape::of(text);
+    let Some(opening @ Opening { line, first, second, .. }) = opening(&shape, reading.mark) else { return };
+    let is_capacity = |number: Number| reading.options.capacity == Some(number);
+    let doubt = if opening.could_be_capacity_and_count() {
+        format!("read {first} and {second} as sizes, though they could be a header (capacity, items)")
+    } else if opening.counts_the_rest(first, 1) && !opening.could_be_count_and_capacity() {
+        format!("read {first} as a size, though it could be the count of those that follow")
+    } else if is_capacity(second)
+        || opening.counts_the_rest(first, 0)
+        || opening.could_be_count_and_capacity()
+    {
+        format!(
+            "read {first} and {second} as sizes, though they could be a header (items, capacity) that does not match the rest"
+        )
+    } else if is_capacity(first) && first.exceeds(second) && shape.sample[0].width() == 1 {
+        format!("read {first} as a size, though it could be the capacity")
+    } else {
+        return;
+    };
+    reading
+        .note(line, format!("{doubt}; start a header's line with #, or give --format list if all are sizes"));
+}
+
+/// What to try with a file that was taken as BPP for want of a capacity, and is not. A header must not end up
+/// among the sizes, so a list is suggested only if nothing looks like one.
+pub fn advice_for_bpp(text: &str, mark: DecimalMark) -> String {
+    let shape = Shape::of(text);
+    let has_wide_top = shape.sample.len() > 1 && shape.sample[0].width() > 1 && shape.sample[1].width() == 1;
+    match opening(&shape, mark) {
+        Some(opening @ Opening { first, second, .. }) if opening.could_be_capacity_and_count() => {
+            format!("; if {first} is the capacity and {second} the number of items, swap them")
+        }
+        Some(opening @ Opening { first, .. })
+            if opening.counts_the_rest(first, 1) && !opening.could_be_count_and_capacity() =>
+        {
+            format!("; if {first} only counts the sizes, put the capacity on a line below it")
+        }
+        Some(opening) if opening.could_be_count_and_capacity() || has_wide_top => {
+            "; the file may be cut short, or its header is of another format".to_owned()
+        }
+        _ => "; if this is a plain list of sizes, give --capacity".to_owned(),
+    }
+}

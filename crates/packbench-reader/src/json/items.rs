@@ -1,0 +1,189 @@
+//! A list of items, each a size or an object with the keys that a table would have.
+
+use std::collections::BTreeSet;
+
+use packbench_instances::Instance;
+use serde_json::value::RawValue;
+
+use super::Reader;
+use super::document::{Members, Scalar, is_array, is_object};
+use super::object::Context;
+use crate::Column;
+use crate::builder::Field;
+use crate::columns::{Chosen, Columns, Profile, Roles};
+use crate::error::{Fault, listed, quoted};
+use crate::lines::is_numberlike;
+use crate::measure::Unit;
+use crate::names::{names_sizes, rank_as_label, same_name};
+use crate::units::{UnitColumn, confirm_units};
+
+/// The roles of an item's keys. They serve for as long as the items have the same keys.
+struct Keys {
+    names: Vec<String>,
+    roles: Roles,
+    unit: Option<usize>,
+}
+
+/// What the items so far have shown.
+#[derive(Default)]
+struct Seen {
+    keys: Option<Keys>,
+    /// The first item's key for its size.
+    size_key: Option<String>,
+    has_counts: bool,
+    is_column_spent: bool,
+    units: UnitColumn,
+    unused: BTreeSet<String>,
+}
+
+impl<'a> Reader<'a, '_, '_> {
+    pub(super) fn items(
+        &mut self,
+        items: &[&'a RawValue],
+        mut context: Context<'a>,
+    ) -> Result<Instance, Fault> {
+        let (options, mut seen) =
+            (self.reading.options, Seen { is_column_spent: context.is_column_spent, ..Seen::default() });
+        if let Some(&first) = items.first().filter(|first| is_object(first)) {
+            let members = self.members(first)?;
+            let in_item = self.roles(first, &members, &mut seen)?.capacity.map(|key| &members.0[key]);
+            if let Some((key, value)) =
+                in_item.filter(|_| options.capacity.is_none() && context.capacity.is_none())
+            {
+                (context.capacity, context.capacity_unit) = (Some(*value), Unit::of_header(key));
+            }
+        }
+        let mut instance = self.start(context)?;
+        for &item in items {
+            if is_object(item) {
+                self.add_object(&mut instance, item, &mut seen)?;
+            } else if is_array(item) {
+                let cause = format!("{} could be a row or an instance", quoted(item.get()));
+                let advice =
+                    r#"write an item as {"size": 5, "count": 2}, and an instance as {"items": [5, 2]}"#;
+                return Err(Fault::at(self.document.line_of(item), format!("{cause}; {advice}")));
+            } else {
+                let size = self.document.text_of(item)?;
+                self.add(&mut instance, &size, None, "")?;
+            }
+        }
+        if let Some(column) = options.counts()
+            && !seen.has_counts
+            && !items.is_empty()
+        {
+            return Err(Fault::new(format!("no item has the key {column}")));
+        }
+        seen.units.finish()?;
+        confirm_units(self.reading, seen.size_key.as_deref().unwrap_or(""), context.capacity_unit)?;
+        if let Some(size_key) = seen.size_key.filter(|_| !seen.unused.is_empty()) {
+            let (size_key, unused) = (quoted(&size_key), listed(seen.unused.iter().map(|key| quoted(key))));
+            let cause = format!("the sizes are {size_key}, and the numbers under {unused} are not used");
+            self.reading
+                .notes
+                .push(Fault::new(format!("{cause}; --column and --count-column choose others")));
+        }
+        Ok(instance)
+    }
+
+    fn add_object(
+        &mut self,
+        instance: &mut Instance,
+        item: &'a RawValue,
+        seen: &mut Seen,
+    ) -> Result<(), Fault> {
+        let members = self.members(item)?;
+        let roles = self.roles(item, &members, seen)?;
+        let mut spare_capacity = roles.capacity;
+        if let Some(key) = spare_capacity.take_if(|_| self.reading.options.capacity.is_none()) {
+            let (line, text) = self.document.text_of(members.0[key].1)?;
+            self.reading.confirm_capacity(instance, Field { line, text: &text })?;
+        }
+        for (key, value) in roles.unused(members.0.len()).chain(spare_capacity).map(|key| &members.0[key]) {
+            if !seen.unused.contains(key)
+                && (is_numberlike(value.get()) && value.get() != "null"
+                    || is_array(value)
+                    || is_object(value))
+            {
+                seen.unused.insert(key.clone());
+            }
+        }
+        if let Some(key) = seen.keys.as_ref().and_then(|keys| keys.unit) {
+            let (line, unit) = self.document.text_of(members.0[key].1)?;
+            seen.units.see(line, &unit);
+        }
+        seen.has_counts |= roles.count.is_some();
+        let size = self.document.text_of(members.0[roles.size].1)?;
+        let count = roles.count.map(|key| self.document.text_of(members.0[key].1)).transpose()?;
+        let label = self.document.text_unless_null(roles.label.map(|key| members.0[key].1))?;
+        self.add(instance, &size, count.as_ref(), label.as_ref().map_or("", |(_, label)| label))
+    }
+
+    fn roles(&mut self, item: &'a RawValue, members: &Members<'a>, seen: &mut Seen) -> Result<Roles, Fault> {
+        let names = || members.0.iter().map(|(key, _)| key);
+        if let Some(keys) = &seen.keys
+            && keys.names.iter().eq(names())
+        {
+            return Ok(keys.roles);
+        }
+        let (options, line) = (self.reading.options, self.document.line_of(item));
+        let values: Vec<Scalar<'_>> =
+            members.0.iter().map(|(_, value)| self.document.text_of(value)).collect::<Result<_, _>>()?;
+        let profiles = names().zip(&values).map(|(key, (_, value))| Profile::new(Some(key), vec![value]));
+        let columns = Columns::new(profiles.collect());
+        let locate = |column: Option<&Column>| column.map_or(Ok(None), |column| columns.locate(column));
+        let size_column = options.column.as_ref().filter(|_| !seen.is_column_spent);
+        let chosen = Chosen {
+            size: locate(size_column)?,
+            count: locate(options.counts())?,
+            label: locate(options.label_column.as_ref())?,
+            has_no_counts: options.count_column.is_some(),
+            other_sizes: &[],
+        };
+        // An item without the key that the others have for their size must not get another of its numbers.
+        let is_size = |roles: &Roles| match (size_column, &seen.size_key) {
+            (Some(_), _) => chosen.size.is_some(),
+            (None, Some(usual)) => {
+                names_sizes(columns.name(roles.size)) || same_name(columns.name(roles.size), usual)
+            }
+            (None, None) => true,
+        };
+        let roles = columns
+            .assign(chosen)
+            .map_err(|fault| Fault::at(line, fault.cause.replacen("columns", "keys", 1)))?;
+        let Some(mut roles) = roles.filter(|roles| is_size(roles) && !is_array(members.0[roles.size].1))
+        else {
+            let advice = match members.0.iter().find(|(_, value)| is_array(value)) {
+                Some((key, _)) => format!("if that is the length of {}, add it as \"length\"", quoted(key)),
+                None => "name its key with --column".to_owned(),
+            };
+            return Err(Fault::at(line, format!("{} has no size; {advice}", quoted(item.get()))));
+        };
+        // Other text than a name may be a whole document. A list or a number that may mean more goes into the note.
+        let is_no_label = |key: usize| {
+            let value = members.0[key].1;
+            rank_as_label(columns.name(key)).is_none()
+                || is_array(value)
+                || is_object(value)
+                || columns.has_numbers_as_labels(key)
+        };
+        if roles.label != chosen.label
+            && (options.label_column.is_some() || roles.label.is_some_and(is_no_label))
+        {
+            roles.label = None;
+        }
+        if seen.size_key.is_none() {
+            seen.size_key = Some(columns.name(roles.size).to_owned());
+            self.reading.columns = columns.describe(roles);
+            self.reading
+                .notes
+                .extend(columns.doubt_on_counts(roles, chosen).map(|doubt| Fault::at(line, doubt)));
+            if size_column.is_none() && !names_sizes(columns.name(roles.size)) {
+                self.reading
+                    .note(line, format!("took {} as the key of the sizes", quoted(columns.name(roles.size))));
+            }
+        }
+        let unit = columns.units(roles.size, &[]).filter(|&key| Some(key) != chosen.label);
+        seen.keys = Some(Keys { names: names().cloned().collect(), roles, unit });
+        Ok(roles)
+    }
+}

@@ -1,0 +1,63 @@
+//! Accounts for the numbers of a table that are no sizes, counts or capacity.
+
+use itertools::Itertools;
+
+use super::layout::Layout;
+use crate::ReadOptions;
+use crate::error::Fault;
+use crate::lines::holds_a_number;
+use crate::measure::is_measure;
+use crate::records::Record;
+
+/// Watches every row, since a column may be empty for long before its first number.
+pub struct UnusedColumns {
+    without_numbers: Vec<usize>,
+    with_numbers: Vec<usize>,
+}
+
+impl UnusedColumns {
+    pub fn new(layout: &Layout<'_>, options: &ReadOptions) -> Self {
+        let mut without_numbers: Vec<usize> = layout
+            .roles
+            .unused(layout.width())
+            .filter(|column| !layout.other_sizes.contains(column))
+            .collect();
+        let mut with_numbers = Vec::new();
+        if let Some(label) = layout.roles.label
+            && options.label_column.is_none()
+            && layout.columns.has_numbers_as_labels(label)
+        {
+            with_numbers.push(label);
+        }
+        if options.capacity.is_some() {
+            without_numbers.extend(layout.roles.capacity);
+        }
+        Self { without_numbers, with_numbers }
+    }
+
+    #[inline]
+    pub fn see(&mut self, row: &Record<'_>) {
+        if self.without_numbers.is_empty() {
+            return;
+        }
+        let has_number =
+            |column: &mut usize| holds_a_number(row.cell(*column)) || is_measure(row.cell(*column));
+        self.with_numbers.extend(self.without_numbers.extract_if(.., has_number));
+    }
+
+    pub fn note(mut self, layout: &Layout<'_>) -> Option<Fault> {
+        self.with_numbers.sort_unstable();
+        let columns = layout.columns.show_all(self.with_numbers.iter().copied());
+        let columns = match self.with_numbers.len() {
+            0 => return None,
+            1 => format!("column {columns}"),
+            _ => format!("columns {columns}"),
+        };
+        let sizes = layout.other_sizes.iter().copied().chain([layout.roles.size]).sorted();
+        let (plural, sizes) =
+            (if layout.other_sizes.is_empty() { "" } else { "s" }, layout.columns.show_all(sizes));
+        Some(Fault::new(format!(
+            "the sizes are column{plural} {sizes}, and the numbers in {columns} are not used; --column and --count-column choose others"
+        )))
+    }
+}

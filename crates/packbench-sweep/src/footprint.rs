@@ -1,0 +1,128 @@
+//! The most memory that a campaign can take. `benches/memory.py` checks it against what is measured.
+
+use itertools::{Either, Itertools};
+use packbench_core::{ItemLimit, sorted_bytes};
+use packbench_simd::{batch_bytes, long_bytes, solo_bytes};
+use packbench_vector::bytes_to_pack;
+
+use crate::campaign::{AnyCell, Cell, VectorCell};
+use crate::run::{CHUNK_ROWS_BYTES, SHARED_FROM};
+use crate::{Bound, Campaign, CellSpec};
+
+/// For each column on each thread.
+const TALLY_BYTES: u64 = 18 << 10;
+/// A column's, a pair's or a ratio's figures, with their text in a checkpoint and in the results.
+const COLUMN_BYTES: u64 = 4 << 10;
+const PAIR_BYTES: u64 = 1200;
+const RATIO_BYTES: u64 = 64;
+/// The sample that a grid is made from, and its LP.
+const GRID_BYTES: u64 = 48 << 20;
+
+/// The solver's memory for one instance. Its tables have caps, which a small instance is far from.
+pub fn solver_bytes(n: u64, width: u64) -> u64 {
+    n * (96 + 8 * width) + (n.min(256) << 20)
+}
+
+/// The statistics of these cells.
+pub fn statistics_bytes(cells: &[CellSpec]) -> u64 {
+    let of_cell = |cell: &CellSpec| {
+        cell.columns.len() as u64 * (COLUMN_BYTES + ratios_in(cell) * RATIO_BYTES)
+            + pairs_in(cell) * PAIR_BYTES
+    };
+    cells.iter().map(of_cell).sum()
+}
+
+/// The buckets that a column's histogram has in use.
+fn ratios_in(cell: &CellSpec) -> u64 {
+    cell.instances.min(8 * cell.n).min(4096)
+}
+
+fn pairs_in(cell: &CellSpec) -> u64 {
+    cell.lineups().map(|lineup| (lineup.len() * (lineup.len() - 1) / 2) as u64).sum()
+}
+
+impl Campaign {
+    pub(crate) fn bytes_on(&self, threads: usize) -> u64 {
+        let mut bytes = statistics_bytes(self.cells());
+        let (lines, vectors): (Vec<&Cell>, Vec<&VectorCell>) =
+            self.cells.iter().partition_map(|cell| match cell {
+                AnyCell::OneDimension(cell) => Either::Left(cell),
+                AnyCell::Vector(cell) => Either::Right(cell),
+            });
+        let vector_instances = vectors.iter().map(|cell| cell.spec.instances).fold(0, u64::saturating_add);
+        bytes += vector_instances.min(threads as u64) * vector_bytes(&vectors, self.spec.per_instance);
+        // Each width has its own scratch space, which is kept from cell to cell.
+        for cells in lines.into_iter().into_group_map_by(|cell| cell.width()).into_values() {
+            let largest = |bytes_of: &dyn Fn(&Cell) -> u64| grown(&cells, bytes_of);
+            let busy = |tasks_of: fn(&Cell) -> u64| {
+                cells.iter().map(|cell| tasks_of(cell)).fold(0, u64::saturating_add).min(threads as u64)
+            };
+            bytes += busy(|cell| cell.spec.instances)
+                * largest(&|cell| cell.instance_bytes(self.spec.per_instance));
+            bytes += busy(Cell::packing_tasks) * largest(&Cell::packing_bytes);
+        }
+        bytes
+    }
+}
+
+/// Space that serves these cells in turn. When it grows, it may double, and holds its old copy meanwhile.
+fn grown(cells: &[&Cell], bytes_of: &dyn Fn(&Cell) -> u64) -> u64 {
+    let longest = cells.iter().map(|cell| cell.spec.n).max().unwrap_or(0);
+    let most_up_to =
+        |n: u64| cells.iter().filter(|cell| cell.spec.n <= n).map(|cell| bytes_of(cell)).max().unwrap_or(0);
+    most_up_to(longest) + 2 * most_up_to(longest - 1)
+}
+
+impl Cell {
+    fn width(&self) -> u64 {
+        if self.source.capacity() > u32::MAX.into() { 8 } else { 4 }
+    }
+
+    /// How many threads can pack at once. Those without an instance help with the columns of a huge one.
+    fn packing_tasks(&self) -> u64 {
+        let helpers = if self.spec.n >= SHARED_FROM { self.spec.columns.len() as u64 } else { 1 };
+        self.spec.instances.saturating_mul(helpers)
+    }
+
+    fn packing_bytes(&self) -> u64 {
+        let algorithms =
+            self.columns().map(|(_, algorithm)| algorithm).unique_by(|algorithm| algorithm.name());
+        let limits: Vec<ItemLimit> = self.lineups.iter().map(|lineup| lineup.k).collect();
+        solo_bytes(algorithms, self.spec.n, (self.source.capacity().into(), &limits), self.width())
+    }
+
+    /// What a thread holds for its instances, their bounds and their results.
+    fn instance_bytes(&self, with_rows: bool) -> u64 {
+        let (n, width) = (self.spec.n, self.width());
+        let sorted = if self.needs_sorting() { sorted_bytes(n, width, false) } else { 0 };
+        let bound = match self.computed_bound() {
+            None | Some(Bound::L1 | Bound::L2) => 0,
+            Some(Bound::Grid) => GRID_BYTES + 24 * n,
+            Some(Bound::Lp | Bound::Exact) => GRID_BYTES + solver_bytes(n, width),
+        };
+        let kernels = batch_bytes(n) + long_bytes(n, self.spec.columns.len() as u64);
+        n * width + sorted + bound + kernels + results_bytes(&self.spec, with_rows)
+    }
+}
+
+/// What a thread holds for the results of a cell's chunks: its own, two that it adds, and one that waits.
+fn results_bytes(cell: &CellSpec, with_rows: bool) -> u64 {
+    let columns = cell.columns.len() as u64;
+    let outcomes = (columns * cell.instances.min(1024)).min(1 << 18);
+    let part = columns * (256 + 16 * ratios_in(cell)) + 128 * pairs_in(cell);
+    let chunk_rows = CHUNK_ROWS_BYTES + 64 * cell.row_bytes();
+    let rows = if with_rows { 4 * chunk_rows } else { 0 };
+    columns * TALLY_BYTES + 32 * outcomes + 4 * part + rows
+}
+
+/// What a thread holds for all cells of several dimensions. Its space grows from one to the next, as in [`grown`].
+fn vector_bytes(cells: &[&VectorCell], with_rows: bool) -> u64 {
+    let of_cell = |cell: &&VectorCell| {
+        let (shape, capacity) = ((cell.spec.n, cell.source.dimensions() as u64), cell.spec.scaled_capacity);
+        bytes_to_pack(&cell.rules, cell.measure, shape, Some(capacity.into()))
+            + packbench_vector::batch_bytes(shape.0, shape.1)
+            + results_bytes(&cell.spec, with_rows)
+    };
+    let mut largest = cells.iter().map(of_cell).sorted().rev().dedup();
+    largest.next().unwrap_or(0) + 2 * largest.next().unwrap_or(0)
+}

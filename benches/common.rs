@@ -1,4 +1,7 @@
-//! What the benchmark suites share.
+//! What the benchmark suites share. It is no library, since `cargo run` would then compile criterion.
+
+// Each suite uses a part of it.
+#![allow(dead_code)]
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -45,7 +48,7 @@ pub fn publish(name: &str, csv: &str) {
     }
     println!("\n{csv}");
     if is_measuring() {
-        let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).with_file_name("target/bench-results");
+        let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).with_file_name("bench-results");
         let path = folder.join(name).with_extension("csv");
         std::fs::create_dir_all(&folder).expect("the target folder is writable");
         packbench_output::write_atomically(&path, csv.as_bytes()).expect("the target folder is writable");

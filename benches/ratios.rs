@@ -1,12 +1,15 @@
 //! Ratios by algorithm and k: on random instances up a ladder of n, and on the adversaries beside the
 //! proven bounds. Criterion times the runs, and the ratios that they find are printed and saved.
 
-use packbench_benches::{criterion, group, is_measuring, publish, repeat, run, timed};
+mod common;
+
 use packbench_core::guarantees::approximately;
 use packbench_core::{Algorithm, ItemLimit, Registry};
 use packbench_sweep::values::parse_limits;
 use packbench_sweep::{InstanceCount, SUMMARY_FIELDS, Settings, SweepPlan};
 use packbench_theory::{ADVERSARIES, Adversary, Planted};
+
+use crate::common::{criterion, group, is_measuring, publish, repeat, run, timed};
 
 const LIMITS: &str = "2..5,7,10,inf";
 const SHOWN: [&str; 8] = ["n", "k", "algo", "instances", "bound", "ratio", "ratio_ci_low", "ratio_ci_high"];

@@ -2,14 +2,17 @@
 //!
 //! Only the stage that is named is on the clock. Ids read `throughput/ALGORITHM/k=K/DISTRIBUTION/C=C/n=N`.
 
+mod common;
+
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use criterion::Throughput;
-use packbench_benches::{criterion, group, publish, source, timed};
 use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Sorted, Workspace};
 use packbench_instances::random::Source;
 use packbench_simd::{BATCH, Batch, LaneKernel, Level, Solo, lane_kernel, suits_lanes};
+
+use crate::common::{criterion, group, publish, source, timed};
 
 /// The distribution, capacity and n of each workload, and whether every algorithm runs on it.
 const WORKLOADS: [(&str, u64, usize, bool); 8] = [

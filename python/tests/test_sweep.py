@@ -105,3 +105,19 @@ def test_a_dry_run_gives_the_cells():
 def test_bad_keywords_name_their_cause(keywords, words):
     with pytest.raises(ValueError, match=words):
         pb.sweep(**keywords)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "words"),
+    [
+        ({"n": "ten"}, "^n: "),
+        ({"checkpoint_every": -1}, "^checkpoint_every: "),
+        ({"bound": "l3"}, "^bound: "),
+        ({"force": True}, "`force` .* `out`"),
+        ({"dist": "correlated:20:99:10"}, "dimensions=2"),
+    ],
+)
+def test_errors_speak_of_keywords_and_not_of_flags(keywords, words):
+    with pytest.raises(ValueError, match=words) as caught:
+        pb.sweep(**keywords)
+    assert "--" not in str(caught.value)

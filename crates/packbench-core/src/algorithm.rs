@@ -117,6 +117,7 @@ impl Algorithm {
             Needs::VectorCode => false,
         }
     }
+
     #[cold]
     fn refusal(&self, limits: Limits, n: usize) -> Unsuitable {
         let reason = match self.description.needs {
@@ -141,6 +142,7 @@ impl Algorithm {
         };
         Unsuitable(format!("{} {reason}", self.name))
     }
+
     /// What kernels and proofs know it as, if any do.
     #[doc(hidden)]
     #[inline]

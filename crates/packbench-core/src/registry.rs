@@ -128,6 +128,7 @@ impl Registry {
         }
         variants
     }
+
     /// The algorithms that run in one dimension when none is named: the default ones, and the user's.
     #[doc(hidden)]
     pub fn defaults(&self) -> impl Iterator<Item = Algorithm> {

@@ -11,12 +11,13 @@ use packbench_core::scored::Sight;
 use packbench_machine::STACK_BYTES;
 use packbench_sweep::keys;
 use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
 
 use crate::scorer::PythonScorer;
-use pyo3::prelude::*;
 
 /// How often Python gets to look at its signals, and at the progress.
 const TICK: Duration = Duration::from_millis(50);
+
 pub fn value_error(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
 }
@@ -81,6 +82,7 @@ impl Call {
     pub fn is_stopped(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
     }
+
     /// Does `work` on a thread of its own, without the GIL. Only the main thread hears Ctrl-C, so this one waits
     /// for that, and calls `tick` meanwhile. `work` must end soon once the call is stopped.
     pub fn watch<T: Send>(

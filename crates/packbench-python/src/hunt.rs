@@ -6,11 +6,11 @@ use packbench_core::Limits;
 use packbench_machine::{default_threads, thread_pool};
 use packbench_theory::hunt::{Hunt, MAX_CAPACITY};
 use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
 
 use crate::call::{Call, raise, value_error};
 use crate::instances::{InstanceTuple, fields};
 use crate::packing::item_limit;
-use pyo3::prelude::*;
 
 /// The package has checked the ranges of these.
 #[derive(FromPyObject)]

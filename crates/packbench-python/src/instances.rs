@@ -12,9 +12,9 @@ use packbench_reader::{ReadOptions, from_numbers, read_file};
 use packbench_sweep::values::{Capacities, ValueError, parse_count, parse_positive, parse_up_to, parse_word};
 use packbench_sweep::{Notes, keys};
 use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
 
 use crate::call::{for_program, raise, value_error};
-use pyo3::prelude::*;
 
 /// Sizes, in the forms that the package brings them into.
 #[derive(FromPyObject)]

@@ -6,10 +6,10 @@ use numpy::PyArray1;
 use packbench::{Algorithm, ItemLimit, Limits, Measure, Packer, embed};
 use packbench_core::with_sizes;
 use packbench_instances::VectorInstance;
+use pyo3::prelude::*;
 
 use crate::call::{Call, raise, value_error};
 use crate::instances::Given;
-use pyo3::prelude::*;
 
 type Assignment<'py> = Bound<'py, PyArray1<u32>>;
 

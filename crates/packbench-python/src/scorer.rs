@@ -3,9 +3,9 @@
 use numpy::{PyArray1, PyReadonlyArray1};
 use packbench_core::Cause;
 use packbench_core::scored::{Candidates, ScoreFault, Scorer};
+use pyo3::prelude::*;
 
 use crate::call::{Call, Exception};
-use pyo3::prelude::*;
 
 pub struct PythonScorer {
     /// The methods of the package's `Heuristic`, which check what the user's function returns.

@@ -8,10 +8,10 @@ use packbench::embed::{self, Keyword};
 use packbench_output::{Table, Value};
 use packbench_sweep::Observer;
 use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{Call, exception_behind, for_program, raise};
-use pyo3::prelude::*;
 
 type Rows<'py> = Vec<Bound<'py, PyDict>>;
 
@@ -31,6 +31,7 @@ impl Observer for Watcher<'_> {
     fn note(&mut self, message: &str) {
         self.notes.push(message.to_owned());
     }
+
     fn should_stop(&self) -> bool {
         self.call.is_stopped()
     }

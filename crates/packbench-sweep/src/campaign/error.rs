@@ -38,6 +38,7 @@ pub enum PlanError {
     #[error("{instances} instances of n = {n} are more than the limit of 2^60 items")]
     TooManyItems { instances: u64, n: u64 },
 }
+
 impl From<PlanError> for Error {
     fn from(error: PlanError) -> Self {
         Self::input(error)

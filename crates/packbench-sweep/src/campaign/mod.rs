@@ -139,6 +139,7 @@ impl Campaign {
     pub fn cells(&self) -> &[CellSpec] {
         &self.spec.cells
     }
+
     fn add(
         &mut self,
         sweep: &SweepPlan,

@@ -50,6 +50,7 @@ impl OutputFlag {
     fn style(&self) -> Style {
         self.output.unwrap_or(if io::stdout().is_terminal() { Style::Table } else { Style::Csv })
     }
+
     pub fn print(&self, table: Table) -> Result<(), Error> {
         Rows { waiting: table.rows, ..self.rows(&table.columns) }.finish()
     }

@@ -1,9 +1,13 @@
 //! Column generation with packbench's own simplex method and with the microlp crate, under the same pricing.
 
+#[path = "../common.rs"]
+mod common;
+
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
-use packbench_benches::{criterion, group, is_measuring, publish, repeat, source, timed};
 use packbench_core::Limits;
 use packbench_exact::BareLp;
+
+use crate::common::{criterion, group, is_measuring, publish, repeat, source, timed};
 
 const WORKLOADS: [(&str, u64, usize); 3] =
     [("uniform:20:100", 150, 100), ("uniform", 1_000_000, 100), ("triplets", 1000, 120)];

@@ -3,13 +3,17 @@
 //! That is all of the calling thread's, from the plan to the printed summary, and the workers' under their lock or in
 //! writing rows. Each sweep also runs on 256 threads, and must give the same files.
 
+#[path = "../common.rs"]
+mod common;
+
 use std::path::Path;
 
-use packbench_benches::{is_measuring, is_selected, publish};
 use packbench_machine::{CpuTimer, default_threads};
 use packbench_output::table_to_csv;
 use packbench_sweep::values::{parse_lengths, parse_limits};
 use packbench_sweep::{Campaign, InstanceCount, Plan, SUMMARY_FIELDS, Settings, SweepPlan};
+
+use crate::common::{is_measuring, is_selected, publish};
 
 const MANY_THREADS: usize = 256;
 /// In a virtual machine, the first touch of a page can cost more than all other serial work. Medians leave that out.

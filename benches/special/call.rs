@@ -1,5 +1,8 @@
 //! Times one call of `packbench::pack`, as a Rust program makes it. `from_python.py` sets Python's beside it.
 
+#[path = "../common.rs"]
+mod common;
+
 use std::hint::black_box;
 use std::time::Instant;
 

@@ -2,11 +2,15 @@
 //!
 //! Each figure takes seconds, so this suite runs each once and does without criterion's sampling.
 
+#[path = "../common.rs"]
+mod common;
+
 use std::time::Instant;
 
-use packbench_benches::{is_measuring, is_selected, publish, run};
 use packbench_sweep::values::parse_limits;
 use packbench_sweep::{Bound, InstanceCount, Settings, SweepPlan};
+
+use crate::common::{is_measuring, is_selected, publish, run};
 
 const DISTRIBUTIONS: [&str; 5] =
     ["uniform:25%:50%", "normal:38%:6%", "uniform", "weibull:45%:3", "bimodal:34%:17%:1%"];

@@ -1,5 +1,8 @@
 //! One instance with its full assignment: packbench beside other crates, on the same instances.
 
+#[path = "../common.rs"]
+mod common;
+
 use std::cmp::Reverse;
 use std::hint::black_box;
 use std::time::Instant;
@@ -8,11 +11,12 @@ use criterion::Throughput;
 use pack_it_up::offline::first_fit_decreasing::first_fit_decreasing;
 use pack_it_up::online::{OnlinePacker, first_fit::first_fit, next_k_fit::NextKFitPacker};
 use packbench::{Limits, Packer, Registry};
-use packbench_benches::{Benchmarks, criterion, group, publish, source, timed};
 use seqpacker::algorithms::optimized_best_fit_decreasing::optimized_best_fit_decreasing_lengths;
 use seqpacker::engine::greedy_pack;
 use seqpacker::placement::{BTreeRemainingIndex, LinearScanIndex, PlacementIndex, SegmentTreeIndex};
 use seqpacker::sequence::Item;
+
+use crate::common::{Benchmarks, criterion, group, publish, source, timed};
 
 const WORKLOADS: [(&str, &str, u64, usize); 4] = [
     ("a", "uniform:20:100", 150, 100),

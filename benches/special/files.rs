@@ -1,14 +1,18 @@
 //! What files cost: reading sizes, writing checkpoints and merging shards.
 
+#[path = "../common.rs"]
+mod common;
+
 use std::path::Path;
 use std::time::Instant;
 
 use criterion::Throughput;
-use packbench_benches::{Benchmarks, criterion, group, is_measuring, publish, repeat, run, source, timed};
 use packbench_reader::ReadOptions;
 use packbench_reader::read_bytes;
 use packbench_sweep::values::parse_limits;
 use packbench_sweep::{InstanceCount, Settings, Shard, SweepPlan, merge};
+
+use crate::common::{Benchmarks, criterion, group, is_measuring, publish, repeat, run, source, timed};
 
 /// Makes a line of a file from an item's size.
 type Line = fn(u32) -> String;

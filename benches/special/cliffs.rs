@@ -4,14 +4,18 @@
 //! `cliffs/LADDER/ALGORITHM/k=K`. There are over two thousand rungs, so this suite does without criterion's
 //! sampling, and measures only the steepest steps again.
 
+#[path = "../common.rs"]
+mod common;
+
 use std::time::Instant;
 
-use packbench_benches::{is_measuring, is_selected, publish, run};
 use packbench_core::{Algorithm, ItemLimit, Limits, Registry};
 use packbench_instances::Number;
 use packbench_instances::random::DEFAULT_CAPACITY;
 use packbench_sweep::values::parse_limits;
 use packbench_sweep::{InstanceCount, Settings, SweepPlan};
+
+use crate::common::{is_measuring, is_selected, publish, run};
 
 /// A rung has at least this many items, so that starting a sweep does not show.
 const ITEMS: u64 = 1 << 19;

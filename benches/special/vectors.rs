@@ -1,16 +1,20 @@
 //! Vector packing on Vectorpack's workload, against plain scalar versions: one thread, sizes uniform on 100..=400,
 //! C = 1,000. Both sides sort and give the full assignment, and their assignments are checked to be equal.
 
+#[path = "../common.rs"]
+mod common;
+
 use std::cmp::Reverse;
 use std::hint::black_box;
 use std::time::Instant;
 
 use itertools::iproduct;
-use packbench_benches::{is_measuring, is_selected, publish};
 use packbench_core::{ItemLimit, Order, Pick};
 use packbench_instances::random::VectorDistribution;
 use packbench_simd::Level;
 use packbench_vector::{Items, Match, Measure, Packer, Ranking, VectorRule};
+
+use crate::common::{is_measuring, is_selected, publish};
 
 const CAPACITY: u32 = 1000;
 const FFD: VectorRule = VectorRule::AnyFit(Pick::First, Order::Decreasing);

@@ -240,7 +240,9 @@ fn count_uniform<S: Simd>(simd: S, rest: Rest, low: u32, span: u32, counts: &mut
         }
     }
     let drawn = LANES * (STRETCH_WORDS + COUNTING_LAG) - std::mem::take(&mut counts[left_out]) as usize;
-    Rest { state: streams.states().map(|words| words.0[LANES - 1]), items: rest.items - drawn }
+    // If the compiler sees that only the last lane is used, it takes the vectors apart within the loop.
+    let states = std::hint::black_box(streams.states());
+    Rest { state: states.map(|words| words.0[LANES - 1]), items: rest.items - drawn }
 }
 
 #[inline(never)]

@@ -55,7 +55,8 @@ fn read(path: &Path) -> Result<State, Unusable> {
     {
         return Err(damaged(&"its version or its checksum is wrong"));
     }
-    let state: State = serde_json::from_str(envelope.state.get()).map_err(|error| damaged(&error))?;
+    let state: State =
+        serde_json::from_slice(envelope.state.get().as_bytes()).map_err(|error| damaged(&error))?;
     if state.is_consistent() { Ok(state) } else { Err(damaged(&"its parts disagree")) }
 }
 

@@ -15,6 +15,7 @@ pub const MAX_OPEN_BINS: usize = 8;
 const NONE: usize = usize::MAX;
 
 /// The capacity is below `u64::MAX`, so that a cutoff fits 64 bits.
+#[inline(never)]
 pub fn count<S: Size>(rule: FewBins, open_bins: usize, sizes: &[S], limits: Limits<S>) -> usize {
     // Spelt out, each rule and the usual numbers of bins get code in which the bins stay in registers.
     macro_rules! for_rule {

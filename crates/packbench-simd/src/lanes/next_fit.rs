@@ -114,7 +114,7 @@ impl<S: Simd, const LIMITED: bool> OpenBin<S, LIMITED> {
     }
 }
 
-/// Each step waits for the last, so the blocks take turns.
+/// Each step waits for the last, so the blocks take turns: as many of them as the registers hold.
 #[inline(always)]
 pub fn count<S: Simd, const LIMITED: bool>(
     simd: S,
@@ -123,23 +123,44 @@ pub fn count<S: Simd, const LIMITED: bool>(
     margin: Option<u32>,
     saved: &mut [LaneRow],
 ) -> [Verdict; BLOCKS] {
-    let mut states = [(OpenBin::<S, LIMITED>::none(simd), Doubts::new(simd, margin)); BLOCKS];
-    let (mut clock, [a, b, c, d]) = (Clock::new(simd, limits), blocks);
-    for (block, (open, _)) in states.iter_mut().enumerate() {
-        *open = OpenBin::resume(simd, &saved[block * STATE_ROWS..], &mut clock);
+    if const { size_of::<S::u32s>() == size_of::<LaneRow>() } {
+        count_in_groups::<S, LIMITED, BLOCKS>(simd, blocks, limits, margin, saved)
+    } else if LIMITED {
+        count_in_groups::<S, LIMITED, 1>(simd, blocks, limits, margin, saved)
+    } else {
+        count_in_groups::<S, LIMITED, 2>(simd, blocks, limits, margin, saved)
     }
-    for (((a, b), c), d) in a.iter().zip(b).zip(c).zip(d) {
-        for ((open, doubts), row) in states.iter_mut().zip([a, b, c, d]) {
-            let size = row.load(simd);
-            open.place(size, open.fits(size, clock), clock);
-            doubts.fitted(open.cutoff);
-        }
-        clock.tick();
-    }
+}
+
+#[inline(always)]
+fn count_in_groups<S: Simd, const LIMITED: bool, const GROUP: usize>(
+    simd: S,
+    blocks: [&[LaneRow]; BLOCKS],
+    limits: Limits<u32>,
+    margin: Option<u32>,
+    saved: &mut [LaneRow],
+) -> [Verdict; BLOCKS] {
     let mut verdicts = [Verdict::default(); BLOCKS];
-    for (block, (open, doubts)) in states.into_iter().enumerate() {
-        open.save(clock, &mut saved[block * STATE_ROWS..]);
-        verdicts[block] = doubts.verdict(open.bins(clock));
+    for first in (0..BLOCKS).step_by(GROUP) {
+        // All four are zipped, which spares the bounds checks. Only the first `GROUP` are read.
+        let [a, b, c, d] = std::array::from_fn(|block| blocks[(first + block) % BLOCKS]);
+        let mut states = [(OpenBin::<S, LIMITED>::none(simd), Doubts::new(simd, margin)); GROUP];
+        let mut clock = Clock::new(simd, limits);
+        for (block, (open, _)) in states.iter_mut().enumerate() {
+            *open = OpenBin::resume(simd, &saved[(first + block) * STATE_ROWS..], &mut clock);
+        }
+        for (((a, b), c), d) in a.iter().zip(b).zip(c).zip(d) {
+            for ((open, doubts), row) in states.iter_mut().zip([a, b, c, d]) {
+                let size = row.load(simd);
+                open.place(size, open.fits(size, clock), clock);
+                doubts.fitted(open.cutoff);
+            }
+            clock.tick();
+        }
+        for (block, (open, doubts)) in states.into_iter().enumerate() {
+            open.save(clock, &mut saved[(first + block) * STATE_ROWS..]);
+            verdicts[first + block] = doubts.verdict(open.bins(clock));
+        }
     }
     verdicts
 }

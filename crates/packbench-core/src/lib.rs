@@ -2,6 +2,9 @@
 //!
 //! This is an inner crate of `packbench`, which re-exports the part that is stable.
 
+// This crate alone is tested with `debug_assert` on.
+#![allow(clippy::disallowed_macros)]
+
 mod algorithm;
 mod algorithms;
 mod bins;

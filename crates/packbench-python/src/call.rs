@@ -47,11 +47,6 @@ pub fn raise(py: Python<'_>, error: impl Into<Error>) -> PyErr {
     exception_behind(py, &error).unwrap_or_else(|| value_error(keys::error_for_program(error)))
 }
 
-/// Notes that speak of keywords.
-pub fn for_program(notes: &[String]) -> Vec<String> {
-    notes.iter().map(|note| keys::as_keywords(note)).collect()
-}
-
 #[derive(Clone, Default)]
 pub struct Call {
     pub stop: Arc<AtomicBool>,

@@ -14,7 +14,7 @@ use packbench_sweep::{Notes, keys};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use crate::call::{for_program, raise, value_error};
+use crate::call::{raise, value_error};
 
 /// Sizes, in the forms that the package brings them into.
 #[derive(FromPyObject)]
@@ -119,7 +119,7 @@ pub fn generate(py: Python<'_>, keywords: Vec<Keyword>) -> PyResult<(Vec<Instanc
     let (plan, memory) = InstanceRequest::parse(&keywords).map_err(value_error)?;
     let mut notes = Notes::default();
     let instance = py.detach(|| plan.draw(&memory, &mut notes)).map_err(|error| raise(py, error))?;
-    Ok((each_dimension(py, instance)?, for_program(&notes.0)))
+    Ok((each_dimension(py, instance)?, notes.for_program()))
 }
 
 #[pyfunction]
@@ -132,5 +132,5 @@ pub fn read(
     let file = py.detach(|| read_file(&path, &plan.input)).map_err(|error| raise(py, Error::input(error)))?;
     let instances: PyResult<_> =
         file.instances.into_iter().map(|instance| each_dimension(py, instance)).collect();
-    Ok((instances?, for_program(&file.notes)))
+    Ok((instances?, Notes(file.notes).for_program()))
 }

@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use packbench::embed::{self, Keyword};
 use packbench_output::{Table, Value};
-use packbench_sweep::Observer;
+use packbench_sweep::{Notes, Observer};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::call::{Call, exception_behind, for_program, raise};
+use crate::call::{Call, exception_behind, raise};
 
 type Rows<'py> = Vec<Bound<'py, PyDict>>;
 
@@ -19,7 +19,7 @@ struct Watcher<'a> {
     call: &'a Call,
     /// The items that are done, and all.
     progress: &'a [AtomicU64; 2],
-    notes: Vec<String>,
+    notes: Notes,
 }
 
 impl Observer for Watcher<'_> {
@@ -29,7 +29,7 @@ impl Observer for Watcher<'_> {
     }
 
     fn note(&mut self, message: &str) {
-        self.notes.push(message.to_owned());
+        self.notes.note(message);
     }
 
     fn should_stop(&self) -> bool {
@@ -76,12 +76,12 @@ pub fn sweep<'py>(
 ) -> PyResult<(Rows<'py>, Rows<'py>, Vec<String>)> {
     let (call, progress) = (Call::default(), [AtomicU64::new(0), AtomicU64::new(0)]);
     let registry = call.registry(&heuristics)?;
-    let mut watcher = Watcher { call: &call, progress: &progress, notes: Vec::new() };
+    let mut watcher = Watcher { call: &call, progress: &progress, notes: Notes::default() };
     let tick = |py: Python<'_>| {
         tick.call1(py, (progress[0].load(Ordering::Relaxed), progress[1].load(Ordering::Relaxed))).map(drop)
     };
     match call.watch(py, tick, || embed::run_sweep(&keywords, &registry, &mut watcher))? {
-        Ok([summary, pairs]) => Ok((rows(py, &summary)?, rows(py, &pairs)?, for_program(&watcher.notes))),
+        Ok([summary, pairs]) => Ok((rows(py, &summary)?, rows(py, &pairs)?, watcher.notes.for_program())),
         Err(error) => Err(raise(py, error)),
     }
 }

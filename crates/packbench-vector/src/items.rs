@@ -106,7 +106,7 @@ impl<S: Coordinate> Items<S> {
 impl Items<u64> {
     /// Takes another instance in the same memory. `fill` replaces the sizes. The capacity must have exact keys.
     pub fn refill(&mut self, dimensions: usize, capacity: u64, fill: impl FnOnce(&mut Vec<u64>)) {
-        debug_assert!(dimensions <= MAX_DIMENSIONS && has_exact_keys(dimensions, capacity.into()));
+        assert!(dimensions <= MAX_DIMENSIONS && has_exact_keys(dimensions, capacity.into()));
         self.capacities.clear();
         self.capacities.resize(dimensions, capacity);
         fill(&mut self.sizes);

@@ -5,6 +5,9 @@ mod long;
 mod rounded;
 mod single;
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
 use packbench_core::{Algorithm, Class, ItemLimit, Limits, Registry, Rule, Sorted};
 use packbench_instances::random::{Distribution, Source};
 use packbench_simd::{BATCH, Batch, Level, Solo, lane_kernel};
@@ -27,7 +30,13 @@ const DISTRIBUTIONS: [&str; 14] = [
 ];
 
 fn source(name: &str, capacity: u64, n: usize) -> Option<Source> {
-    Some(Distribution::new(name, Some(capacity.into())).ok()?.source(n, 5))
+    // A distribution's table takes longer to make than most cases take to check.
+    static MADE: Mutex<BTreeMap<(String, u64), Option<Distribution>>> = Mutex::new(BTreeMap::new());
+    let mut made = MADE.lock().unwrap();
+    let distribution = made
+        .entry((name.to_owned(), capacity))
+        .or_insert_with(|| Distribution::new(name, Some(capacity.into())).ok());
+    Some(distribution.as_ref()?.source(n, 5))
 }
 
 /// Each with its default parameter, the least one, one more, and the largest that every kernel in lanes takes.

@@ -57,6 +57,13 @@ impl Observer for () {}
 #[derive(Default)]
 pub struct Notes(pub Vec<String>);
 
+impl Notes {
+    /// In the words of a program, which has keywords and no flags.
+    pub fn for_program(&self) -> Vec<String> {
+        self.0.iter().map(|note| keys::as_keywords(note)).collect()
+    }
+}
+
 impl Observer for Notes {
     fn note(&mut self, message: &str) {
         self.0.push(message.to_owned());
@@ -82,8 +89,7 @@ impl Plan {
         let finished = Campaign::new(self, registry, settings.memory, &mut notes)
             .and_then(|campaign| campaign.run(settings, &mut notes))
             .map_err(keys::error_for_program)?;
-        let notes = notes.0.iter().map(|note| keys::as_keywords(note)).collect();
-        Ok(Measurements { pairs: finished.pairs(), summary: finished.rows, notes })
+        Ok(Measurements { pairs: finished.pairs(), summary: finished.rows, notes: notes.for_program() })
     }
 }
 
@@ -101,6 +107,14 @@ pub struct Finished {
 }
 
 impl Finished {
+    /// Its times are 0.
+    fn new(state: State, observer: &mut dyn Observer) -> Self {
+        let rows = results::summary_rows(&state);
+        results::notes(&state, &rows).iter().for_each(|note| observer.note(note));
+        let none = Duration::ZERO;
+        Self { rows, checkpoint_time: none, grid_time: none, worker_times: WorkerTimes::default(), state }
+    }
+
     /// The rows of `pairs.csv`.
     pub fn pairs(&self) -> Vec<PairRow> {
         results::pair_rows(&self.state)
@@ -119,16 +133,7 @@ impl Campaign {
                 path.display()
             ));
             self.spec.doubt_on_identity().iter().for_each(|doubt| observer.note(doubt));
-            let rows = results::summary_rows(&state);
-            results::notes(&state, &rows).iter().for_each(|note| observer.note(note));
-            let none = Duration::ZERO;
-            return Ok(Finished {
-                rows,
-                checkpoint_time: none,
-                grid_time: none,
-                worker_times: WorkerTimes::default(),
-                state,
-            });
+            return Ok(Finished::new(state, observer));
         }
         let allowed = self.fit(settings)?;
         allowed.note.iter().for_each(|note| observer.note(note));
@@ -151,12 +156,11 @@ impl Campaign {
         let supervised = supervisor.supervise(settings.checkpoint_every);
         workers.dismiss();
         let checkpoint_time = supervised?;
-        let rows = results::summary_rows(&state);
+        let finished = Finished::new(state, observer);
         if let Some(folder) = &mut folder {
-            folder.finish(&state, &rows, Some(&pool))?;
+            folder.finish(&finished.state, &finished.rows, Some(&pool))?;
         }
-        results::notes(&state, &rows).iter().for_each(|note| observer.note(note));
         let grid_time = workers.measurer.campaign.grids.time_spent();
-        Ok(Finished { rows, checkpoint_time, grid_time, worker_times: workers.times(), state })
+        Ok(Finished { checkpoint_time, grid_time, worker_times: workers.times(), ..finished })
     }
 }

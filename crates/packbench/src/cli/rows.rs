@@ -89,7 +89,7 @@ impl Rows {
     }
 
     pub fn push(&mut self, row: Vec<Value>) -> Result<(), Error> {
-        debug_assert_eq!(row.len(), self.columns.len());
+        assert_eq!(row.len(), self.columns.len());
         self.waiting.push(row);
         if self.style == Style::Csv { self.print() } else { Ok(()) }
     }

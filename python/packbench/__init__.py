@@ -4,11 +4,12 @@
 >>> pb.pack([7, 6, 5, 4, 3, 2, 1], 10, algo="mm").bins()
 [[0, 5, 6], [1, 4], [2, 3]]
 
-`scored` and `priority` make a heuristic of a NumPy function, `sweep` measures it on random instances, and
-`hunt` looks for its worst case. Bad input raises `ValueError`.
+`priority` and `scored` make a heuristic of a NumPy function. `compare` ranks it on fixed sets of instances, `sweep`
+measures it on random ones, and `hunt` looks for its worst case. Bad input raises `ValueError`.
 """
 
 from ._command import main
+from ._compare import Comparison, compare
 from ._heuristics import Heuristic, priority, scored
 from ._hunt import WorstCase, hunt
 from ._instances import Instance, generate, read
@@ -18,6 +19,7 @@ from ._packing import Packing, Solution, pack, solve
 from ._sweep import Results, sweep
 
 __all__ = [
+    "Comparison",
     "Heuristic",
     "Instance",
     "Note",
@@ -26,6 +28,7 @@ __all__ = [
     "Solution",
     "WorstCase",
     "__version__",
+    "compare",
     "generate",
     "hunt",
     "main",

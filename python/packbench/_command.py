@@ -1,14 +1,24 @@
 """The `packbench` command, with a script's own heuristics."""
 
+import _thread
 import os
 import signal
 import sys
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NoReturn
 
 from . import _native
-from ._heuristics import Heuristic
+from ._heuristics import Heuristic, noting_chance, running
+from ._workers import Pool
+
+# After a signal, a function that is running has so long to return.
+_GRACE_SECONDS = 2.0
+
+
+class _Stopped(BaseException):
+    """Leaves a function that does not return."""
 
 
 def main(heuristics: Iterable[Heuristic] = ()) -> NoReturn:
@@ -19,11 +29,49 @@ def main(heuristics: Iterable[Heuristic] = ()) -> NoReturn:
     own = [heuristics] if isinstance(heuristics, Heuristic) else list(heuristics)
     if not all(isinstance(heuristic, Heuristic) for heuristic in own):
         raise ValueError(f"main takes what `scored` or `priority` returns, not {own!r}")
-    # The command answers Ctrl-C by itself: a sweep saves, and the rest end at once.
-    if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.stdout.flush()
-    sys.exit(_native.main(["packbench", *sys.argv[1:]], _launcher(), own))
+    notes: list[str] = []
+    is_sweep = sys.argv[1:2] in (["sweep"], ["run"])
+    try:
+        with noting_chance(own if is_sweep else [], notes), running(own), _passing_on_signals():
+            status = _native.main(["packbench", *sys.argv[1:]], _launcher(), own, Pool(own).run)
+    except _Stopped:
+        status = 1
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+    sys.exit(status)
+
+
+@contextmanager
+def _passing_on_signals() -> Iterator[None]:
+    """Ctrl-C and SIGTERM do what they do to the command: a sweep saves and stops, and most else ends at once."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    reminder = threading.Timer(_GRACE_SECONDS, _thread.interrupt_main)
+    is_running, is_stopping = True, False
+
+    def hear(number: int, frame: object) -> None:
+        nonlocal is_stopping
+        if is_running and is_stopping:
+            raise _Stopped
+        if is_running:
+            is_stopping = True
+            if not _native.stop_command():
+                signal.signal(number, signal.SIG_DFL)
+                signal.raise_signal(number)
+            reminder.start()
+
+    earlier = {number: signal.signal(number, hear) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        is_running = False
+        reminder.cancel()
+        if reminder.is_alive():
+            reminder.join()
+        for number, handler in earlier.items():
+            signal.signal(number, signal.SIG_DFL if handler is None else handler)
 
 
 def _launcher() -> list[str]:

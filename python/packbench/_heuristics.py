@@ -1,21 +1,40 @@
 """A NumPy function as a packing heuristic."""
 
-from collections.abc import Callable
+import pickle
+import random
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _native
+from ._interrupts import is_interruption
+from ._runner import Rooms, Runner
+from ._snapshot import snapshot
+from ._values import as_list
 
-Rooms: TypeAlias = NDArray[np.int64]
-ScoreFunction: TypeAlias = Callable[[int, Rooms], ArrayLike]
+ScoreFunction: TypeAlias = Callable[[Any, Rooms], ArrayLike]
+ItemType: TypeAlias = type[int] | type[float] | type[np.int64] | type[np.float64]
 
 # A size and a capacity to try a new function on.
 _PROBES = [(2, 9), (3, 40), (30, 100)]
-# Without a table, a function is probed again whenever an item has so many candidates.
-_PROBED_CANDIDATES = (4, 16, 64)
+
+
+@dataclass
+class _Kept:
+    """What a heuristic keeps from one call to the next."""
+
+    runner: Runner | None = None
+    snapshot: list[object] | None = None
+    # Whether the latest packing was native, and why.
+    latest: tuple[bool, str] | None = None
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        """A copy starts afresh."""
+        return _Kept, ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,108 +45,133 @@ class Heuristic:
     function: ScoreFunction
     pre_sorted: bool
     sees_all_bins: bool
+    item_type: ItemType = int
 
     @property
     def summary(self) -> str:
         """The first line of the function's docstring, which `packbench list` shows."""
         return (self.function.__doc__ or "").strip().partition("\n")[0]
 
-    def _call(self, size: int, rooms: Rooms) -> NDArray[Any]:
-        scores = np.asanyarray(self.function(size, rooms))
-        if scores.dtype.kind not in "biufO" or scores.ndim == 0 and scores.item() is None:
-            raise ValueError(f"{self.name} must return real numbers, but returned {scores!r}")
-        if scores.ndim == 0:
-            return np.broadcast_to(scores, rooms.shape)
-        if scores.shape != rooms.shape:
-            raise ValueError(f"{self.name} must return a score for each of {len(rooms)} rooms, not {scores.shape}")
-        return scores
+    @property
+    def method(self) -> Literal["native", "calls"] | None:
+        """How its latest instance was packed: natively, or by a call for each item. `None` before the first."""
+        latest = kept_by(self).latest
+        return None if latest is None else "native" if latest[0] else "calls"
 
-    def _call_quietly(self, size: int, rooms: Rooms) -> NDArray[Any]:
-        # Most scores are for rooms that no bin will ever have, so a division by 0 there is no news.
-        with np.errstate(all="ignore"):
-            return np.array(np.ma.filled(self._call(size, rooms.copy()), -np.inf))
+    @property
+    def reason(self) -> str | None:
+        """Why by that `method`."""
+        latest = kept_by(self).latest
+        return None if latest is None else latest[1]
 
-    def _probe(self, size: int, rooms: Rooms, scores: NDArray[Any]) -> None:
-        """Asks for some of the same rooms again, in other company."""
-        for some in (slice(None, None, -2), slice(len(rooms) // 3, len(rooms) // 3 + 1)):
-            try:
-                again = self._call_quietly(size, rooms[some]).astype(float)
-            except (IndexError, ValueError) as error:
-                raise self._refusal(size) from error
-            # NumPy's last digit can depend on a number's place in its array.
-            if not np.allclose(again, scores[some].astype(float), rtol=1e-12, atol=0, equal_nan=True):
-                raise self._refusal(size)
-
-    def _refusal(self, size: int) -> ValueError:
-        return ValueError(
-            f"the score that {self.name} gives a bin depends on the other bins, or on chance (at size {size}). "
-            "`scored` needs one that depends on the size and the bin's own room alone; use `priority` for this one"
-        )
-
-    def _scores(self, size: int, rooms: Rooms) -> NDArray[np.float64]:
-        """For a row of Rust's table: floats in the order of the scores."""
-        scores = self._call_quietly(size, rooms)
-        self._probe(size, rooms, scores)
-        # A float cannot hold every integer, but it can hold every rank.
-        ranks = np.unique(scores, return_inverse=True)[1]
-        return np.where(scores != scores, np.nan, ranks)  # noqa: PLR0124 (np.isnan refuses Fractions)
-
-    def _choose(self, size: int, rooms: Rooms) -> tuple[int, bool]:
-        """The place of the first highest score, and whether that is NaN, which NumPy puts above all others."""
-        scores = self._call(size, rooms) if self.sees_all_bins else self._call_quietly(size, rooms)
-        if not self.sees_all_bins and len(rooms) in _PROBED_CANDIDATES:
-            self._probe(size, rooms, scores)
-        place = int(scores.argmax())
-        return place, bool(scores[place] != scores[place])
+    def _runner(self) -> Runner:
+        """Rust calls this. What was found out before is dropped if the function may have changed since."""
+        kept, now = kept_by(self), snapshot(self.function)
+        if kept.runner is None or now is None or now != kept.snapshot:
+            kept.runner = Runner(self.name, self.function, self.sees_all_bins, self.item_type)
+        kept.snapshot = now
+        return kept.runner
 
 
-def scored(name: str, function: ScoreFunction, *, pre_sorted: bool = False) -> Heuristic:
-    """A heuristic that puts each item into the bin with the highest score, at native speed.
+def kept_by(heuristic: Heuristic) -> _Kept:
+    """It is no field, so `dataclasses.replace` does not pass it on to another function."""
+    kept: _Kept = vars(heuristic).setdefault("_kept", _Kept())
+    return kept
+
+
+@contextmanager
+def running(heuristics: Sequence[Heuristic]) -> Iterator[None]:
+    """Goes around a call of Rust that packs with them."""
+    yield
+    for kept, heuristic in ((kept_by(heuristic), heuristic) for heuristic in heuristics):
+        if kept.runner is not None:
+            kept.latest = kept.runner.traces.latest() or kept.latest
+            # A function that counts its own calls has not changed by that.
+            if not heuristic.sees_all_bins:
+                kept.snapshot = snapshot(heuristic.function)
+
+
+@contextmanager
+def noting_chance(heuristics: Sequence[Heuristic], notes: list[str]) -> Iterator[None]:
+    """Goes around a sweep, which cannot seed a function for each instance."""
+    if not heuristics:
+        yield
+        return
+    before = _states(heuristics)
+    yield
+    after = _states(heuristics)
+    for heuristic, then, now in zip(heuristics, before, after, strict=True):
+        is_random = heuristic.reason == "it draws random numbers"
+        if heuristic.method == "calls" and (is_random or then != now):
+            notes.append(
+                f"{heuristic.name} seems to draw random numbers or to keep state. A sweep cannot seed or reset that for "
+                "each instance, so its results may differ from run to run; `compare` does both"
+            )
+
+
+def _states(heuristics: Sequence[Heuristic]) -> list[object]:
+    shared = pickle.dumps((random.getstate(), np.random.get_state()))
+    return [(shared, snapshot(heuristic.function)) for heuristic in heuristics]
+
+
+def scored(name: str, function: ScoreFunction, *, pre_sorted: bool = False, item_type: ItemType = int) -> Heuristic:
+    """A heuristic whose score for a bin depends on the size and that bin's room alone.
 
     `function(size, rooms)` gets an item's size and an int64 array of rooms that it fits, and returns a score for
-    each. The candidates are the bins in use and one empty bin. Ties go to the earliest, and the empty one is last.
-    With `pre_sorted`, the items come largest first.
+    each. The candidates are the bins in use and one empty bin, so `rooms.max()` is the capacity. The item goes to the
+    highest score. Ties go to the earliest, and the empty one is last. The keywords are those of `priority`.
 
-    A score must depend on the size and that one room alone. The function is probed for that, and `ValueError`
-    says if it needs `priority`. Up to a capacity of 4,096 it is called for each size, and not for each item.
+    Up to a capacity of 4,096 the scores are kept in a table, even if the function cannot be traced. It is then probed,
+    and audited as it packs, and `ValueError` says if it needs `priority`.
 
     >>> import packbench as pb
     >>> tightest = pb.scored("tightest", lambda size, rooms: size - rooms)
     >>> pb.pack([5, 7, 3], 10, algo=tightest).bins()
     [[0], [1, 2]]
     """
-    heuristic = _checked(Heuristic(name, function, pre_sorted, sees_all_bins=False))
+    heuristic = _checked(Heuristic(name, function, pre_sorted, False, item_type))
+    runner = heuristic._runner()
     for size, capacity in _PROBES:
         rooms = np.arange(size, capacity + 1, dtype=np.int64)
         try:
-            scores = heuristic._call_quietly(size, rooms)
-        except Exception:  # noqa: BLE001, S112
+            scores = runner.call_quietly(size, rooms)
+        except Exception as error:
+            if is_interruption(error):
+                raise
             # It may be made for other sizes. If it is simply wrong, it will raise again when it is used.
             continue
-        heuristic._probe(size, rooms, scores)
+        runner.probe(size, rooms, scores)
     return heuristic
 
 
-def priority(name: str, function: ScoreFunction, *, pre_sorted: bool = False) -> Heuristic:
-    """A heuristic in FunSearch's convention, whose function is called for each item.
+def priority(name: str, function: ScoreFunction, *, pre_sorted: bool = False, item_type: ItemType = int) -> Heuristic:
+    """A heuristic in FunSearch's convention, which gives exactly the packing of its loop.
 
     There are as many bins as items from the start. `function(item, bins)` gets the item's size and an int64 array
-    with the room of every bin that it fits, in order and with the empty ones, and returns their scores. The first
-    with the highest gets the item. Only the bins that are used count, and they are numbered by first use.
+    with the room of every bin that it fits, in order and with the empty ones, and returns their scores. `np.argmax`
+    chooses, so the first NaN wins. Only the bins that are used count, and they are numbered by first use.
+
+    The item is an `int` as in FunSearch, unless `item_type` is `np.int64` as in EoH, or `np.float64` as in ReEvo.
+    With `pre_sorted`, the items come largest first.
+
+    The function is traced and run natively where it can be, and else called for each item. `.method` says which, and
+    `.reason` why.
 
     >>> import packbench as pb
-    >>> near_mean = pb.priority("near-mean", lambda item, bins: -abs(bins - bins.mean()))
-    >>> pb.pack([5, 7, 3], 10, algo=near_mean).bin_count
-    2
+    >>> near_mean = pb.priority("near-mean", lambda item, bins: -abs(bins - item - bins.mean()))
+    >>> packing = pb.pack(pb.generate("weibull:45:3", 5000, 100), 100, algo=near_mean)
+    >>> near_mean.method
+    'native'
     """
-    return _checked(Heuristic(name, function, pre_sorted, sees_all_bins=True))
+    return _checked(Heuristic(name, function, pre_sorted, True, item_type))
 
 
 def _checked(heuristic: Heuristic) -> Heuristic:
     if not isinstance(heuristic.name, str) or not callable(heuristic.function):
         raise ValueError(f"give a name and then a function, not {heuristic.name!r} and {heuristic.function!r}")
-    # Packing nothing lets Rust refuse a name that is malformed or taken.
-    _native.pack([], "1", "inf", heuristic.name, [heuristic])
+    if not any(heuristic.item_type is allowed for allowed in (int, float, np.int64, np.float64)):
+        raise ValueError(f"item_type must be int, float, np.int64 or np.float64, not {heuristic.item_type!r}")
+    _native.check_name(heuristic.name)
     return heuristic
 
 
@@ -138,3 +182,9 @@ def name_and_own(algo: object) -> tuple[str, list[Heuristic]]:
     if not isinstance(algo, str):
         raise ValueError(f"an algorithm is a name, or what `scored` or `priority` returns, not {algo!r}")
     return algo, []
+
+
+def names_and_own(algorithms: object, what: str) -> tuple[list[str], list[Heuristic]]:
+    """The same for one or several."""
+    named = [name_and_own(one) for one in as_list(algorithms, what)]
+    return [name for name, _ in named], list(dict.fromkeys(heuristic for _, own in named for heuristic in own))

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._heuristics import Heuristic, name_and_own
+from ._heuristics import Heuristic, name_and_own, running
 from ._instances import instance_from
-from ._messages import Progress
+from ._messages import Progress, warn
 from ._packing import Packing
 from ._values import Limit, limit_text, seconds_in, whole_number
 
@@ -71,8 +71,10 @@ def hunt(
         "seed": whole_number(seed, "the seed", 0, _MOST),
         "threads": None if threads is None else whole_number(threads, "threads", 1, 4096),
     }
-    with Progress(progress) as shown:
-        found = _native.hunt(*name_and_own(algo), settings, lambda: shown.seconds(seconds))
+    name, own = name_and_own(algo)
+    with Progress(progress) as shown, running(own):
+        found, notes = _native.hunt(name, own, settings, lambda: shown.seconds(seconds))
+    warn(notes)
     fields, assignment, bins, repeated_ratio, tried = found
     instance, planted = instance_from(fields), Packing(max(assignment) + 1, np.array(assignment, dtype=np.uint32))
     ratio = bins / planted.bin_count

@@ -50,6 +50,10 @@ class Progress:
             line += f"  {rate / 1e6:.3g}M items/s  {(total - done) / rate:.0f} s left"
         self._show(line)
 
+    def share(self, done: int, total: int) -> None:
+        if total > 0:
+            self._show(f"{100 * done // total:3}%")
+
     def seconds(self, most: float | None) -> None:
         limit = "" if most is None else f" of at most {most:g}"
         self._show(f"{time.monotonic() - self._started:.0f} s{limit}")

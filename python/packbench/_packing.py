@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._heuristics import Heuristic, name_and_own
-from ._messages import Progress
-from ._values import Limit, Number, Sizes, columns_for_rust, limit_text, number_text, seconds_in, sizes_for_rust
+from ._heuristics import Heuristic, name_and_own, running
+from ._messages import Progress, warn
+from ._values import Limit, Number, Sizes, dimensions_for_rust, limit_text, number_text, seconds_in, sizes_for_rust
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +62,11 @@ def pack(
     >>> pb.pack([[96, 128], [64, 512], [32, 640], [64, 256]], [128, 768], "dot").bins()
     [[1, 3], [0, 2]]
     """
-    if isinstance(capacity, str) or not isinstance(capacity, Iterable):
-        capacity_text = number_text(capacity, "the capacity")
-        return Packing(*_native.pack(sizes_for_rust(sizes), capacity_text, limit_text(k), *name_and_own(algo)))
-    capacities = [number_text(number, "a capacity") for number in capacity]
-    columns = list(zip(columns_for_rust(sizes, len(capacities)), capacities, strict=True))
-    if len(columns) == 1:
-        return Packing(*_native.pack(*columns[0], limit_text(k), *name_and_own(algo)))
-    return Packing(*_native.pack_vectors(columns, limit_text(k), measure, *name_and_own(algo)))
+    dimensions, (name, own) = dimensions_for_rust(sizes, capacity), name_and_own(algo)
+    with running(own):
+        bin_count, assignment, notes = _native.pack(dimensions, limit_text(k), measure, name, own)
+    warn(notes)
+    return Packing(bin_count, assignment)
 
 
 def solve(

@@ -6,7 +6,7 @@ from os import PathLike
 from typing import Any
 
 from . import _native
-from ._heuristics import Heuristic, name_and_own
+from ._heuristics import Heuristic, names_and_own, noting_chance, running
 from ._messages import Progress, warn
 from ._values import Limit, Number, as_list, as_texts, limit_text
 
@@ -80,10 +80,10 @@ def sweep(
     keywords["k"] = [limit_text(limit) for limit in as_list(k, "k")]
     own: list[Heuristic] = []
     if algo is not None:
-        named = [name_and_own(one) for one in as_list(algo, "algo")]
-        keywords["algo"] = [name for name, _ in named]
-        own = list(dict.fromkeys(heuristic for _, heuristics in named for heuristic in heuristics))
-    with Progress(progress) as shown:
+        keywords["algo"], own = names_and_own(algo, "algo")
+    on_chance: list[str] = []
+    with Progress(progress) as shown, noting_chance(own, on_chance), running(own):
         results = Results(*_native.sweep(as_texts(keywords), own, shown.items))
+    results.notes.extend(on_chance)
     warn(results.notes)
     return results

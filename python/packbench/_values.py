@@ -73,7 +73,16 @@ def sizes_for_rust(sizes: object) -> _Array | list[str]:
     return _texts(listed)
 
 
-def columns_for_rust(sizes: Iterable[Any], dimensions: int) -> list[_Array | list[str]]:
+def dimensions_for_rust(sizes: Any, capacity: object) -> list[tuple[_Array | list[str], str]]:
+    """The sizes and the capacity of each dimension."""
+    if isinstance(capacity, str) or not isinstance(capacity, Iterable):
+        capacity_text = number_text(capacity, "the capacity")
+        return [(sizes_for_rust(sizes), capacity_text)]
+    capacities = [number_text(number, "a capacity") for number in capacity]
+    return list(zip(_columns(sizes, len(capacities)), capacities, strict=True))
+
+
+def _columns(sizes: Iterable[Any], dimensions: int) -> list[_Array | list[str]]:
     """The sizes of each dimension, from a row for each item."""
     columns: list[Any] | None
     if hasattr(sizes, "iloc") and hasattr(sizes, "columns"):  # Each column of a data frame keeps its own type.

@@ -52,7 +52,7 @@ def plain_loop(function, sizes, capacity, k=None, all_bins=False):
         end = len(sizes) if all_bins else len(numbers) + 1
         fitting = np.nonzero((rooms[:end] >= size) & (items[:end] < (k or len(sizes))))[0]
         chosen = fitting[np.argmax(function(size, rooms[fitting]))]
-        rooms[chosen] -= size
+        rooms[chosen] -= int(size)
         items[chosen] += 1
         assignment.append(numbers.setdefault(chosen, len(numbers)))
     return assignment

@@ -1,3 +1,7 @@
+import re
+import warnings
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -44,7 +48,11 @@ def test_large_integer_scores_keep_their_order(capacity):
     [
         funsearch_weibull,
         lambda size, rooms: rooms - rooms.mean(),
-        lambda size, rooms: rooms / rooms.max(),
+        lambda size, rooms: rooms / rooms.min(),
+        lambda size, rooms: rooms < 0.5 * rooms.mean(),
+        lambda size, rooms: (rooms == rooms.max()) & (np.arange(len(rooms)) != rooms.argmax()),
+        lambda size, rooms: 10 * np.bincount(rooms)[rooms] * (rooms < rooms.max()) - rooms,
+        lambda size, rooms: size - rooms if len(rooms) < 200 else rooms - size,
         lambda size, rooms: -np.arange(len(rooms)),
         lambda size, rooms: rooms - np.sort(rooms)[1],
         lambda size, rooms: np.random.default_rng().random(len(rooms)),
@@ -62,10 +70,77 @@ def test_it_probes_again_at_the_real_capacity(capacity):
         pb.pack([capacity - 200, capacity - 210, capacity - 220, 101], capacity, sly)
 
 
-@pytest.mark.parametrize("make", [pb.scored, pb.priority])
+@pytest.mark.parametrize("is_traced", [True, False])
+def test_a_dependence_that_no_probe_shows_is_found_on_real_candidates(is_traced):
+    def late(size, rooms):
+        count = len(rooms) if is_traced else len(list(rooms))
+        return size - rooms if count < 400 else rooms - size
+
+    with pytest.raises(ValueError, match="priority"):
+        pb.pack([60] * 1000 + [30, 20, 10] * 500, 100, pb.scored("late", late))
+
+
+RNG = np.random.default_rng(0)
+INNER, OUTER = RNG.normal(size=(2, 16)).astype("f4"), RNG.normal(size=16).astype("f4")
+
+
+def network(size, rooms):
+    return np.tanh((np.c_[np.full(len(rooms), size), rooms] / 100).astype("f4") @ INNER) @ OUTER
+
+
+def only_if_any(size, rooms):
+    scores = -1.0 * rooms
+    if np.any(rooms - size < 3):
+        scores[rooms - size < 3] = 5
+    return scores
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        network,
+        only_if_any,
+        lambda size, rooms: np.where(rooms == rooms.max(), -0.7, -(rooms - size) / rooms.max() * 4),
+        lambda size, rooms: np.ma.masked_inside(size - rooms, -20, -4),
+        lambda size, rooms: [Fraction(size, int(room)) % Fraction(1, 3) for room in rooms],
+    ],
+)
+@pytest.mark.parametrize("capacity", [100, 5000])
+def test_scored_accepts_what_depends_on_the_room_alone(function, capacity):
+    sizes = pb.generate("weibull:45%:3", 400, capacity)
+    found = pb.pack(sizes, capacity, pb.scored("mine", function))
+    assert found.assignment.tolist() == plain_loop(function, sizes.tolist(), capacity)
+
+
+def test_a_table_is_kept_for_the_next_call():
+    calls = []
+
+    def counted(size, rooms):
+        calls.append(size)
+        return size - rooms
+
+    mine, sizes = pb.scored("mine", counted), pb.generate("uniform:20:100", 500, 150)
+    pb.pack(sizes, 150, mine)
+    at_first = len(calls)
+    for _ in range(20):
+        pb.pack(sizes, 150, mine)
+    assert len(calls) < 2 * at_first and "audited" in mine.reason
+
+
+def test_a_note_says_when_decimals_are_scaled_under_constants():
+    mine = pb.scored("mine", eoh)
+    for algo in ("ab-bf", "funsearch-or", "funsearch-weibull", mine):
+        with pytest.warns(pb.Note, match="multiplied by 100"):
+            pb.pack([20.01, 70], 150, algo)
+    assert "multiplied by 100" in pb.compare(["bf", "ab-bf"], {"own": [([20.01], 150)]}).notes[0]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", pb.Note)
+        assert [pb.pack([20.01, 70], 150, "bf").bin_count, pb.pack([20.0, 70], 150, "ab-bf").bin_count] == [1, 1]
+
+
 @pytest.mark.parametrize("capacity", [10, 10_000])
-def test_nan_is_an_error_where_it_is_met(make, capacity):
-    mine = make("mine", lambda size, rooms: np.where(rooms == 4, np.nan, 1.0))
+def test_nan_is_an_error_for_scored_where_it_is_met(capacity):
+    mine = pb.scored("mine", lambda size, rooms: np.where(rooms == 4, np.nan, 1.0))
     assert pb.pack([capacity - 5, 3], capacity, mine).bin_count == 1
     with pytest.raises(ValueError, match="mine scored NaN for size 3 and room 4"):
         pb.pack([capacity - 4, 3], capacity, mine)
@@ -98,6 +173,21 @@ def test_an_exception_reaches_the_caller_as_it_was(make, use):
     with pytest.raises(Boom) as caught:
         use(make("mine", explode))
     assert caught.value is boom and caught.traceback[-1].name == "explode"
+
+
+def test_a_checkpoint_knows_a_function_as_version_0_2_0_did(tmp_path):
+    def wary(size, rooms):
+        return np.where((rooms - size > 5) & (rooms - size < 24), -1000, size - rooms)
+
+    own = [pb.scored("a", wary), pb.priority("c", lambda size, rooms: -abs(rooms - size - rooms.mean()))]
+    pb.sweep("uniform:20:100", 50, [150, 5000], algo=own, instances=3, out=tmp_path)
+    then = [
+        "table:online:ebac2c4859056ea6",
+        "sample:9e9508810b54fbe2",
+        "sample:6f10bc7856c52858",
+        "sample:fb5d6b3773f242f5",
+    ]
+    assert re.findall(r'"((?:table|sample):.*)"', (tmp_path / "manifest.json").read_text()) == then
 
 
 def test_a_wrong_name_or_answer_is_named():

@@ -1,5 +1,6 @@
 """What needs a process of its own: signals, and a script as the command."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -96,3 +97,134 @@ def test_slurms_jobs_start_the_script(script, tmp_path):
     for job in [line for line in printed.splitlines() if line.startswith("exec ")]:
         subprocess.run(["sh", "-c", job], cwd="/", env={"SLURM_ARRAY_TASK_ID": "0"}, check=True)
     assert (tmp_path / "out/summary.csv").read_text() == script("run plan.toml").stdout
+
+
+def test_the_commands_compare_gives_each_function_a_process(script, tmp_path):
+    (tmp_path / "one.txt").write_text("3\n10\n5\n4\n6\n")
+    compared = script("compare one.txt --algo broken,tightest,nf")
+    statuses = [line.split(",")[3] for line in compared.stdout.splitlines()[1:]]
+    assert (compared.returncode, statuses) == (1, ["error", "ok", "ok"]) and "KeyError" in compared.stderr
+
+
+HEAD = """
+import itertools, multiprocessing, os, signal, sys, threading, time
+import packbench as pb
+signal.signal(signal.SIGINT, signal.default_int_handler)
+calls = itertools.count()
+
+def acting(act):
+    def function(item, bins):
+        if next(calls) == 3000:
+            act()
+        return item - bins
+    return pb.priority("mine", function)
+
+def sending(number):
+    return acting(lambda: os.kill(os.getpid(), number))
+
+def endless(item, bins):
+    while True:
+        pass
+
+def late(*_):
+    raise TimeoutError
+
+def alarm(handler):
+    signal.signal(signal.SIGALRM, handler)
+    signal.setitimer(signal.ITIMER_REAL, 0.2)
+
+def command(words, heuristic):
+    sys.argv[1:] = words.split()
+    pb.main(heuristic)
+
+LONG = "sweep --algo mine --n 500 --instances 1e6 --threads 4 --out out"
+"""
+# How each script must end. With PACKBENCH_RUNS, each runs that often.
+STOPS = {
+    "pb.sweep(algo=acting(lambda: {}[0]), n=500, threads=4)": (1, "KeyError"),
+    "pb.sweep(algo=sending(signal.SIGINT), n=500, threads=4, out='out')": (-signal.SIGINT, "KeyboardInterrupt"),
+    "pb.sweep(algo=sending(signal.SIGTERM), n=500, threads=4)": (-signal.SIGTERM, ""),
+    "command(LONG, sending(signal.SIGTERM))": (1, "the same command resumes it"),
+    "command(LONG, sending(signal.SIGINT))": (1, "the same command resumes it"),
+    "alarm(late); pb.scored('f', endless)": (1, "TimeoutError"),
+    "alarm(late); pb.pack([1] * 999, 9, pb.priority('f', endless))": (1, "TimeoutError"),
+    "alarm(late); pb.sweep(capacity=9, algo=pb.priority('f', endless))": (1, "TimeoutError"),
+    "alarm(late); pb.hunt(pb.priority('f', endless), capacity=9)": (1, "TimeoutError"),
+    "alarm(signal.default_int_handler); pb.sweep(algo=pb.priority('f', endless))": (
+        -signal.SIGINT,
+        "KeyboardInterrupt",
+    ),
+    "alarm(signal.default_int_handler); pb.compare(pb.priority('f', endless), {'a': [([1], 9)]}, timeout=None)": (
+        -signal.SIGINT,
+        "KeyboardInterrupt",
+    ),
+    "try: command('sweep --instances 1', [])\nfinally: os.kill(os.getpid(), signal.SIGTERM); time.sleep(60)": (
+        -signal.SIGTERM,
+        "",
+    ),
+}
+
+
+def run_script(tmp_path, code):
+    # The pipes stay open for as long as any worker lives, so one that is left behind is a timeout.
+    command = [sys.executable, "-c", HEAD + code]
+    return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False, timeout=120)
+
+
+@pytest.mark.parametrize("code", STOPS)
+def test_it_stops_without_a_crash_or_a_hang(tmp_path, code):
+    status, words = STOPS[code]
+    for _ in range(int(os.environ.get("PACKBENCH_RUNS", "2"))):
+        ended = run_script(tmp_path, code)
+        assert ended.returncode == status and words in ended.stderr, ended.stderr
+        assert not (tmp_path / "out/failed-instance.txt").exists()
+
+
+def test_a_signal_ends_the_command_though_a_function_never_returns(tmp_path):
+    code = "command(LONG, acting(lambda: (os.kill(os.getpid(), signal.SIGTERM), endless(0, 0))))"
+    ended = run_script(tmp_path, code)
+    assert ended.returncode == 1 and "resumes it" in ended.stderr and "Traceback" not in ended.stderr
+
+
+def test_workers_end_with_a_parent_that_is_killed(tmp_path):
+    code = """
+def parricide(item, bins):
+    os.kill(multiprocessing.parent_process().pid, signal.SIGKILL)
+    endless(item, bins)
+pb.compare(pb.priority("f", parricide), {"a": [([1], 9)]}, timeout=None)
+"""
+    assert run_script(tmp_path, code).returncode == -signal.SIGKILL
+
+
+@pytest.mark.parametrize(
+    "long",
+    [
+        "pb.sweep(dimensions=8, n=10**6, algo='dot', instances=2)",
+        "pb.sweep(dimensions=8, n=10**6, algo='bf', instances=2, simd='off')",
+        "pb.pack(pb.generate(n=10**6, dimensions=8), [10**6] * 8, 'ff')",
+    ],
+)
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts threads in /proc")
+def test_no_thread_goes_on_with_a_long_vector_instance(tmp_path, long):
+    """Each would take many minutes."""
+    code = f"""
+threads = len(os.listdir("/proc/self/task"))
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.alarm(3)
+try: {long}
+except KeyboardInterrupt:
+    while len(os.listdir("/proc/self/task")) > threads: time.sleep(0.05)
+    print("quiet")
+"""
+    assert run_script(tmp_path, code).stdout == "quiet\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks")
+def test_a_pool_that_was_forked_during_a_sweep_does_not_keep_its_lock(tmp_path):
+    code = """
+pools = []
+mine = acting(lambda: pools.append(multiprocessing.get_context("fork").Pool(1)))
+pb.sweep(algo=mine, n=500, instances=9, out="out")
+print(len(pools), len(pb.sweep(algo="nf", instances=1, out="out", force=True).summary))
+"""
+    assert run_script(tmp_path, code).stdout == "1 1\n"

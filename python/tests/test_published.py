@@ -44,7 +44,7 @@ def test_funsearchs_weibull_files():
     assert totals(instances) == [10359, 10335, 10240, 10007, 10007, 10155, 10151, 10007]
 
 
-@pytest.mark.parametrize("function", [pb, pb.scored, pb.priority, pb.pack, pb.solve, pb.generate, pb.sweep, pb.hunt])
+@pytest.mark.parametrize("function", [pb, pb.scored, pb.priority, pb.pack, pb.solve, pb.generate, pb.sweep, pb.hunt, pb.compare])
 def test_a_docstrings_example(function):
     example = doctest.DocTestParser().get_doctest(function.__doc__, {}, function.__name__, None, None)
     failed, attempted = doctest.DocTestRunner().run(example)

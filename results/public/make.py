@@ -1,87 +1,91 @@
 #!/usr/bin/env python3
-"""Packs and solves the public instances, and writes totals by set and a plot beside this file.
+"""Compares the algorithms on the public instances and solves those, and writes the results beside this file.
 
 usage: make.py FOLDER, the folder that docs/development.md describes. PACKBENCH names the program.
 """
 
 import io
 import os
-import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
-import matplotlib.pyplot as plt
 import pandas as pd
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
 SETS = {
-    r"binpack[1-4]": "Falkenauer U",
-    r"binpack[5-8]": "Falkenauer T",
-    r"N\dC": "Scholl 1",
-    r"N\dW": "Scholl 2",
-    r"HARD": "Scholl 3",
-    r"SCH_WAE1": "Schwerin 1",
-    r"SCH_WAE2": "Schwerin 2",
-    r"WAE_GAU": "Wäscher",
-    r"hard28": "Hard28",
+    "Falkenauer U": "orlib/binpack[1-4].txt",
+    "Falkenauer T": "orlib/binpack[5-8].txt",
+    "Scholl 1": "scholl/N?C*",
+    "Scholl 2": "scholl/N?W*",
+    "Scholl 3": "scholl/HARD*",
+    "Schwerin 1": "esicup/SCH_WAE1.BPP",
+    "Schwerin 2": "esicup/SCH_WAE2.BPP",
+    "Wäscher": "esicup/WAE_GAU1.BPP",
+    "Hard28": "esicup/hard28",
 }
-COLOURS = {"nfd": "#777777", "mm": "#D55E00", "bf": "#44AA99", "ffd": "#0072B2"}
+ALGORITHMS = "mm,nf,nfd,ff,ffd,bf,bfd,wf,wfd,harmonic,nkf,bbf,ss,mmb,mmu"
 
 
-def packbench(*arguments: str) -> pd.DataFrame:
+def packbench(folder: Path, *arguments: str | Path, status: int = 0) -> str:
     command = [os.environ.get("PACKBENCH", "packbench"), *arguments]
-    return pd.read_csv(io.StringIO(subprocess.run(command, cwd=sys.argv[1], check=True, capture_output=True, text=True).stdout))
+    ran = subprocess.run(command, cwd=folder, check=False, stdout=subprocess.PIPE, text=True)
+    if ran.returncode != status:
+        sys.exit(f"{arguments[0]} ended with status {ran.returncode}")
+    return ran.stdout
 
 
-def with_optima(*arguments: str) -> pd.DataFrame:
-    optima = pd.read_csv(Path(sys.argv[1]) / "optima.csv")[["file", "position", "optimum"]]
-    rows = packbench(*arguments, "esicup", "orlib", "scholl").merge(optima, validate="many_to_one")
+def link_sets(public: Path, folder: Path) -> pd.DataFrame:
+    """Makes a folder for each set. Returns the known optimum of each instance there."""
+    files = []
+    for name, pattern in SETS.items():
+        (folder / name).mkdir()
+        for path in public.glob(pattern):
+            (folder / name / path.name).symlink_to(path)
+            files.append((name, f"{name}/{path.name}", str(path.relative_to(public))))
+    optima = pd.read_csv(public / "optima.csv").rename(columns={"file": "original"})
+    return pd.DataFrame(files, columns=["set", "file", "original"]).merge(optima[["original", "position", "optimum"]])
+
+
+def compare(folder: Path, optima: pd.DataFrame) -> None:
+    # The files are sorted or in optimal order, so online algorithms get them shuffled.
+    flags = ["--algo", f"{ALGORITHMS},best-max-min", "--shuffle", "0", "--bound", "exact", "--effort", "1e5"]
+    # The status is 1 since the capacity of Scholl 3 is too large for ss.
+    packbench(folder, "compare", *SETS, *flags, "--out", HERE, "--force", status=1)
+    if pd.read_csv(HERE / "summary.csv").query("status != 'ok'").algo.tolist() != ["ss"]:
+        sys.exit("another algorithm failed too")
+    bounds = pd.read_csv(HERE / "instances.csv").query("algo == 'mm'").groupby("set").lower_bound.sum()
+    if not bounds.equals(optima.groupby("set").optimum.sum()):
+        sys.exit("the bounds are not the known optima")
+    packbench(folder, "report", HERE)
+
+
+def solve(folder: Path, optima: pd.DataFrame) -> None:
+    printed = packbench(folder, "solve", "--time-limit", "10", "--threads", "1", *SETS)
+    rows = pd.read_csv(io.StringIO(printed)).merge(optima, validate="one_to_one")
     if not ((rows.lower_bound <= rows.optimum) & (rows.optimum <= rows.bins)).all():
         sys.exit("a bound or a packing contradicts a known optimum")
-    sets = rows.file.map(lambda file: next(name for pattern, name in SETS.items() if re.search(pattern, file)))
-    return rows.assign(set=pd.Categorical(sets, list(SETS.values())), at_optimum=rows.bins == rows.optimum)
-
-
-def heuristics() -> pd.DataFrame:
-    # The files are sorted or in optimal order, so online algorithms get them shuffled.
-    rows = pd.concat([with_optima("pack", "--shuffle", "0"), with_optima("pack", "--algo", "best-max-min")])
-    totals = rows.groupby(["set", "algo"], observed=True).agg(
-        instances=("bins", "size"), bins=("bins", "sum"), optimum=("optimum", "sum"), optimal=("at_optimum", "sum")
-    )
-    return totals.assign(ratio=(totals.bins / totals.optimum).round(6)).reset_index()
-
-
-def solver() -> pd.DataFrame:
-    rows = with_optima("solve", "--time-limit", "10", "--threads", "1")
-    by_set = rows.groupby("set", observed=True).agg(
+    by_set = rows.assign(at_optimum=rows.bins == rows.optimum).groupby("set", sort=False).agg(
         instances=("bins", "size"),
         proved=("optimal", "sum"),
         optimum_found=("at_optimum", "sum"),
         median_seconds=("seconds", "median"),
         max_seconds=("seconds", "max"),
     )
-    return by_set.round(6).reset_index()
-
-
-def plot(totals: pd.DataFrame) -> None:
-    plt.rcParams.update({"svg.hashsalt": "packbench", "svg.fonttype": "none"})
-    excess = 100 * (totals.pivot(index="set", columns="algo", values="ratio")[list(COLOURS)] - 1)
-    axes = excess.plot.bar(color=list(COLOURS.values()), figsize=(11, 3.6), rot=0, xlabel="", ylabel="bins above the optimum, %")
-    axes.legend(title=None)
-    plt.savefig(HERE / "heuristics.svg", bbox_inches="tight", metadata={"Date": None})
+    by_set.round(6).to_csv(HERE / "solver.csv")
 
 
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    totals = heuristics()
-    totals.to_csv(HERE / "heuristics.csv", index=False)
-    plot(totals)
-    solver().to_csv(HERE / "solver.csv", index=False)
-    packbench("pack", "--algo", "mm,nf,nfd,ff,ffd,bf,bfd,wf,wfd,harmonic,nkf,bbf,ss,mmb,mmu", "--shuffle", "0", "weibull5k", "packedbert").to_csv(
-        HERE / "without-optima.csv", index=False
-    )
+    public = Path(sys.argv[1]).resolve()
+    with tempfile.TemporaryDirectory() as name:
+        optima = link_sets(public, Path(name))
+        compare(Path(name), optima)
+        solve(Path(name), optima)
+    packed = packbench(public, "pack", "--algo", ALGORITHMS, "--shuffle", "0", "weibull5k", "packedbert")
+    (HERE / "without-optima.csv").write_text(packed)
 
 
 if __name__ == "__main__":

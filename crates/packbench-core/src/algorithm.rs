@@ -6,7 +6,6 @@ use std::sync::Arc;
 use crate::description::{Description, Needs, Numbers, Workload};
 use crate::drive::AnyDrive;
 use crate::guarantees::{Guarantee, approximately};
-use crate::scored::Scoring;
 use crate::{Class, Heuristic, ItemLimit, Limits, Rule, Size, VectorRule};
 
 /// A registered algorithm with its parameter settled, such as `mm` or `nkf:3`. Cheap to clone.
@@ -161,21 +160,29 @@ impl Algorithm {
         self.added.is_some()
     }
 
-    fn scoring(&self) -> Option<&Scoring> {
-        self.added.as_ref()?.scoring.as_deref()
-    }
-
     /// Whether it is a user's heuristic that only ranks the bins.
     #[doc(hidden)]
     pub fn is_scored(&self) -> bool {
-        self.scoring().is_some()
+        self.added.as_ref().is_some_and(|heuristic| heuristic.fingerprint.is_some())
     }
 
     /// A digest of its scores at this capacity, if it packs from a table of them.
     #[doc(hidden)]
     pub fn table_fingerprint(&self, capacity: u128) -> Option<u64> {
-        let scoring = self.scoring()?;
-        scoring.is_tabulated(capacity).then(|| scoring.fingerprint(capacity))
+        self.added.as_ref()?.fingerprint.as_ref()?(capacity)
+    }
+
+    /// What to say if it gets sizes that were multiplied by `scale` to make them whole, and that may change its packing.
+    #[doc(hidden)]
+    pub fn note_on_scaling(&self, scale: u128) -> Option<String> {
+        let constants = if self.is_added() { "any constant in it" } else { "each of its constants" };
+        (scale > 1 && (self.is_added() || self.description.has_absolute_constants)).then(|| {
+            format!(
+                "{} sees the sizes and the capacity multiplied by {scale}, which makes them whole, so {constants} \
+                 stands for 1/{scale} as much; round the sizes if that is not meant",
+                self.name
+            )
+        })
     }
 
     /// Whether a user's code decides what fits, so that its packings must be checked.

@@ -19,6 +19,8 @@ pub struct Description {
     pub needs: Needs,
     /// Whether its time in one dimension can grow with the square of n.
     pub is_quadratic: bool,
+    /// Whether its packing can change when the sizes and the capacity are all multiplied by one number.
+    pub has_absolute_constants: bool,
     /// The most bins that it keeps open at once, if that is bounded.
     pub open_bins: fn(Numbers, ItemLimit) -> Option<u32>,
     /// The most memory that its code holds.
@@ -43,6 +45,7 @@ impl Description {
         is_default: false,
         needs: Needs::Nothing,
         is_quadratic: false,
+        has_absolute_constants: false,
         open_bins: |_, _| None,
         bytes: |_, workload| workload.of_unknown_code(),
         guarantee: |_, _| None,

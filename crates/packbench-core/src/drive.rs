@@ -63,6 +63,10 @@ impl<S: Size, D: Drive<u128>> Drive<S> for Widened<D> {
         self.sizes.extend(sizes.iter().map(|size| size.to_u128()));
         self.driver.drive(&self.sizes, limits.cast(), sink);
     }
+
+    fn take_fault(&mut self) -> Option<ScoreFault> {
+        self.driver.take_fault()
+    }
 }
 
 /// [`Drive`] for each sink, so that it can be a trait object while its loops stay monomorphic.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::drive::{BothEnds, Builders, OneByOne, Widened, builders};
-use crate::scored::{Scored, Scorer, Scoring, Sight};
+use crate::scored::{Foreign, Scored, Scoring, Whole};
 use crate::{Class, MaxMin, Online};
 
 /// The definition of an algorithm, ready for a [`Registry`](crate::Registry).
@@ -16,8 +16,12 @@ pub struct Heuristic {
     pub(crate) class: Class,
     pub(crate) open_bins: Option<u32>,
     pub(crate) builders: Builders,
-    pub(crate) scoring: Option<Arc<Scoring>>,
+    /// Present if it only ranks the bins.
+    pub(crate) fingerprint: Option<TableFingerprint>,
 }
+
+/// A digest of a heuristic's scores at a capacity, if it packs from a table of them.
+type TableFingerprint = Box<dyn Fn(u128) -> Option<u64> + Send + Sync>;
 
 impl Heuristic {
     fn new(name: &str, class: Class, builders: Builders) -> Self {
@@ -27,7 +31,7 @@ impl Heuristic {
             class,
             open_bins: None,
             builders,
-            scoring: None,
+            fingerprint: None,
         }
     }
 
@@ -63,17 +67,22 @@ impl Heuristic {
     /// });
     /// ```
     pub fn scored(name: &str, score: impl Fn(u128, u128) -> f64 + Send + Sync + 'static) -> Self {
-        Self::by_scorer(name, Box::new(score), Sight::OwnRoom)
+        let scoring = Scoring::new(Box::new(move |size, room, _| score(size, room)));
+        let shared = Arc::clone(&scoring);
+        let builders = builders!(clone shared, |_| Scored::new(Arc::clone(&shared)));
+        let fingerprint: TableFingerprint = Box::new(move |capacity| scoring.fingerprint(capacity));
+        Self { fingerprint: Some(fingerprint), ..Self::new(name, Class::Online, builders) }
     }
 
+    /// A scored heuristic in another language.
     #[doc(hidden)]
-    pub fn by_scorer(name: &str, scorer: Box<dyn Scorer>, sight: Sight) -> Self {
-        let scoring = Arc::new(Scoring::new(scorer, sight));
-        let kept = Some(Arc::clone(&scoring));
-        Self {
-            scoring: kept,
-            ..Self::new(name, Class::Online, builders!(clone scoring, |_| Scored::new(Arc::clone(&scoring))))
-        }
+    pub fn foreign(
+        name: &str,
+        make: Arc<dyn Fn() -> Box<dyn Foreign> + Send + Sync>,
+        fingerprint: TableFingerprint,
+    ) -> Self {
+        let builders = builders!(clone make, |_| Widened::new(Whole { foreign: make(), fault: None }));
+        Self { fingerprint: Some(fingerprint), ..Self::new(name, Class::Online, builders) }
     }
 
     /// Gives an online algorithm its items largest first, which makes it a pre-sorted one.

@@ -61,6 +61,16 @@ impl VectorInstance {
         self.dimensions.iter().map(Instance::bytes).sum()
     }
 
+    /// The same with item `order[i]` in place i, and without labels.
+    pub fn in_order(&self, order: &[u32]) -> Self {
+        let reordered = |dimension: &Instance| {
+            let mut copy = Instance { labels: Labels::default(), ..dimension.clone() };
+            with_sizes!(&mut copy.sizes, sizes => *sizes = order.iter().map(|&item| sizes[item as usize]).collect());
+            copy
+        };
+        Self { dimensions: self.dimensions.iter().map(reordered).collect() }
+    }
+
     /// The capacities in their own units.
     pub fn capacities(&self) -> impl Iterator<Item = Number> {
         self.dimensions.iter().map(|dimension| dimension.units.show(dimension.capacity))

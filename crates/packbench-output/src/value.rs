@@ -46,6 +46,17 @@ impl Value {
         Self::Rounded(number.approximately(), places)
     }
 
+    /// The cells `capacity` and `capacity_decimal`. Several capacities are separated by spaces.
+    pub fn of_capacities(capacities: impl IntoIterator<Item = Number>) -> [Self; 2] {
+        let capacities: Vec<Number> = capacities.into_iter().collect();
+        let joined =
+            |show: fn(&Number) -> String| capacities.iter().map(show).collect::<Vec<_>>().join(" ").into();
+        match capacities[..] {
+            [only] => [only.into(), Self::decimal(only)],
+            _ => [joined(Number::to_string), joined(|capacity| capacity.to_decimal())],
+        }
+    }
+
     /// As a cell of a CSV file.
     pub fn to_csv(&self) -> Cow<'_, str> {
         match self {

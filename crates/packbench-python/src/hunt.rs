@@ -8,7 +8,8 @@ use packbench_theory::hunt::{Hunt, MAX_CAPACITY};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::call::{Call, raise, value_error};
+use crate::call::{Call, Ticker, raise, value_error};
+use crate::heuristic::registry;
 use crate::instances::{InstanceTuple, fields};
 use crate::packing::item_limit;
 
@@ -35,9 +36,9 @@ pub fn hunt(
     heuristics: Vec<Bound<'_, PyAny>>,
     settings: HuntSettings,
     tick: Py<PyAny>,
-) -> PyResult<Caught> {
-    let (call, k) = (Call::default(), item_limit(&settings.k)?);
-    let algorithm = call.registry(&heuristics)?.find(name).map_err(value_error)?;
+) -> PyResult<(Caught, Vec<String>)> {
+    let (call, k) = (Call::new(Ticker::Clock(tick)), item_limit(&settings.k)?);
+    let algorithm = registry(&call, &heuristics)?.find(name).map_err(value_error)?;
     if settings.capacity > Some(MAX_CAPACITY.into()) {
         return Err(value_error(format!("a hunt's capacity is at most {MAX_CAPACITY}")));
     }
@@ -55,17 +56,18 @@ pub fn hunt(
         should_stop: &|| call.is_stopped(),
     };
     let pool = thread_pool(settings.threads.unwrap_or_else(default_threads)).map_err(value_error)?;
-    let caught = call.watch(py, |py| tick.call0(py).map(drop), || pool.install(|| hunt.run()))?;
+    let caught = call.watch(py, || pool.install(|| hunt.run()))?;
     let catch = caught.map_err(|failure| raise(py, failure.error))?;
     catch
         .planted
         .check(k)
         .map_err(|violation| PyRuntimeError::new_err(format!("a bug in packbench: {violation}")))?;
-    Ok((
+    let caught = (
         fields(py, catch.planted.instance(""))?,
         catch.planted.assignment,
         catch.bins,
         catch.repeated_ratio,
         catch.iterations,
-    ))
+    );
+    Ok((caught, call.notes()))
 }

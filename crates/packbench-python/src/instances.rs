@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use packbench::embed::{InstancePlan, Keyword, bad_value};
+use packbench::embed::{InstancePlan, Keyword, bad_value, check_dimensions};
 use packbench::{Bytes, Error};
 use packbench_core::Sizes;
 use packbench_instances::{Instance, MAX_DIMENSIONS, VectorInstance};
@@ -48,6 +48,22 @@ impl Given<'_> {
         };
         scaled.map_err(value_error)
     }
+}
+
+/// The sizes and the capacity of each dimension.
+pub type Dimensions<'py> = Vec<(Given<'py>, String)>;
+
+pub fn instance_of(py: Python<'_>, given: &Dimensions<'_>) -> PyResult<VectorInstance> {
+    check_dimensions(given.len()).map_err(value_error)?;
+    let mut dimensions = Vec::new();
+    for (dimension, (sizes, capacity)) in (1..).zip(given) {
+        match sizes.instance(py, capacity) {
+            Ok(instance) => dimensions.push(instance),
+            Err(error) if given.len() == 1 => return Err(error),
+            Err(error) => return Err(value_error(format!("in dimension {dimension}, {}", error.value(py)))),
+        }
+    }
+    Ok(VectorInstance { dimensions })
 }
 
 /// The quick way, if nothing is wrong and nothing needs scaling.

@@ -34,6 +34,12 @@ impl Axis {
         }
     }
 
+    /// From 0 to 1, in percent.
+    pub fn of_shares(title: &str) -> Self {
+        let ticks = (0..=5).map(|fifth| (f64::from(fifth) / 5.0, format!("{}%", 20 * fifth)));
+        Self { title: title.to_owned(), range: -0.02..1.02, ticks: ticks.collect() }
+    }
+
     /// Covers 1 and the ratios, with round ticks.
     pub fn of_ratios(title: &str, ratios: impl IntoIterator<Item = f64>) -> Self {
         let high = extent(ratios).1.max(1.001);

@@ -6,6 +6,7 @@ mod asymptotics;
 mod axis;
 mod bins;
 mod chart;
+mod comparison;
 mod contest;
 mod fit;
 mod markup;
@@ -29,37 +30,59 @@ pub struct Written {
     pub page: PathBuf,
     /// The number of plots.
     pub plots: usize,
+    /// Whether there is an `asymptotics.csv`.
+    pub has_asymptotics: bool,
     /// What it lacks, and why.
     pub notes: Vec<String>,
 }
 
-/// Writes `asymptotics.csv`, the plots and `report.html` into `folder`, from the result files there.
+/// Writes `report.html` and the plots into `folder`, from the result files there. A sweep gets `asymptotics.csv` too.
 pub fn report(folder: &Path) -> Result<Written, Error> {
     let mut notes = Vec::new();
-    let (studies, about) =
-        (results::read(folder, &mut notes).map_err(Error::input)?, describe_folder(folder)?);
+    let (page, figures, asymptotics) = if comparison::is_in(folder) {
+        let (page, figures) = comparison::render(folder, &mut notes)?;
+        (page, figures, None)
+    } else {
+        let (page, figures, asymptotics) = render_sweep(folder, &mut notes)?;
+        (page, figures, Some(asymptotics))
+    };
+    check_page_is_free(folder)?;
+    remove_report(folder)?;
+    // The page comes first, so that no plot is ever there without the page that names it as ours.
+    write_atomically(&folder.join(REPORT), page.as_bytes())?;
+    for figure in &figures {
+        write_atomically(&folder.join(&figure.file_name), figure.svg.as_bytes())?;
+    }
+    if let Some(csv) = &asymptotics {
+        write_atomically(&folder.join(ASYMPTOTICS), csv)?;
+    }
+    Ok(Written {
+        page: folder.join(REPORT),
+        plots: figures.len(),
+        has_asymptotics: asymptotics.is_some(),
+        notes,
+    })
+}
+
+/// The page, its plots and the estimates as CSV.
+fn render_sweep(
+    folder: &Path,
+    notes: &mut Vec<String>,
+) -> Result<(String, Vec<plots::Figure>, Vec<u8>), Error> {
+    let (studies, about) = (results::read(folder, notes).map_err(Error::input)?, describe_folder(folder)?);
     let unpaired = contest::count_unpaired(&studies);
     if unpaired > 0 && folder.join(PAIRS).exists() {
         notes.push(format!(
             "{PAIRS} lacks the mean_difference of {unpaired} pairs, so only their ratios can tell them apart"
         ));
     }
-    let palette = palette::Palette::new(&studies);
-    let sections = studies.iter().map(|study| {
-        let figures = plots::draw_all(study, &palette)
-            .map_err(|error| Error::Failed(format!("cannot draw a plot: {error}")))?;
-        Ok(page::Section { study, figures, estimates: asymptotics::estimate(study) })
-    });
-    let sections = sections.collect::<Result<Vec<page::Section<'_>>, Error>>()?;
-
-    check_page_is_free(folder)?;
-    remove_report(folder)?;
-    // The page comes first, so that no plot is ever there without the page that names it as ours.
-    write_atomically(&folder.join(REPORT), page::render(&about, &sections, &palette).as_bytes())?;
-    let figures = || sections.iter().flat_map(|section| &section.figures);
-    figures()
-        .try_for_each(|figure| write_atomically(&folder.join(&figure.file_name), figure.svg.as_bytes()))?;
+    let palette = palette::Palette::new(studies.iter().flat_map(|study| &study.rows).map(|row| &row.algo));
+    let mut sections = Vec::new();
+    for study in &studies {
+        let figures = plots::draw_all(study, &palette)?;
+        sections.push(page::Section { study, figures, estimates: asymptotics::estimate(study) });
+    }
     let estimates: Vec<_> = sections.iter().flat_map(|section| &section.estimates).collect();
-    write_atomically(&folder.join(ASYMPTOTICS), &asymptotics::to_csv(&estimates))?;
-    Ok(Written { page: folder.join(REPORT), plots: figures().count(), notes })
+    let (page, csv) = (page::render(&about, &sections, &palette), asymptotics::to_csv(&estimates));
+    Ok((page, sections.into_iter().flat_map(|section| section.figures).collect(), csv))
 }

@@ -7,8 +7,6 @@ use std::collections::HashMap;
 
 use plotters::style::RGBColor;
 
-use crate::results::Study;
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
     Circle,
@@ -92,12 +90,12 @@ fn other_look(place: usize) -> Look {
 
 impl Palette {
     /// The algorithms that are not among [`LOOKS`] are given one in turn.
-    pub fn new(studies: &[Study]) -> Self {
+    pub fn new<'a>(algorithms: impl Iterator<Item = &'a String>) -> Self {
         let mut looks: HashMap<String, Look> =
             LOOKS.iter().map(|&(name, look)| (name.to_owned(), look)).collect();
-        for row in studies.iter().flat_map(|study| &study.rows) {
+        for algorithm in algorithms {
             let next = other_look(looks.len() - LOOKS.len());
-            looks.entry(row.algo.clone()).or_insert(next);
+            looks.entry(algorithm.clone()).or_insert(next);
         }
         Self(looks)
     }

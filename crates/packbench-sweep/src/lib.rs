@@ -28,4 +28,6 @@ pub use results::{KNOWN_OPTIMUM, PAIR_FIELDS, PairRow, RowKey, SUMMARY_FIELDS, S
 pub use run::{Estimate, Finished, Measurements, Notes, Observer, Settings, WorkerTimes};
 pub use shard::Shard;
 pub use state::{CellSpec, ColumnSpec, VectorSpec};
-pub use store::{FolderStatus, PAIRS, SUMMARY, TIMING, describe_folder, folder_status, report_files};
+pub use store::{
+    FolderStatus, PAIRS, ROWS, SUMMARY, TIMING, TableFolder, describe_folder, folder_status, report_files,
+};

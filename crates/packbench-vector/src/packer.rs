@@ -1,13 +1,16 @@
 //! Runs a rule: its kernel if it has one, and else its plain code.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use packbench_core::ItemLimit;
 use packbench_simd::Level;
 
-use crate::algorithms::ToPack;
 use crate::algorithms::any_fit::{OpenBins, any_fit, bounded_max_min};
 use crate::algorithms::best_max_min::Search;
 use crate::algorithms::by_match::{by_dimension, in_window};
 use crate::algorithms::one_list::{max_min, next_fit};
+use crate::algorithms::{Stop, ToPack};
 use crate::lanes::Kernels;
 use crate::{Coordinate, Items, Match, VectorRule};
 
@@ -20,6 +23,7 @@ pub struct Packer<S> {
     list: Vec<u32>,
     bins: OpenBins<S>,
     search: Search,
+    stop: Arc<AtomicBool>,
 }
 
 impl<S: Coordinate> Packer<S> {
@@ -32,7 +36,13 @@ impl<S: Coordinate> Packer<S> {
             list: Default::default(),
             bins: Default::default(),
             search: Default::default(),
+            stop: Arc::default(),
         }
+    }
+
+    /// The same, but it gives up once `stop` is raised. What it returns then means nothing.
+    pub fn until(self, stop: &Arc<AtomicBool>) -> Self {
+        Self { stop: Arc::clone(stop), ..self }
     }
 
     /// The number of bins. If the rule [`sorts`](VectorRule::sorts), `sorted` is the items' order from a
@@ -47,13 +57,14 @@ impl<S: Coordinate> Packer<S> {
             &self.given_order[..n]
         };
         self.assignment.resize(n, 0);
+        let stop = Stop(&self.stop);
         if let Some(items) = S::as_scaled(items)
             && let Some(bins) =
-                self.kernels.pack(rule, ToPack { items, order, k, assignment: &mut self.assignment })
+                self.kernels.pack(rule, ToPack { items, order, k, assignment: &mut self.assignment, stop })
         {
             return bins;
         }
-        let job = ToPack { items, order, k, assignment: &mut self.assignment };
+        let job = ToPack { items, order, k, assignment: &mut self.assignment, stop };
         match rule {
             VectorRule::NextFit(_) => next_fit(job),
             VectorRule::AnyFit(pick, _) => any_fit(job, pick, &mut self.bins),

@@ -13,7 +13,7 @@
 //!
 //! - [`Packer`] does the same for many instances without allocating, and [`solve`] finds the optimum.
 //! - [`pack_vectors`] packs items that have a size in each of several dimensions.
-//! - A [`Plan`] measures algorithms on random instances.
+//! - A [`Plan`] measures algorithms on random instances, and a [`Comparison`] on fixed sets.
 //! - To measure a heuristic of your own, give [`Heuristic::scored`] a function, or implement [`Online`] or
 //!   [`MaxMin`]. Then run a [`Plan`], or hand it to `main`, which makes your program the `packbench` command
 //!   with one more algorithm.
@@ -24,6 +24,7 @@
 mod cli;
 #[cfg(feature = "cli")]
 mod commands;
+mod compare;
 mod generate;
 mod keywords;
 mod packer;
@@ -35,11 +36,14 @@ mod vectors;
 #[doc(hidden)]
 pub mod embed {
     #[cfg(feature = "cli")]
-    pub use crate::commands::main_with;
+    pub use crate::cli::signals::{host_signals, stop_command};
+    #[cfg(feature = "cli")]
+    pub use crate::commands::{Host, main_with, ranking};
+    pub use crate::compare::{Job, Outcome, RunJobs, Workers, comparison_of};
     pub use crate::generate::InstancePlan;
     pub use crate::keywords::{Keyword, bad_value, run_sweep};
     pub use crate::solve::solve_until;
-    pub use crate::vectors::pack_instance;
+    pub use crate::vectors::{check_dimensions, pack_instance};
 }
 
 /// How to read the file of an `empirical` distribution.
@@ -54,6 +58,7 @@ struct Manual;
 
 #[cfg(feature = "cli")]
 pub use commands::main;
+pub use compare::{Comparison, ComparisonResults, InstanceRow, InstanceSet, SetPairRow, SetRow, Status};
 pub use generate::generate;
 pub use packbench_core::{
     Algorithm, Bins, Cause, Class, Deque, Error, Heuristic, ItemLimit, Limits, MaxMin, Move, NameError,

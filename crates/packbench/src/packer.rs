@@ -179,7 +179,7 @@ pub fn pack<S: Size>(algorithm: &str, sizes: &[S], limits: Limits<S>) -> Result<
     if algorithm.is_for_vectors() {
         validate(sizes, limits)?;
         let instance = Instance::new("", limits.capacity.to_u128(), sizes.iter().map(|size| size.to_u128()));
-        return pack_instance(algorithm, &instance.into(), limits.k, Measure::Sum);
+        return pack_instance(algorithm, &instance.into(), limits.k, Measure::Sum, &Default::default());
     }
     let mut packer = Packer::new();
     packer.pack(&algorithm, sizes, limits)?;

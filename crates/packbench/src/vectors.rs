@@ -1,5 +1,8 @@
 //! Packs one instance of several dimensions from Rust.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use packbench_core::VectorRule;
 use packbench_instances::{Instance, MAX_DIMENSIONS, VectorInstance};
 use packbench_simd::Level;
@@ -25,6 +28,14 @@ pub fn pack_vectors(
     k: ItemLimit,
     measure: Measure,
 ) -> Result<Packing, Error> {
+    let instance = instance_of(items, capacities)?;
+    let algorithm =
+        Registry::new().find(algorithm.trim()).map_err(|error| Error::Refused(error.to_string()))?;
+    pack_instance(algorithm, &instance, k, measure, &Arc::default())
+}
+
+/// Checks a program's items, and holds them by dimension.
+pub(crate) fn instance_of(items: &[impl AsRef<[u64]>], capacities: &[u64]) -> Result<VectorInstance, Error> {
     if let Some(item) = items.iter().position(|sizes| sizes.as_ref().len() != capacities.len()) {
         let (sizes, capacities) = (items[item].as_ref().len(), capacities.len());
         return Err(Error::Refused(format!(
@@ -38,9 +49,15 @@ pub fn pack_vectors(
             .map_err(|error| Error::Refused(format!("in dimension {}, {error}", dimension + 1)))?;
         dimensions.push(Instance::new("", capacity.into(), sizes.into_iter().map(u128::from)));
     }
-    let algorithm =
-        Registry::new().find(algorithm.trim()).map_err(|error| Error::Refused(error.to_string()))?;
-    pack_instance(algorithm, &VectorInstance { dimensions }, k, measure)
+    Ok(VectorInstance { dimensions })
+}
+
+/// Refuses a number of dimensions that no instance can have.
+pub fn check_dimensions(dimensions: usize) -> Result<(), Error> {
+    if (1..=MAX_DIMENSIONS).contains(&dimensions) {
+        return Ok(());
+    }
+    Err(Error::Refused(format!("an instance has from 1 to {MAX_DIMENSIONS} dimensions, not {dimensions}")))
 }
 
 /// The `named` algorithms, or else the default ones, for the code of several dimensions.
@@ -58,24 +75,24 @@ pub(crate) fn select(
         .map_err(|error| Error::Refused(error.to_string()))
 }
 
-/// [`pack_vectors`] for an instance whose sizes have been checked.
+/// [`pack_vectors`] for an instance whose sizes have been checked. It fails once `stop` is raised.
 pub fn pack_instance(
     algorithm: Algorithm,
     instance: &VectorInstance,
     k: ItemLimit,
     measure: Measure,
+    stop: &Arc<AtomicBool>,
 ) -> Result<Packing, Error> {
-    let (dimensions, level) = (instance.dimensions.len(), Level::best());
-    if !(1..=MAX_DIMENSIONS).contains(&dimensions) {
-        return Err(Error::Refused(format!(
-            "an instance has from 1 to {MAX_DIMENSIONS} dimensions, not {dimensions}"
-        )));
-    }
+    check_dimensions(instance.dimensions.len())?;
+    let level = Level::best();
     let (_, rule) = select(&[algorithm], instance)?[0];
     with_items!(&AnyItems::new(instance), items => {
-        let (mut ranking, mut packer) = (Ranking::new(level), Packer::new(level));
+        let (mut ranking, mut packer) = (Ranking::new(level), Packer::new(level).until(stop));
         let order = if rule.sorts() { ranking.order(items, measure) } else { &[] };
         let bin_count = packer.pack(rule, items, order, k);
+        if stop.load(Ordering::Relaxed) {
+            return Err(Error::Failed("it was stopped".to_owned()));
+        }
         Ok(Packing { assignment: packer.assignment().to_vec(), bin_count })
     })
 }

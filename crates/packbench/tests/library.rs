@@ -1,8 +1,8 @@
 //! The public API: packing, registering, and sweeps with types and with text.
 
 use packbench::{
-    Bound, Error, Heuristic, InstanceCount, ItemLimit, Limits, Online, PackError, Packer, Plan, Registry,
-    Settings, Sweep, SweepPlan, check, generate, pack,
+    Bound, Comparison, Error, Heuristic, InstanceCount, InstanceSet, ItemLimit, Limits, Online, PackError,
+    Packer, Plan, Registry, Settings, Status, Sweep, SweepPlan, check, generate, pack,
 };
 
 #[test]
@@ -18,10 +18,8 @@ fn bad_input_is_an_error() {
 fn scaling_every_size_into_a_wider_type_changes_no_bin() {
     let sizes: Vec<u32> = (0..500).map(|i| i * i * 7919 % 1001).collect();
     let mut packer = Packer::new();
-    // The learned ones have absolute sizes in their rules.
     let is_free_of_scale = |algorithm: &packbench::Algorithm| {
-        let is_learned = ["ab-", "funsearch-"].iter().any(|start| algorithm.name().starts_with(start));
-        !is_learned && algorithm.suits(Limits::new(1 << 100), sizes.len()).is_ok()
+        algorithm.note_on_scaling(2).is_none() && algorithm.suits(Limits::new(1 << 100), sizes.len()).is_ok()
     };
     for algorithm in Registry::new().algorithms().filter(is_free_of_scale) {
         let narrow = packer.pack(&algorithm, &sizes, Limits::new(1000)).unwrap().clone();
@@ -156,4 +154,28 @@ fn an_error_carries_its_cause() {
     let faulty = SweepPlan { algorithms: vec!["nan".into()], capacities: vec![9000.into()], ..small_sweep() };
     let error = Plan::from(faulty).run(&registry, &Settings::default()).unwrap_err();
     assert!(matches!(error.find_cause(), Some(PackError::NotANumber { .. })), "{error:?}");
+}
+
+#[test]
+fn in_a_comparison_a_heuristic_that_fails_costs_only_its_own_row() {
+    let mut registry = Registry::new();
+    let fussy = |size: u128, room: u128| if size == 9 { f64::NAN } else { -(room as f64) };
+    registry.register(Heuristic::scored("fussy", fussy)).unwrap();
+    let [mut easy, mut hard, mut jobs] = ["easy", "hard", "jobs"].map(InstanceSet::new);
+    easy.add(&[5u32, 7, 5, 3], 10).unwrap();
+    hard.add(&[1u64], 1 << 40).unwrap();
+    hard.add(&[9u32], 10).unwrap();
+    jobs.add_vectors(&[[6, 1], [1, 6], [6, 6]], &[10, 10]).unwrap();
+    assert!(easy.add(&[11u32], 10).is_err() && jobs.add_vectors(&[[0; 0]], &[]).is_err());
+
+    let algorithms = vec!["nf".to_owned(), "fussy".to_owned()];
+    let comparison = Comparison { sets: vec![easy, hard, jobs], algorithms, ..Default::default() };
+    let results = comparison.run(&registry, &Settings::default()).unwrap();
+    let found: Vec<_> =
+        results.summary.iter().map(|row| (row.status, row.mean_bins, row.mean_rank)).collect();
+    let (failed, ok) =
+        ((Status::Error, None, None), |bins: f64, rank: f64| (Status::Ok, Some(bins), Some(rank)));
+    assert_eq!(found, [ok(3.0, 2.0), ok(2.0, 1.0), ok(1.0, 1.0), failed, ok(2.0, 1.0), failed]);
+    assert!(results.summary[3].cause.as_ref().unwrap().starts_with("instance 1: fussy scored NaN"));
+    assert_eq!((results.instances.len(), results.pairs.len()), (5, 1));
 }

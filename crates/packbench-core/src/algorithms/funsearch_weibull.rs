@@ -15,15 +15,13 @@ pub static FUNSEARCH_WEIBULL: Description = Description {
     name: "funsearch-weibull",
     summary: "Learned by FunSearch, for Weibull sizes at C = 100; its time can be quadratic",
     is_quadratic: true,
+    has_absolute_constants: true,
     bytes: |_, workload| 2 * workload.of_shelf(),
     build: Some(|_| builders!(|items| OneByOne(FunSearchWeibull::new(items)))),
     ..Description::BLANK
 };
 
-/// Holds the difference of two gains at any capacity: 4 × 128 bits, and a few more.
-type Widest = bnum::Int<72>;
-
-/// A signed integer that holds the difference of two gains.
+/// A signed integer that holds the difference of two gains: four times the bits of the capacity, and a few more.
 trait Score: Copy + Ord + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
     fn of(number: u128) -> Self;
 }
@@ -40,7 +38,7 @@ impl Score for i128 {
     }
 }
 
-impl Score for Widest {
+impl<const BYTES: usize> Score for bnum::Int<BYTES> {
     fn of(number: u128) -> Self {
         bnum::cast::As::as_(number)
     }
@@ -110,7 +108,8 @@ impl<S: Size> Online<S> for FunSearchWeibull<S> {
         let place = match self.limits.capacity.bits() {
             ..=15 => self.choose::<i64>(size),
             16..=31 => self.choose::<i128>(size),
-            _ => self.choose::<Widest>(size),
+            32..=63 => self.choose::<bnum::Int<32>>(size),
+            _ => self.choose::<bnum::Int<72>>(size),
         };
         self.extend_to(place + 3);
         let bin = &mut self.bins[place];

@@ -2,41 +2,22 @@
 //!
 //! Scores only rank the bins. Which bins an item fits is decided here, in integers.
 
-mod by_rooms;
-mod by_scan;
+mod room_index;
 mod table;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::drive::Drive;
-use crate::{Cause, Limits, Sink, Size};
-use by_rooms::ByRooms;
-use by_scan::ByScan;
+use crate::{Cause, End, ItemLimit, Limits, Sink, Size, Step};
+pub use room_index::RoomIndex;
 use table::ScoreTable;
+pub use table::{NOT_A_NUMBER, digest_of_rows, ranks};
 
 /// Up to this capacity the scores are kept in a table.
 pub const MAX_TABULATED_CAPACITY: u128 = 4096;
 
-/// The bins that an item fits, in order: some with these rooms, and then so many empty ones.
-#[derive(Clone, Copy)]
-#[allow(missing_docs)]
-pub struct Candidates<'a> {
-    pub rooms: &'a [u128],
-    pub empty_bins: usize,
-    pub capacity: u128,
-}
-
-impl Candidates<'_> {
-    /// The room of the one at `place`.
-    pub fn room(self, place: usize) -> u128 {
-        self.rooms.get(place).copied().unwrap_or(self.capacity)
-    }
-
-    /// The rooms of all.
-    pub fn each(self) -> impl ExactSizeIterator<Item = u128> {
-        (0..self.rooms.len() + self.empty_bins).map(move |place| self.room(place))
-    }
-}
+/// The score of a bin, from the item's size, the bin's room and the capacity.
+pub(crate) type Score = dyn Fn(u128, u128, u128) -> f64 + Send + Sync;
 
 /// Why an item has no bin.
 #[derive(Debug)]
@@ -50,59 +31,45 @@ pub enum ScoreFault {
     Raised(Cause),
 }
 
-/// A user's function. It gets many rooms at once, since a call into another language is dear.
-pub trait Scorer: Send + Sync {
-    /// The score of each candidate.
-    fn scores(&self, size: u128, candidates: Candidates<'_>) -> Result<Vec<f64>, ScoreFault>;
-
-    /// The place of the first candidate with the highest score.
-    fn choose(&self, size: u128, candidates: Candidates<'_>) -> Result<usize, ScoreFault>;
+/// A scored heuristic in another language, which is given whole instances. Each thread has its own.
+pub trait Foreign: Send {
+    /// The bin of each item, numbered by first use.
+    fn pack(&mut self, sizes: &[u128], limits: Limits) -> Result<&[u32], ScoreFault>;
 }
 
-impl<F: Fn(u128, u128) -> f64 + Send + Sync> Scorer for F {
-    fn scores(&self, size: u128, candidates: Candidates<'_>) -> Result<Vec<f64>, ScoreFault> {
-        Ok(candidates.each().map(|room| self(size, room)).collect())
-    }
+/// Drives a [`Foreign`] heuristic.
+pub(crate) struct Whole {
+    pub foreign: Box<dyn Foreign>,
+    pub fault: Option<ScoreFault>,
+}
 
-    fn choose(&self, size: u128, candidates: Candidates<'_>) -> Result<usize, ScoreFault> {
-        let (mut chosen, mut highest) = (0, f64::NEG_INFINITY);
-        for (place, room) in candidates.each().enumerate() {
-            let score = self(size, room);
-            if score.is_nan() {
-                return Err(ScoreFault::NotANumber { size, room });
+impl Drive<u128> for Whole {
+    fn drive(&mut self, sizes: &[u128], limits: Limits, sink: &mut impl Sink) {
+        match self.foreign.pack(sizes, limits) {
+            Ok(bins) => {
+                for (position, &bin) in bins.iter().enumerate() {
+                    sink.record(Step { position, bin: bin as usize, end: End::Head });
+                }
             }
-            if score > highest {
-                (chosen, highest) = (place, score);
-            }
+            Err(fault) => self.fault = Some(fault),
         }
-        Ok(chosen)
+    }
+
+    fn take_fault(&mut self) -> Option<ScoreFault> {
+        self.fault.take()
     }
 }
 
-/// What a score may depend on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sight {
-    /// The size and the bin's own room. One empty bin is among the candidates.
-    OwnRoom,
-    /// All candidates, as in FunSearch: there is a bin for each item from the start, and any empty one may be taken.
-    AllBins,
-}
-
-/// A scorer and its tables, which all threads share.
+/// A score and its tables, which all threads share.
 pub(crate) struct Scoring {
-    scorer: Box<dyn Scorer>,
-    sight: Sight,
+    score: Box<Score>,
     /// The latest last. A sweep's threads are on two capacities at once only while it moves from one to the next.
     tables: Mutex<[Option<Arc<ScoreTable>>; 2]>,
 }
 
 impl Scoring {
-    pub fn new(scorer: Box<dyn Scorer>, sight: Sight) -> Self {
-        Self { scorer, sight, tables: Mutex::default() }
-    }
-
-    pub fn is_tabulated(&self, capacity: u128) -> bool {
-        self.sight == Sight::OwnRoom && capacity <= MAX_TABULATED_CAPACITY
+    pub fn new(score: Box<Score>) -> Arc<Self> {
+        Arc::new(Self { score, tables: Mutex::default() })
     }
 
     fn table(&self, capacity: usize) -> Arc<ScoreTable> {
@@ -115,9 +82,9 @@ impl Scoring {
         table
     }
 
-    /// A digest of the table for a capacity that [is tabulated](Self::is_tabulated).
-    pub fn fingerprint(&self, capacity: u128) -> u64 {
-        self.table(capacity as usize).fingerprint(&*self.scorer)
+    /// A digest of the whole table, if this capacity has one.
+    pub fn fingerprint(&self, capacity: u128) -> Option<u64> {
+        (capacity <= MAX_TABULATED_CAPACITY).then(|| self.table(capacity as usize).fingerprint(&*self.score))
     }
 }
 
@@ -125,26 +92,84 @@ impl Scoring {
 pub(crate) struct Scored {
     scoring: Arc<Scoring>,
     table: Option<Arc<ScoreTable>>,
-    by_rooms: ByRooms,
-    by_scan: ByScan,
+    index: RoomIndex,
+    /// Without a table: the room and the free places of each bin in use, and then of an empty one.
+    bins: Vec<(u128, u32)>,
     fault: Option<ScoreFault>,
 }
 
 impl Scored {
     pub fn new(scoring: Arc<Scoring>) -> Self {
-        Self { scoring, table: None, by_rooms: ByRooms::default(), by_scan: ByScan::default(), fault: None }
+        Self { scoring, table: None, index: RoomIndex::default(), bins: Vec::new(), fault: None }
+    }
+
+    fn by_table<S: Size>(
+        &mut self,
+        sizes: &[S],
+        capacity: usize,
+        k: ItemLimit,
+        sink: &mut impl Sink,
+    ) -> Result<(), ScoreFault> {
+        self.table.take_if(|table| table.capacity() != capacity);
+        let table = self.table.get_or_insert_with(|| self.scoring.table(capacity));
+        self.index.reset(capacity, k.slots(), sizes.len());
+        for (position, size) in sizes.iter().map(|size| size.shifted(0)).enumerate() {
+            let (bin, rank) = self.index.best(size, table.row(size, &*self.scoring.score));
+            let room = self.index.put(bin, size);
+            if rank == NOT_A_NUMBER {
+                return Err(ScoreFault::NotANumber { size: size as u128, room: room as u128 });
+            }
+            sink.record(Step { position, bin, end: End::Head });
+        }
+        Ok(())
+    }
+
+    fn by_scan<S: Size>(
+        &mut self,
+        sizes: &[S],
+        limits: Limits,
+        sink: &mut impl Sink,
+    ) -> Result<(), ScoreFault> {
+        self.bins.clear();
+        self.bins.reserve(sizes.len() + 1);
+        self.bins.push((limits.capacity, limits.k.slots()));
+        for (position, size) in sizes.iter().enumerate() {
+            sink.record(Step { position, bin: self.place_by_scan(size.to_u128(), limits)?, end: End::Head });
+        }
+        Ok(())
+    }
+
+    /// Scores every bin that the item fits, and puts it into the best.
+    fn place_by_scan(&mut self, size: u128, Limits { capacity, k }: Limits) -> Result<usize, ScoreFault> {
+        let mut best: Option<(usize, f64)> = None;
+        for (bin, &(room, slots)) in self.bins.iter().enumerate() {
+            if size > room || slots == 0 {
+                continue;
+            }
+            let score = (self.scoring.score)(size, room, capacity);
+            if score.is_nan() {
+                return Err(ScoreFault::NotANumber { size, room });
+            }
+            if best.is_none_or(|(_, highest)| score > highest) {
+                best = Some((bin, score));
+            }
+        }
+        let (bin, _) = best.expect("every item fits the empty bin");
+        self.bins[bin] = (self.bins[bin].0 - size, self.bins[bin].1 - 1);
+        if bin + 1 == self.bins.len() {
+            self.bins.push((capacity, k.slots()));
+        }
+        Ok(bin)
     }
 }
 
 impl<S: Size> Drive<S> for Scored {
     fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
-        let (scoring, capacity) = (&*self.scoring, limits.capacity.to_u128());
-        let packed = if scoring.is_tabulated(capacity) {
-            self.table.take_if(|table| table.capacity() != capacity as usize);
-            let table = self.table.get_or_insert_with(|| scoring.table(capacity as usize));
-            self.by_rooms.pack(table, &*scoring.scorer, sizes, limits.k, sink)
+        let limits: Limits = limits.cast();
+        let packed = if limits.capacity <= MAX_TABULATED_CAPACITY {
+            self.by_table(sizes, limits.capacity as usize, limits.k, sink)
         } else {
-            self.by_scan.pack(&*scoring.scorer, scoring.sight, sizes, limits.cast(), sink)
+            self.by_scan(sizes, limits, sink)
         };
         self.fault = packed.err();
     }

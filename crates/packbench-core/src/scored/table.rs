@@ -6,7 +6,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
 
-use super::{Candidates, ScoreFault, Scorer};
+use super::Score;
 use crate::Fingerprint;
 
 /// The rank of NaN. It beats every other, so it shows exactly when a bin with that room is a candidate.
@@ -29,46 +29,42 @@ impl ScoreTable {
     }
 
     #[inline]
-    pub fn row(&self, size: usize, scorer: &dyn Scorer) -> Result<&[u16], ScoreFault> {
-        match self.rows[size].get() {
-            Some(row) => Ok(row),
-            None => self.make_row(size, scorer),
-        }
+    pub fn row(&self, size: usize, score: &Score) -> &[u16] {
+        self.rows[size].get_or_init(|| self.make_row(size as u128, score))
     }
 
     #[cold]
-    fn make_row(&self, size: usize, scorer: &dyn Scorer) -> Result<&[u16], ScoreFault> {
+    fn make_row(&self, size: u128, score: &Score) -> Box<[u16]> {
         let capacity = self.capacity() as u128;
-        let rooms: Vec<u128> = (size as u128..capacity).collect();
-        let scores = scorer.scores(size as u128, Candidates { rooms: &rooms, empty_bins: 1, capacity })?;
-        Ok(self.rows[size].get_or_init(|| ranks(&scores)))
+        ranks(&(size..=capacity).map(|room| score(size, room, capacity)).collect::<Vec<f64>>())
     }
 
-    pub fn fingerprint(&self, scorer: &dyn Scorer) -> u64 {
-        *self.fingerprint.get_or_init(|| {
-            let mut digest = Fingerprint::default();
-            for size in 0..self.rows.len() {
-                // A row that cannot be made is an error only when it is needed.
-                match catch_unwind(AssertUnwindSafe(|| self.row(size, scorer))) {
-                    Ok(Ok(row)) => row.iter().for_each(|&rank| digest.absorb(rank.into())),
-                    _ => digest.absorb(u64::MAX),
-                }
-            }
-            digest.0
-        })
+    pub fn fingerprint(&self, score: &Score) -> u64 {
+        let row = |size: usize| catch_unwind(AssertUnwindSafe(|| self.row(size, score))).ok();
+        *self.fingerprint.get_or_init(|| digest_of_rows((0..self.rows.len()).map(row)))
     }
 }
 
-fn ranks(scores: &[f64]) -> Box<[u16]> {
-    let mut distinct: Vec<f64> = scores.iter().copied().filter(|score| !score.is_nan()).collect();
-    distinct.sort_unstable_by(|a, b| b.total_cmp(a));
-    distinct.dedup();
-    let rank = |&score: &f64| {
-        if score.is_nan() {
-            NOT_A_NUMBER
-        } else {
-            1 + distinct.partition_point(|&higher| higher > score) as u16
+/// A digest of a table. A row that cannot be made is an error only when it is needed, so here it is `None`.
+pub fn digest_of_rows(rows: impl Iterator<Item = Option<impl AsRef<[u16]>>>) -> u64 {
+    let mut digest = Fingerprint::default();
+    for row in rows {
+        match row {
+            Some(ranks) => ranks.as_ref().iter().for_each(|&rank| digest.absorb(rank.into())),
+            None => digest.absorb(u64::MAX),
         }
-    };
-    scores.iter().map(rank).collect()
+    }
+    digest.0
+}
+
+/// The rank of each score. The highest has 1.
+pub fn ranks(scores: &[f64]) -> Box<[u16]> {
+    let mut falling: Vec<(f64, usize)> = scores.iter().copied().zip(0..).collect();
+    falling.retain(|(score, _)| !score.is_nan());
+    falling.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+    let mut ranks = vec![NOT_A_NUMBER; scores.len()];
+    for (equal, rank) in falling.chunk_by(|a, b| a.0 == b.0).zip(1..) {
+        equal.iter().for_each(|&(_, place)| ranks[place] = rank);
+    }
+    ranks.into()
 }

@@ -25,7 +25,7 @@ pub struct Section<'a> {
 }
 
 /// A table of cells that are HTML already.
-fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let body: String = rows.map(|cells| format!("<tr><td>{}</td></tr>\n", cells.join("</td><td>"))).collect();
     format!(
         "<div class=\"wide\"><table>\n<tr><th>{}</th></tr>\n{body}</table></div>\n",
@@ -33,15 +33,30 @@ fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     )
 }
 
+/// An algorithm's name beside its colour.
+pub fn name(algorithm: &str, palette: &Palette) -> String {
+    let (colour, name) = (palette.look(algorithm).css(), escape(algorithm));
+    format!("<span class=\"algo\"><span style=\"color:{colour}\">●</span> {name}</span>")
+}
+
 fn names<'a>(rows: impl IntoIterator<Item = &'a SummaryRecord>, palette: &Palette) -> String {
-    let name = |row: &SummaryRecord| {
-        format!(
-            "<span class=\"algo\"><span style=\"color:{}\">●</span> {}</span>",
-            palette.look(&row.algo).css(),
-            escape(&row.algo)
-        )
-    };
-    rows.into_iter().map(name).collect::<Vec<_>>().join(" ")
+    rows.into_iter().map(|row| name(&row.algo, palette)).collect::<Vec<_>>().join(" ")
+}
+
+/// The caption ends with the file's name, by which a later report knows that file as ours.
+pub fn figure(Figure { file_name, caption, svg }: &Figure) -> String {
+    format!(
+        "<figure>\n{svg}<figcaption>{} <code>{file_name}</code></figcaption>\n</figure>\n",
+        escape(caption)
+    )
+}
+
+pub fn document(body: &str) -> String {
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         {TITLE}\n<style>{STYLE}</style>\n</head>\n<body>\n{body}</body>\n</html>\n"
+    )
 }
 
 fn limits(estimates: &[Extrapolation<'_>], palette: &Palette) -> String {
@@ -79,9 +94,7 @@ fn limits(estimates: &[Extrapolation<'_>], palette: &Palette) -> String {
 
 pub fn render(about: &[String], sections: &[Section<'_>], palette: &Palette) -> String {
     let mut page = format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         {TITLE}\n<style>{STYLE}</style>\n</head>\n<body>\n<h1>Bin packing ratios</h1>\n\
+        "<h1>Bin packing ratios</h1>\n\
          <p>A ratio is an algorithm's bins over a bound, each summed over the same instances. A lower bound is below the \
          optimum at times, so a ratio over one overstates the ratio over the optimum. The ratio over the best \
          packing that was found understates it. Those two are the ends of the bracket around the true ratio. {}</p>\n<ul>\n",
@@ -98,13 +111,8 @@ pub fn render(about: &[String], sections: &[Section<'_>], palette: &Palette) -> 
             escape(&study.title),
             winners::render(study, palette)
         );
-        for Figure { file_name, caption, svg } in figures {
-            page += &format!(
-                "<figure>\n{svg}<figcaption>{} <code>{file_name}</code></figcaption>\n</figure>\n",
-                escape(caption)
-            );
-        }
+        page.extend(figures.iter().map(figure));
         page += &format!("<h3>As n grows</h3>\n{}", limits(estimates, palette));
     }
-    page + "</body>\n</html>\n"
+    document(&page)
 }

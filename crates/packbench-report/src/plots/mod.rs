@@ -2,10 +2,8 @@
 
 mod lines;
 
-use std::error::Error;
-
 use itertools::Itertools;
-use packbench_core::ItemLimit;
+use packbench_core::{Error, ItemLimit};
 use packbench_sweep::KNOWN_OPTIMUM;
 use packbench_sweep::report_files::PLOT_PREFIX;
 
@@ -24,8 +22,15 @@ pub struct Figure {
     pub svg: String,
 }
 
+impl Figure {
+    pub fn new(name: &str, caption: String, chart: &Chart) -> Result<Self, Error> {
+        let svg = chart.to_svg().map_err(|error| Error::Failed(format!("cannot draw a plot: {error}")))?;
+        Ok(Self { file_name: format!("{PLOT_PREFIX}{name}.svg"), caption, svg })
+    }
+}
+
 /// Draws the ratio against n for each k that has a ladder, and the rest at one n and one k.
-pub fn draw_all(study: &Study, palette: &Palette) -> Result<Vec<Figure>, Box<dyn Error>> {
+pub fn draw_all(study: &Study, palette: &Palette) -> Result<Vec<Figure>, Error> {
     let ((n, k), plotter) = (study.focus(), Plotter { study, palette });
     let has_ladder = |&k: &ItemLimit| study.by_algorithm(|row| row.k == k).iter().any(|rows| rows.len() > 1);
     let mut charts = Vec::new();
@@ -34,13 +39,8 @@ pub fn draw_all(study: &Study, palette: &Palette) -> Result<Vec<Figure>, Box<dyn
     }
     charts.extend([plotter.by_k(n, View::Ratio), plotter.by_k(n, View::Excess), plotter.spread(n, k)]);
     charts.extend(plotter.speed(n, k));
-    let figure = |Plot { name, caption, chart }: Plot| {
-        Ok(Figure {
-            file_name: format!("{PLOT_PREFIX}{}-{name}.svg", study.slug),
-            caption,
-            svg: chart.to_svg()?,
-        })
-    };
+    let figure =
+        |Plot { name, caption, chart }: Plot| Figure::new(&format!("{}-{name}", study.slug), caption, &chart);
     charts.into_iter().map(figure).collect()
 }
 

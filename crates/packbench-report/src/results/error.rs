@@ -10,7 +10,7 @@ use packbench_sweep::SUMMARY;
 #[derive(Debug, thiserror::Error)]
 pub enum ResultsError {
     #[error(
-        "{0} has no {SUMMARY}; give the --out folder of a sweep, run or merge, and resume it if it is unfinished"
+        "{0} has no {SUMMARY}; give the --out folder of a sweep, run, merge or compare, and resume it if it is unfinished"
     )]
     NoSummary(PathBuf),
     #[error("{0} has no rows")]

@@ -11,11 +11,11 @@ use std::path::Path;
 use itertools::Itertools;
 use packbench_sweep::{PAIRS, SUMMARY, TIMING};
 
-use error::ResultsError;
+pub use error::ResultsError;
 use rows::Timing;
-pub use rows::{Pair, SummaryRecord};
+pub use rows::{Pair, SummaryRecord, are_sane};
 pub use study::Study;
-use table::read_table;
+pub use table::{cell, read_table};
 
 /// The studies of a folder. `notes` gets a line for each thing that the report will lack.
 pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Study>, ResultsError> {

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::table::cell;
 
 /// No real result is as large, and the plots could not draw it.
-fn are_sane(numbers: impl IntoIterator<Item = f64>) -> bool {
+pub fn are_sane(numbers: impl IntoIterator<Item = f64>) -> bool {
     numbers.into_iter().all(|number| number.abs() < 1e12)
 }
 

@@ -79,7 +79,7 @@ fn read_row<T: DeserializeOwned>(header: &StringRecord, record: &StringRecord) -
         return Err(RowFault::Width { found: record.len(), expected: header.len() });
     }
     // R writes NA for an empty cell.
-    let is_missing = |column: &str, cell: &str| cell == "NA" && !["algo", "versus"].contains(&column);
+    let is_missing = |column: &str, cell: &str| cell == "NA" && !["algo", "versus", "set"].contains(&column);
     let record: StringRecord = header
         .iter()
         .zip(record)

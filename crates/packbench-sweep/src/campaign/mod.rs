@@ -165,6 +165,13 @@ impl Campaign {
                 resolve_distribution(name, dimensions, folder, &options)?;
             remarks.notes.extend(notes);
             remarks.summaries.extend(summary);
+            let scale = distribution.base().source(1, 0).units().scale;
+            let algorithms = if named.is_empty() { registry.defaults().collect() } else { named.clone() };
+            if dimensions == 1 {
+                remarks
+                    .notes
+                    .extend(algorithms.iter().filter_map(|algorithm| algorithm.note_on_scaling(scale)));
+            }
             // In one dimension all measures give the same order.
             let measures = sweep.measures.iter().unique().take(if dimensions == 1 { 1 } else { usize::MAX });
             for (&measure, &seed, &n) in

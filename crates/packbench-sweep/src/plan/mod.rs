@@ -129,7 +129,9 @@ pub enum Bound {
 }
 
 impl Bound {
-    pub(crate) fn needs_solver(self) -> bool {
+    /// Whether it takes the solver, and so an effort.
+    #[doc(hidden)]
+    pub fn needs_solver(self) -> bool {
         matches!(self, Self::Lp | Self::Exact)
     }
 

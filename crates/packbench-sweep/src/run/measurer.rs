@@ -122,7 +122,7 @@ impl Measurer {
             }
             AnyCell::OneDimension(cell) => self.measure_with(cell, chunk, &self.wide),
             AnyCell::Vector(cell) => self.vector_spaces.lend(
-                || (VectorSpace::new(level), RecorderSpace::default()),
+                || (VectorSpace::new(level, &self.is_dismissed), RecorderSpace::default()),
                 |(space, recorder_space)| {
                     let (instances, campaign) = (chunk.instances.clone(), &self.campaign.spec);
                     let recorder =

@@ -45,7 +45,9 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(super) fn check(&self, per_instance: bool) -> Result<(), Error> {
+    /// Refuses settings that contradict one another.
+    #[doc(hidden)]
+    pub fn check(&self, per_instance: bool) -> Result<(), Error> {
         let refuse = |cause: &str| Err(Error::Refused(cause.to_owned()));
         match &self.out {
             _ if !(1..=MAX_THREADS as usize).contains(&self.threads) => {

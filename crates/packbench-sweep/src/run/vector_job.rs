@@ -1,5 +1,6 @@
 //! Measures a chunk of instances that have several dimensions.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use itertools::iproduct;
@@ -80,7 +81,7 @@ impl VectorJob<'_> {
 }
 
 impl VectorSpace {
-    pub fn new(level: Level) -> Self {
+    pub fn new(level: Level, is_dismissed: &Arc<AtomicBool>) -> Self {
         Self {
             level,
             batch: VectorBatch::new(level),
@@ -88,7 +89,7 @@ impl VectorSpace {
             order: Vec::new(),
             ranking: Ranking::new(level),
             bounds: Bounds::new(level),
-            packer: Packer::new(level),
+            packer: Packer::new(level).until(is_dismissed),
         }
     }
 

@@ -1,6 +1,5 @@
 //! A result folder that one process holds, from its first checkpoint to its finished files.
 
-use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,6 +9,7 @@ use packbench_output::{Draft, remove_if_present, write, write_atomically};
 use rayon::ThreadPool;
 
 use super::checkpoint::{self, CHECKPOINT, PREVIOUS, Unusable, load_checkpoint};
+use super::lock::Lock;
 use super::manifest::{Host, MANIFEST, Manifest};
 use super::report_files::remove_report;
 use super::rows::{PARTIAL_ROWS, ROWS, RowsWriter};
@@ -18,7 +18,6 @@ use crate::results::{PAIR_FIELDS, SUMMARY_FIELDS, pair_rows};
 use crate::state::{CampaignSpec, State};
 use crate::{Campaign, Observer, Settings, Shard, SummaryRow};
 
-const LOCK: &str = ".lock";
 const FAILED_INSTANCE: &str = "failed-instance.txt";
 /// All that a run writes, with the files that say whose they are at the end.
 const OURS: [&str; 9] =
@@ -26,8 +25,7 @@ const OURS: [&str; 9] =
 
 pub struct Folder {
     path: PathBuf,
-    /// The system releases the lock when the process ends, however it ends.
-    _lock: File,
+    _lock: Lock,
     manifest: Manifest,
     rows: Option<Arc<RowsWriter>>,
 }
@@ -162,29 +160,11 @@ impl Folder {
         force: bool,
         observer: &mut dyn Observer,
     ) -> Result<Self, Error> {
-        let lock = fs::create_dir_all(path).and_then(|()| File::create(path.join(LOCK)));
-        let lock = lock.map_err(|error| Error::cannot("write to", path, error))?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(TryLockError::WouldBlock) => {
-                return Err(Error::Refused(format!(
-                    "{} is in use by another packbench process",
-                    path.display()
-                )));
-            }
-            Err(TryLockError::Error(error)) => {
-                observer.note(&format!(
-                    "cannot lock {} ({error}); do not run two processes on it",
-                    path.display()
-                ));
-            }
-        }
-        let folder = Self { path: path.to_owned(), _lock: lock, manifest, rows: None };
+        let lock = Lock::take(path, observer)?;
         if force {
-            remove_report(path)?;
-            OURS.iter().try_for_each(|name| folder.remove(name))?;
+            discard(path)?;
         }
-        Ok(folder)
+        Ok(Self { path: path.to_owned(), _lock: lock, manifest, rows: None })
     }
 
     fn remove(&self, name: &str) -> Result<(), Error> {
@@ -240,6 +220,35 @@ impl Folder {
         self.manifest.finished = true;
         self.manifest.save(&self.path).map_err(with_advice)?;
         self.remove(PREVIOUS)
+    }
+}
+
+fn discard(path: &Path) -> Result<(), Error> {
+    remove_report(path)?;
+    OURS.iter().try_for_each(|name| remove_if_present(&path.join(name)))
+}
+
+/// A folder for tables that are written all at once, and have no checkpoint.
+pub struct TableFolder {
+    path: PathBuf,
+    _lock: Lock,
+}
+
+impl TableFolder {
+    /// Takes a folder that has no results. With `force` it may have, and keeps them until the new ones are there.
+    pub fn open(path: &Path, force: bool, observer: &mut dyn Observer) -> Result<Self, Error> {
+        let lock = Lock::take(path, observer).map_err(Error::input)?;
+        match OURS.iter().find(|name| path.join(name).exists()) {
+            Some(name) if !force => Err(occupied(path, &format!("results already ({name})"))),
+            _ => Ok(Self { path: path.to_owned(), _lock: lock }),
+        }
+    }
+
+    /// The summary comes last, so where it is, all is there.
+    pub fn write(self, summary: &[u8], instances: &[u8], pairs: &[u8]) -> Result<(), Error> {
+        discard(&self.path)?;
+        let tables = [(ROWS, instances), (PAIRS, pairs), (SUMMARY, summary)];
+        tables.into_iter().try_for_each(|(name, csv)| write_atomically(&self.path.join(name), csv))
     }
 }
 

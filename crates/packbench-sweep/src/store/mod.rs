@@ -3,6 +3,7 @@
 mod checkpoint;
 mod direct;
 mod folder;
+mod lock;
 mod manifest;
 pub mod report_files;
 mod rows;
@@ -13,9 +14,9 @@ use std::path::Path;
 
 use crate::state::CampaignSpec;
 pub use checkpoint::{CHECKPOINT, Unusable, load_checkpoint};
-pub use folder::{Folder, FolderStatus, finished_state, folder_status, with_advice};
+pub use folder::{Folder, FolderStatus, TableFolder, finished_state, folder_status, with_advice};
 pub use manifest::{MANIFEST, describe_folder};
-pub use rows::{RowsReader, RowsWriter, needs_long_rows, row_end, row_prefixes};
+pub use rows::{ROWS, RowsReader, RowsWriter, needs_long_rows, row_end, row_prefixes};
 pub use tables::{PAIRS, SUMMARY, TIMING};
 
 /// The latest version of the checkpoint's and the manifest's format.

@@ -16,6 +16,7 @@ use super::direct::DirectFile;
 use crate::state::{CampaignSpec, RowsDigest, State};
 use crate::{CellSpec, ColumnSpec};
 
+/// A row for each instance, k and algorithm.
 pub const ROWS: &str = "instances.csv";
 pub const PARTIAL_ROWS: &str = "instances.csv.partial";
 

@@ -70,6 +70,9 @@ pub fn any_fit<S: Coordinate>(mut job: ToPack<'_, S>, pick: Pick, bins: &mut Ope
     let items = job.items;
     bins.start(job.order.len(), items.dimensions());
     for &item in job.order {
+        if job.stop.is_raised() {
+            break;
+        }
         let found = bins.find(items, pick, |room| fits(items.get(item), room));
         let place = found.unwrap_or_else(|| bins.open(&job));
         bins.put(&mut job, item, place);
@@ -84,7 +87,9 @@ pub fn bounded_max_min<S: Coordinate>(
 ) -> usize {
     let (items, mut left, dimensions) = (job.items, job.order, job.items.dimensions());
     bins.start(most_open.min(left.len()), dimensions);
-    while let [head, others @ ..] = left {
+    while let [head, others @ ..] = left
+        && !job.stop.is_raised()
+    {
         let found = bins.find(items, Pick::Best, |room| fits(items.get(*head), room));
         if found.is_some() || bins.labels.len() < most_open {
             let place = found.unwrap_or_else(|| bins.open(&job));

@@ -12,8 +12,8 @@ use crate::{Coordinate, Items, Match};
 pub fn in_window<S: Coordinate>(job: ToPack<'_, S>, by: Match, width: usize, list: &mut Vec<u32>) -> usize {
     list.clear();
     list.extend_from_slice(job.order);
-    let (mut left, mut bin) = (list.as_mut_slice(), OpenBin::new(job));
-    while !left.is_empty() {
+    let (mut left, stop, mut bin) = (list.as_mut_slice(), job.stop, OpenBin::new(job));
+    while !left.is_empty() && !stop.is_raised() {
         let heads_end = width.min(left.len());
         let tails_start = heads_end.max(left.len() - heads_end);
         let places = (0..heads_end).chain(tails_start..left.len());

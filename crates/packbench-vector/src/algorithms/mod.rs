@@ -6,6 +6,8 @@ pub mod by_match;
 pub mod one_list;
 mod open_bin;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use packbench_core::ItemLimit;
 
 use crate::{Coordinate, Items};
@@ -18,6 +20,18 @@ pub struct ToPack<'a, S> {
     pub k: ItemLimit,
     /// Gets the bin of each item.
     pub assignment: &'a mut [u32],
+    /// The rules whose time is quadratic look at this for each item.
+    pub stop: Stop<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Stop<'a>(pub &'a AtomicBool);
+
+impl Stop<'_> {
+    #[inline(always)]
+    pub fn is_raised(self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 /// Without an early exit, since which dimension decides is hard to predict.

@@ -28,11 +28,14 @@ fn first_fit_in<S: Simd, L: Lane>(
     job: ToPack<'_, u64>,
     dimensions: usize,
 ) -> usize {
-    let ToPack { items, order, k, assignment } = job;
+    let ToPack { items, order, k, assignment, stop } = job;
     let places = k.can_bind(order.len()).then_some(k.slots());
     let mut bins = Bins::<S, L>::new(simd, memory, order.len(), &items.capacities()[..dimensions], places);
     let mut used = 0;
     for &item in order {
+        if stop.is_raised() {
+            break;
+        }
         let sizes = &items.get(item)[..dimensions];
         let place = match bins.first_fitting(sizes) {
             Some(place) => place,
@@ -57,12 +60,15 @@ pub fn by_room<S: Simd, L: Lane>(
     job: ToPack<'_, u64>,
     takes_fullest: bool,
 ) -> usize {
-    let ToPack { items, order, k, assignment } = job;
+    let ToPack { items, order, k, assignment, stop } = job;
     let mut bins = Bins::<S, L>::new(simd, memory, order.len(), items.capacities(), Some(k.slots()));
     // With all its bits flipped, the least room is the highest score.
     let flip = if takes_fullest { L::MAX } else { L::of(0) };
     let (first_numbers, mut used) = (Register::<S, L>::from_fn(simd, |lane| L::of(lane as u64)), 0);
     for &item in order {
+        if stop.is_raised() {
+            break;
+        }
         let (sizes, mut champion, mut numbers) =
             (items.get(item), Champion::<S, L>::new(simd), first_numbers);
         for block in bins.table.blocks() {

@@ -59,7 +59,7 @@ fn scan<S: Simd, L: Lane, const BY_DOT: bool>(
 
 #[inline(always)]
 fn pack<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, memory: &mut Memory, job: ToPack<'_, u64>) -> usize {
-    let ToPack { items, k, assignment, .. } = job;
+    let ToPack { items, k, assignment, stop, .. } = job;
     let (dimensions, mut left) = (items.dimensions(), assignment.len());
     let mut table = PointTable::<S, L>::new(simd, memory, left, dimensions + 1);
     // No bin has room for what an unused lane holds.
@@ -73,7 +73,7 @@ fn pack<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, memory: &mut Memory, job:
     }
 
     let (mut bins, mut slots) = (0, 0);
-    while left > 0 {
+    while left > 0 && !stop.is_raised() {
         let found =
             if slots > 0 { best_match::<S, L, BY_DOT>(simd, &table, &room[..dimensions]) } else { None };
         let Some(item) = found else {

@@ -6,32 +6,16 @@ use std::path::{Path, PathBuf};
 use packbench_instances::{Instance, VectorInstance};
 use packbench_reader::{InstanceFile, ReadOptions, read_file};
 
+use super::progress::NotePrinter;
 use super::tell;
 use crate::Error;
+use crate::compare::files_in;
 
-/// Replaces each folder by the files in it, in order of name. Hidden files are left out.
+/// Replaces each folder by the files in it.
 pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     for path in paths {
-        if !path.is_dir() {
-            files.push(path.clone());
-            continue;
-        }
-        let entries = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut entries: Vec<PathBuf> =
-            entries.map_err(|error| Error::Refused(format!("cannot read {}: {error}", path.display())))?;
-        entries
-            .retain(|entry| !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
-        entries.sort();
-        let (folders, found): (Vec<PathBuf>, Vec<PathBuf>) =
-            entries.into_iter().partition(|entry| entry.is_dir());
-        if found.is_empty() {
-            return Err(Error::Refused(format!("the folder {} has no files in it", path.display())));
-        }
-        folders
-            .iter()
-            .for_each(|folder| tell("note", format_args!("skipped the folder {}", folder.display())));
-        files.extend(found);
+        files.extend(files_in(path, &mut NotePrinter)?);
     }
     Ok(files)
 }

@@ -8,7 +8,7 @@ pub mod progress;
 pub mod rows;
 pub mod signals;
 pub mod summary;
-mod table;
+pub mod table;
 
 use std::fmt::Display;
 use std::io::Write;

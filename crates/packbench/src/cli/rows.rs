@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
-use packbench_instances::{Number, VectorInstance};
 use packbench_output::{Table, Value};
 use packbench_sweep::values::ValueError;
 
@@ -68,17 +67,6 @@ impl OutputFlag {
             waiting: Vec::new(),
             has_header: false,
         }
-    }
-}
-
-/// The cells `capacity` and `capacity_decimal`. Several capacities are separated by spaces.
-pub fn capacity_cells(instance: &VectorInstance) -> [Value; 2] {
-    match instance.capacities().exactly_one() {
-        Ok(only) => [only.into(), Value::decimal(only)],
-        Err(_) => [
-            instance.capacities().join(" ").into(),
-            instance.capacities().map(Number::to_decimal).join(" ").into(),
-        ],
     }
 }
 

@@ -3,6 +3,7 @@
 mod adversary;
 mod certify;
 mod check;
+mod compare;
 mod completions;
 mod generate;
 mod hunt;
@@ -25,7 +26,9 @@ use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 
 use crate::cli::tell;
+use crate::compare::RunJobs;
 use crate::{Error, Heuristic, Registry};
+pub use compare::ranking;
 
 /// Measures bin packing algorithms, with and without a limit of k items per bin.
 ///
@@ -44,6 +47,7 @@ enum Command {
     Sweep(sweep::SweepFlags),
     Generate(generate::Generate),
     Pack(pack::Pack),
+    Compare(compare::Compare),
     Solve(solve::Solve),
     Check(check::Check),
     Adversary(adversary::AdversaryFlags),
@@ -59,11 +63,12 @@ enum Command {
 }
 
 impl Command {
-    fn run(self, registry: &Registry, launcher: Vec<PathBuf>) -> Result<(), Error> {
+    fn run(self, registry: &Registry, host: Host<'_>) -> Result<(), Error> {
         match self {
             Self::Sweep(command) => command.run(registry),
             Self::Generate(command) => command.run(),
             Self::Pack(command) => command.run(registry),
+            Self::Compare(command) => command.run(registry, host.run_jobs),
             Self::Solve(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Adversary(command) => command.run(registry),
@@ -72,7 +77,7 @@ impl Command {
             Self::Certify(command) => command.run(),
             Self::Run(command) => command.run(registry),
             Self::Merge(command) => command.run(),
-            Self::Slurm(command) => command.run(registry, launcher),
+            Self::Slurm(command) => command.run(registry, host.launcher),
             Self::Report(command) => command.run(),
             Self::List(command) => command.run(registry),
             Self::Completions(command) => command.run(),
@@ -105,21 +110,26 @@ impl Command {
 pub fn main(heuristics: impl IntoIterator<Item = Heuristic>) -> ExitCode {
     let mut registry = Registry::new();
     let (status, _) = match heuristics.into_iter().try_for_each(|heuristic| registry.register(heuristic)) {
-        Ok(()) => main_with(&registry, std::env::args_os().collect(), Vec::new()),
+        Ok(()) => main_with(&registry, std::env::args_os().collect(), Host::default()),
         Err(error) => conclude(Err(error.into())),
     };
     ExitCode::from(status)
 }
 
+/// What a program in another language does for the command.
+#[derive(Default)]
+pub struct Host<'a> {
+    /// The words that start that program.
+    pub launcher: Vec<PathBuf>,
+    /// Runs its heuristics for `compare`.
+    pub run_jobs: Option<&'a RunJobs<'a>>,
+}
+
 /// Runs the command line `arguments`, of which the first is the program's name. Returns the exit status and the
-/// error that it printed. `launcher` is the words that start this program, if that is not its own executable.
-pub fn main_with(
-    registry: &Registry,
-    arguments: Vec<OsString>,
-    launcher: Vec<PathBuf>,
-) -> (u8, Option<Error>) {
+/// error that it printed.
+pub fn main_with(registry: &Registry, arguments: Vec<OsString>, host: Host<'_>) -> (u8, Option<Error>) {
     match Cli::try_parse_from(arguments) {
-        Ok(cli) => conclude(cli.command.run(registry, launcher)),
+        Ok(cli) => conclude(cli.command.run(registry, host)),
         Err(error)
             if error.use_stderr() && error.kind() != ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
         {

@@ -11,7 +11,7 @@ use crate::cli::tell;
 #[derive(Args)]
 #[command(after_help = "Example:\n  packbench report out/first")]
 pub struct Report {
-    /// The --out folder of sweep, run or merge. report.html, asymptotics.csv and the SVG files go there
+    /// The --out folder of sweep, run, merge or compare. report.html, the SVG files and a sweep's asymptotics.csv go there
     #[arg(value_name = "DIR")]
     folder: PathBuf,
 }
@@ -19,9 +19,10 @@ pub struct Report {
 impl Report {
     pub fn run(self) -> Result<(), Error> {
         clean_up_on_signal()?;
-        let Written { page, plots, notes } = packbench_report::report(&self.folder)?;
+        let Written { page, plots, has_asymptotics, notes } = packbench_report::report(&self.folder)?;
         notes.iter().for_each(|note| tell("note", note));
-        tell("wrote", format_args!("{}, with asymptotics.csv and {plots} plots beside it", page.display()));
+        let estimates = if has_asymptotics { "asymptotics.csv and " } else { "" };
+        tell("wrote", format_args!("{}, with {estimates}{plots} plots beside it", page.display()));
         Ok(())
     }
 }

@@ -4,6 +4,7 @@ mod bad_flags;
 mod bounds;
 #[cfg(target_os = "linux")]
 mod campaigns;
+mod compare;
 mod files;
 mod formats;
 mod grids;

@@ -9,13 +9,14 @@ use std::sync::Arc;
 
 use crate::description::{Description, Parameter, Workload};
 use crate::drive::{Drive, OneByOne, builders};
-use crate::scored::{Candidates, ScoreFault, Scored, Scorer, Scoring, Sight};
+use crate::scored::{Scored, Scoring};
 use crate::{Limits, Pick, Sink, Size};
 use search::Search;
 
 pub static FUNSEARCH_OR: Description = Description {
     name: "funsearch-or",
     summary: "Learned by FunSearch, for sizes from 20 to 100 at C = 150",
+    has_absolute_constants: true,
     bytes: |_, workload @ Workload { n, width, .. }| {
         workload.of_room_set(n / 4) + (2 * width + 16) * n + (1 << 18)
     },
@@ -104,16 +105,6 @@ impl Preference {
     }
 }
 
-impl Scorer for Preference {
-    fn scores(&self, size: u128, candidates: Candidates<'_>) -> Result<Vec<f64>, ScoreFault> {
-        Ok(candidates.each().map(|room| self.score(size, room, candidates.capacity)).collect())
-    }
-
-    fn choose(&self, size: u128, candidates: Candidates<'_>) -> Result<usize, ScoreFault> {
-        (|size, room| self.score(size, room, candidates.capacity)).choose(size, candidates)
-    }
-}
-
 pub struct ByGap<S> {
     scoring: Arc<Scoring>,
     by_table: Scored,
@@ -124,7 +115,8 @@ pub struct ByGap<S> {
 
 impl<S: Size> ByGap<S> {
     pub fn new(items: usize, preference: Preference) -> Self {
-        let scoring = Arc::new(Scoring::new(Box::new(preference), Sight::OwnRoom));
+        let scoring =
+            Scoring::new(Box::new(move |size, room, capacity| preference.score(size, room, capacity)));
         let (by_table, by_search) =
             (Scored::new(Arc::clone(&scoring)), OneByOne(Search::new(items, preference)));
         Self { scoring, by_table, tabulated: 0, by_search }

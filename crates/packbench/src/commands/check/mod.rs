@@ -12,7 +12,7 @@ use packbench_output::write::inert;
 use packbench_reader::{ClaimedPacking, read_assignment};
 
 use crate::cli::flags::InputFlags;
-use crate::cli::rows::{OutputFlag, capacity_cells};
+use crate::cli::rows::OutputFlag;
 use crate::cli::{inputs, tell};
 use crate::{Error, ItemLimit};
 use problem::find_problem;
@@ -80,8 +80,11 @@ impl Check {
             let k = self.k.or(packing.k).unwrap_or_default();
             let problem =
                 find_problem(instance, packing, k, self.first_item.into()).map(|problem| problem.to_string());
-            let ([capacity, decimal], n, bins) =
-                (capacity_cells(instance), instance.n(), packing.bin_names.len());
+            let ([capacity, decimal], n, bins) = (
+                packbench_output::Value::of_capacities(instance.capacities()),
+                instance.n(),
+                packing.bin_names.len(),
+            );
             rows.push(row![
                 instance.name(),
                 n,

@@ -1,6 +1,7 @@
 mod one_dimension;
 mod vector;
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -8,14 +9,14 @@ use clap::Args;
 use packbench_core::with_sizes;
 use packbench_instances::VectorInstance;
 use packbench_machine::MemoryLimits;
-use packbench_output::row;
 use packbench_output::write::Provenance;
+use packbench_output::{Value, row};
 use packbench_report::BinDrawing;
 use packbench_sweep::values::parse_count;
 
 use crate::cli::flags::{InputFlags, ItemLimits, item_limits};
 use crate::cli::outputs::{OutputFile, stdout_is_closed};
-use crate::cli::rows::{OutputFlag, Rows, capacity_cells};
+use crate::cli::rows::{OutputFlag, Rows};
 use crate::cli::signals::clean_up_on_signal;
 use crate::cli::{inputs, tell};
 use crate::{Algorithm, Error, ItemLimit, Measure, Registry};
@@ -63,6 +64,8 @@ struct Session<'a> {
     rows: Rows,
     assignment: Option<OutputFile>,
     drawing: Option<BinDrawing>,
+    /// The notes that hold for many instances, and were given once.
+    told: HashSet<String>,
 }
 
 impl Pack {
@@ -98,6 +101,7 @@ impl Pack {
                 .hide_in_table(&["file", "position"]),
             assignment: self.assignment.map(|path| OutputFile::for_assignment(&path, &paths)).transpose()?,
             drawing: svg.is_some().then(BinDrawing::default),
+            told: HashSet::new(),
         };
         // One bad file in a folder should not hide the results of the others.
         let (options, memory, mut refused) = (self.input.options(), self.input.memory.limits(), 0);
@@ -190,7 +194,8 @@ impl Session<'_> {
     ) -> Result<(), Error> {
         let (FileInstance { file, position, instance }, Provenance { k, algorithm, .. }) =
             (origin, provenance);
-        let ([capacity, decimal], dimensions) = (capacity_cells(instance), instance.dimensions.len());
+        let ([capacity, decimal], dimensions) =
+            (Value::of_capacities(instance.capacities()), instance.dimensions.len());
         let (name, measure) = (instance.name(), (dimensions > 1).then(|| self.measure.to_string()));
         self.rows.push(row![
             name,

@@ -10,6 +10,7 @@ use packbench_report::BinDrawing;
 use packbench_simd::{Level, Solo, solo_bytes};
 
 use super::{FileInstance, Session};
+use crate::cli::tell;
 use crate::{Error, Limits, PackError, Size};
 
 impl Session<'_> {
@@ -64,6 +65,11 @@ impl Session<'_> {
             .iter()
             .flat_map(|(k, algorithms)| algorithms.iter().map(move |algorithm| (*k, algorithm)))
         {
+            if let Some(note) = algorithm.note_on_scaling(instance.units.scale)
+                && self.told.insert(note.clone())
+            {
+                tell("note", note);
+            }
             let (limits, sorts) = (Limits { capacity, k }, algorithm.class().sorts());
             let failed = |cause: PackError| Error::Algorithm {
                 message: origin.with(format_args!("{cause}, at k = {k}")),

@@ -2,7 +2,6 @@
 
 use itertools::iproduct;
 use packbench_core::bounds::by_count;
-use packbench_core::with_sizes;
 use packbench_instances::VectorInstance;
 use packbench_instances::random::shuffled_order;
 use packbench_output::write::Provenance;
@@ -15,14 +14,6 @@ use super::{FileInstance, Session};
 use crate::cli::tell;
 use crate::vectors::select;
 use crate::{Algorithm, Error};
-
-fn in_order(instance: &VectorInstance, order: &[u32]) -> VectorInstance {
-    let mut reordered = instance.clone();
-    for dimension in &mut reordered.dimensions {
-        with_sizes!(&mut dimension.sizes, sizes => *sizes = order.iter().map(|&item| sizes[item as usize]).collect());
-    }
-    reordered
-}
 
 impl Session<'_> {
     pub(super) fn bytes_for_vectors(&self, instance: &VectorInstance) -> u64 {
@@ -49,7 +40,7 @@ impl Session<'_> {
         }
         let shuffled = self.shuffle.map(|seed| shuffled_order(seed, instance.n()));
         let items = match &shuffled {
-            Some(order) => AnyItems::new(&in_order(instance, order)),
+            Some(order) => AnyItems::new(&instance.in_order(order)),
             None => AnyItems::new(instance),
         };
         if let AnyItems::Unscaled(_) = items {

@@ -1,0 +1,140 @@
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+use itertools::Itertools;
+use packbench_output::{Value, row};
+use packbench_sweep::values::{parse_count, parse_positive, parse_seconds};
+
+use crate::cli::flags::{InputFlags, ItemLimits, Threads, item_limits};
+use crate::cli::outputs::to_stdout;
+use crate::cli::progress::{NotePrinter, Progress};
+use crate::cli::rows::OutputFlag;
+use crate::cli::table;
+use crate::compare::{RunJobs, Workers};
+use crate::{Bound, Comparison, Error, InstanceSet, Measure, Registry, SetRow, Settings, Status};
+
+/// Rank algorithms on fixed sets of instances
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+#[command(
+    after_help = "Example:\n  packbench compare orlib/ scholl/ hard28 --algo mm,ffd,bfd --bound exact --out out/public"
+)]
+pub struct Compare {
+    /// Each file or folder is a set, and - is stdin
+    #[arg(value_name = "SET", required = true)]
+    sets: Vec<PathBuf>,
+    /// Algorithms [default: all that suit]
+    #[arg(long, value_name = "A,…", value_delimiter = ',')]
+    algo: Vec<String>,
+    /// Limits on the items in a bin, such as 2..5,inf
+    #[arg(long, value_name = "K,…", default_value = "inf", value_parser = item_limits)]
+    k: ItemLimits,
+    /// What the excess is over: l1, l2, lp or exact
+    #[arg(long, default_value = "l1")]
+    bound: Bound,
+    /// The limit of lp and exact for each instance and k, in millions of steps
+    #[arg(long, value_name = "E", default_value = "1000", value_parser = parse_positive)]
+    effort: u64,
+    /// What orders the items in several dimensions: sum, max or l2
+    #[arg(long, value_name = "M", default_value = "sum")]
+    measure: Measure,
+    /// Shuffle the items first. Most public files are sorted, which flatters online algorithms
+    #[arg(long, value_name = "SEED", value_parser = parse_count)]
+    shuffle: Option<u64>,
+    /// The folder for summary.csv, instances.csv and pairs.csv
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Replace what --out holds
+    #[arg(long, requires = "out")]
+    force: bool,
+    /// The time that a function in Python gets for each set and k
+    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = parse_seconds)]
+    timeout: Duration,
+    /// The seed of such a function's random numbers
+    #[arg(long, value_name = "S", default_value = "0", value_parser = parse_count)]
+    seed: u64,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    output: OutputFlag,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Compare {
+    pub fn run(self, registry: &Registry, run_jobs: Option<&RunJobs<'_>>) -> Result<(), Error> {
+        let sets = self.read_sets()?;
+        let (threads, memory) = (self.threads.count(), self.input.memory.memory);
+        let Self { algo: algorithms, bound, effort, measure, shuffle, out, force, seed, .. } = self;
+        let comparison = Comparison { sets, algorithms, limits: self.k.0, bound, effort, measure, shuffle };
+        let settings = Settings { threads, out, force, memory, ..Settings::default() };
+        let workers =
+            run_jobs.map(|run_jobs| Workers { run_jobs, timeout: self.timeout.as_secs_f64(), seed });
+        let results = comparison.run_telling(registry, &settings, workers.as_ref(), &mut Progress::new()?)?;
+
+        if self.output.is_table() {
+            to_stdout(io::stdout().write_all(ranking(&results.summary, table::terminal_width()).as_bytes()))?;
+        } else {
+            self.output.print(results.summary_table())?;
+        }
+        let mut failed = results.summary.iter().filter(|row| row.status != Status::Ok);
+        let Some(SetRow { algo, cause, .. }) = failed.next() else { return Ok(()) };
+        let others = match failed.count() {
+            0 => String::new(),
+            more => format!("; so did {more} more of the rows"),
+        };
+        Err(Error::Failed(format!("{algo} failed ({}){others}", cause.as_deref().unwrap_or_default())))
+    }
+
+    fn read_sets(&self) -> Result<Vec<InstanceSet>, Error> {
+        let (mut options, mut sets) = (self.input.options(), Vec::new());
+        for path in &self.sets {
+            let set = InstanceSet::read_telling(&self.name_of(path), path, &options, &mut NotePrinter)?;
+            options.memory = options.memory.map(|left| left.saturating_sub(set.bytes()));
+            sets.push(set);
+        }
+        Ok(sets)
+    }
+
+    /// The last part of the path, unless another ends alike.
+    fn name_of(&self, path: &Path) -> String {
+        let namesakes = self.sets.iter().filter(|other| other.file_name() == path.file_name()).count();
+        match path.file_name() {
+            Some(name) if namesakes == 1 => name.display().to_string(),
+            _ => path.display().to_string(),
+        }
+    }
+}
+
+/// A table for each set and k, with the least excess first and the failures last.
+pub fn ranking(summary: &[SetRow], width: Option<u16>) -> String {
+    let block = |rows: &[SetRow]| {
+        let SetRow { set, k, instances, bound, .. } = &rows[0];
+        let plural = if *instances == 1 { "" } else { "s" };
+        let heading = format!("{set}, k = {k}, {instances} instance{plural}, over {bound}");
+        let (mut finished, failed): (Vec<&SetRow>, Vec<&SetRow>) =
+            rows.iter().partition(|row| row.status == Status::Ok);
+        finished.sort_by(|a, b| a.excess.unwrap_or(0.0).total_cmp(&b.excess.unwrap_or(0.0)));
+        let cells = |row: &&SetRow| {
+            let percent = Value::rounded(row.excess.map(|excess| 100.0 * excess), 3);
+            row![
+                &row.algo,
+                Value::rounded(row.mean_bins, 2),
+                percent,
+                row.wins,
+                Value::rounded(row.mean_rank, 2)
+            ]
+        };
+        let header = ["algo", "bins", "excess %", "wins", "mean rank"];
+        let mut text = table::render(&[], &[row![heading]], width);
+        text += &table::render(&header, &finished.iter().map(cells).collect::<Vec<_>>(), width);
+        for SetRow { algo, status, cause, .. } in failed {
+            let line = format!("{algo}: {status}: {}", cause.as_deref().unwrap_or_default());
+            text += &table::render(&[], &[row![line]], width);
+        }
+        text
+    };
+    summary.chunk_by(|a, b| (&a.set, a.k) == (&b.set, b.k)).map(block).join("\n")
+}

@@ -1,0 +1,147 @@
+//! The algorithms on one set under one k, from their bins to their rows.
+
+use super::measure::Optimum;
+use super::statistics::{holm, signed_rank_test};
+use super::{ComparisonResults, InstanceRow, InstanceSet, SetPairRow, SetRow, Status};
+use crate::{Algorithm, Bound, ItemLimit};
+
+/// What came of an algorithm on a set.
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    /// The bins of each instance.
+    Bins(Vec<usize>),
+    /// The first instance on which it failed, and why.
+    #[allow(missing_docs)]
+    Error { position: usize, cause: String },
+    /// It took more than so many seconds.
+    Timeout(f64),
+}
+
+pub struct Contest<'a> {
+    pub set: &'a InstanceSet,
+    pub k: ItemLimit,
+    /// Each with its outcome, once there is one.
+    pub entries: Vec<(Algorithm, Option<Outcome>)>,
+    /// For each instance.
+    pub optima: Vec<Optimum>,
+}
+
+impl Contest<'_> {
+    /// The algorithms that packed every instance, with their bins.
+    fn finishers(&self) -> Vec<(&Algorithm, &[usize])> {
+        let mut finishers = Vec::new();
+        for (algorithm, outcome) in &self.entries {
+            if let Some(Outcome::Bins(bins)) = outcome {
+                finishers.push((algorithm, bins.as_slice()));
+            }
+        }
+        finishers
+    }
+
+    pub fn add_rows(&self, bound: Bound, results: &mut ComparisonResults) {
+        for (algorithm, outcome) in &self.entries {
+            results.summary.push(self.set_row(algorithm, outcome.as_ref().expect("all have run"), bound));
+        }
+        self.add_instance_rows(&mut results.instances);
+        results.pairs.extend(self.pair_rows());
+    }
+
+    fn set_row(&self, algorithm: &Algorithm, outcome: &Outcome, bound: Bound) -> SetRow {
+        let instances = self.optima.len();
+        let row = SetRow {
+            set: self.set.name.clone(),
+            k: self.k,
+            algo: algorithm.name().to_owned(),
+            status: Status::Ok,
+            instances: instances as u64,
+            mean_bins: None,
+            excess: None,
+            wins: None,
+            mean_rank: None,
+            cause: None,
+            bound,
+            sole_wins: None,
+        };
+        let bins = match outcome {
+            Outcome::Bins(bins) => bins,
+            Outcome::Error { position, cause } => {
+                let cause = format!("{}: {cause}", self.set.place_of(*position));
+                return SetRow { status: Status::Error, cause: Some(cause), ..row };
+            }
+            Outcome::Timeout(seconds) => {
+                let cause = format!("it took more than {seconds} s for this set");
+                return SetRow { status: Status::Timeout, cause: Some(cause), ..row };
+            }
+        };
+        let finishers = self.finishers();
+        let (mut wins, mut sole_wins, mut ranks) = (0, 0, 0.0);
+        for (position, &own) in bins.iter().enumerate() {
+            let fewer = finishers.iter().filter(|(_, bins)| bins[position] < own).count();
+            let equal = finishers.iter().filter(|(_, bins)| bins[position] == own).count();
+            wins += u64::from(fewer == 0);
+            sole_wins += u64::from(fewer == 0 && equal == 1);
+            ranks += fewer as f64 + (equal + 1) as f64 / 2.0;
+        }
+        let all_bins: usize = bins.iter().sum();
+        let all_bounds: usize = self.optima.iter().map(|optimum| optimum.lower_bound).sum();
+        SetRow {
+            mean_bins: Some(all_bins as f64 / instances as f64),
+            // Only instances without items have a bound of 0, and they take no bins.
+            excess: Some((all_bins as f64 - all_bounds as f64) / all_bounds.max(1) as f64),
+            wins: Some(wins),
+            mean_rank: Some(ranks / instances as f64),
+            sole_wins: Some(sole_wins),
+            ..row
+        }
+    }
+
+    fn add_instance_rows(&self, rows: &mut Vec<InstanceRow>) {
+        let finishers = self.finishers();
+        for (position, ((instance, file), optimum)) in self.set.instances.iter().zip(&self.optima).enumerate()
+        {
+            let best_bins = finishers.iter().map(|(_, bins)| bins[position]).fold(optimum.bins, usize::min);
+            rows.extend(finishers.iter().map(|(algorithm, bins)| InstanceRow {
+                set: self.set.name.clone(),
+                k: self.k,
+                algo: algorithm.name().to_owned(),
+                position,
+                instance: instance.name().to_owned(),
+                n: instance.n(),
+                capacities: instance.capacities().collect(),
+                bins: bins[position],
+                lower_bound: optimum.lower_bound,
+                best_bins,
+                file: file.clone(),
+            }));
+        }
+    }
+
+    fn pair_rows(&self) -> Vec<SetPairRow> {
+        let (finishers, mut rows) = (self.finishers(), Vec::new());
+        for (place, (algorithm, ours)) in finishers.iter().enumerate() {
+            for (versus, theirs) in &finishers[place + 1..] {
+                let differences: Vec<i64> =
+                    ours.iter().zip(*theirs).map(|(&a, &b)| a as i64 - b as i64).collect();
+                let count = |sign: i64| differences.iter().filter(|one| one.signum() == sign).count() as u64;
+                rows.push(SetPairRow {
+                    set: self.set.name.clone(),
+                    k: self.k,
+                    algo: algorithm.name().to_owned(),
+                    versus: versus.name().to_owned(),
+                    instances: differences.len() as u64,
+                    wins: count(-1),
+                    ties: count(0),
+                    losses: count(1),
+                    mean_difference: differences.iter().sum::<i64>() as f64 / differences.len() as f64,
+                    p_value: signed_rank_test(&differences),
+                    p_holm: 1.0,
+                });
+            }
+        }
+        let corrected = holm(&rows.iter().map(|row| row.p_value).collect::<Vec<_>>());
+        for (row, p_holm) in rows.iter_mut().zip(corrected) {
+            row.p_holm = p_holm;
+        }
+        rows
+    }
+}

@@ -1,0 +1,230 @@
+//! Compares algorithms on fixed sets of instances.
+
+mod contest;
+mod measure;
+mod rows;
+mod run;
+mod sets;
+mod statistics;
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use packbench_instances::VectorInstance;
+use packbench_instances::random::shuffled_order;
+use packbench_output::table_to_csv;
+use packbench_sweep::{Notes, Observer, TableFolder, keys};
+
+use crate::keywords::{Keyword, bad_value};
+use crate::{Algorithm, Bound, Error, ItemLimit, Measure, Registry, Settings, Shard, SweepPlan};
+use contest::Contest;
+pub use contest::Outcome;
+use measure::check_suits;
+pub use rows::{ComparisonResults, InstanceRow, SetPairRow, SetRow, Status};
+pub use run::{Job, RunJobs, Workers};
+pub use sets::InstanceSet;
+#[cfg(feature = "cli")]
+pub use sets::files_in;
+
+/// Every instance of some sets, packed by each of some algorithms under each k.
+///
+/// Name what you need, and end with `..Default::default()`.
+///
+/// ```
+/// use packbench::{Comparison, InstanceSet, Registry, Settings};
+///
+/// let mut set = InstanceSet::new("own");
+/// set.add(&[5u32, 7, 5, 3], 10)?;
+/// let algorithms = vec!["nf".to_owned(), "ffd".to_owned()];
+/// let comparison = Comparison { sets: vec![set], algorithms, ..Default::default() };
+/// let results = comparison.run(&Registry::new(), &Settings::default())?;
+/// assert_eq!([results.summary[0].excess, results.summary[1].excess], [Some(0.5), Some(0.0)]);
+/// # Ok::<(), packbench::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    /// The sets, in the order of their rows.
+    pub sets: Vec<InstanceSet>,
+    /// The algorithms' names; none means every default one that suits all instances of a set.
+    pub algorithms: Vec<String>,
+    /// The limits on the items in a bin, k.
+    pub limits: Vec<ItemLimit>,
+    /// What the excess is over. It is `L1` unless given, and cannot be `Grid`.
+    pub bound: Bound,
+    /// The solver's limit for each instance and k, in millions of steps.
+    pub effort: u64,
+    /// The order of items that have several dimensions.
+    pub measure: Measure,
+    /// A seed to shuffle the items of each instance by.
+    pub shuffle: Option<u64>,
+}
+
+impl Default for Comparison {
+    fn default() -> Self {
+        let SweepPlan { limits, effort, .. } = SweepPlan::default();
+        let (sets, algorithms) = (Vec::new(), Vec::new());
+        Self { sets, algorithms, limits, bound: Bound::L1, effort, measure: Measure::Sum, shuffle: None }
+    }
+}
+
+/// A comparison without sets and how to run it, from settings that are given by name.
+pub fn comparison_of(keywords: &[Keyword]) -> Result<(Comparison, Settings), Error> {
+    let (mut sweep, mut settings) = (SweepPlan::default(), Settings::default());
+    for (key, text) in keywords {
+        let text = text.as_deref().unwrap_or_default();
+        let set = match key.as_str() {
+            "force" => {
+                settings.force = true;
+                continue;
+            }
+            _ if keys::is_of_sweep(key) => keys::set(&mut sweep, key, text),
+            _ => keys::set_for_running(&mut settings, key, text),
+        };
+        set.map_err(|error| bad_value(key, error))?;
+    }
+    let SweepPlan { algorithms, limits, bound, effort, measures, .. } = sweep;
+    let [measure] = measures[..] else { return Err(Error::Refused("measure: give only one".to_owned())) };
+    Ok((Comparison { algorithms, limits, bound, effort, measure, ..Comparison::default() }, settings))
+}
+
+impl Comparison {
+    /// Runs it with the algorithms of `registry`, and writes its tables into `settings.out`, if that is given.
+    ///
+    /// An algorithm that fails on a set is no error: its row there says so.
+    pub fn run(&self, registry: &Registry, settings: &Settings) -> Result<ComparisonResults, Error> {
+        let mut notes = Notes::default();
+        let results =
+            self.run_telling(registry, settings, None, &mut notes).map_err(keys::error_for_program)?;
+        Ok(ComparisonResults { notes: notes.for_program(), ..results })
+    }
+
+    /// The same, but the notes go to `observer`, and any `workers` run the scored heuristics.
+    #[doc(hidden)]
+    pub fn run_telling(
+        &self,
+        registry: &Registry,
+        settings: &Settings,
+        workers: Option<&Workers<'_>>,
+        observer: &mut dyn Observer,
+    ) -> Result<ComparisonResults, Error> {
+        self.check(settings)?;
+        let mut contests = self.contests(registry)?;
+        let folder = settings
+            .out
+            .as_ref()
+            .map(|path| TableFolder::open(path, settings.force, observer))
+            .transpose()?;
+        self.sets.iter().flat_map(|set| &set.notes).for_each(|note| observer.note(note));
+        notes_on_scaling(&contests).iter().for_each(|note| observer.note(note));
+
+        if let Some(workers) = workers {
+            self.run_on_workers(&mut contests, workers, settings.threads, observer)?;
+        }
+        self.run_on_threads(&mut contests, settings, observer)?;
+
+        let cut_short =
+            contests.iter().flat_map(|contest| &contest.optima).filter(|one| one.is_cut_short).count();
+        if cut_short > 0 {
+            observer.note(&format!(
+                "the solver stopped short on {cut_short} of the instances, so their bound may be weaker; a higher \
+                 --effort may settle them"
+            ));
+        }
+        let mut results = ComparisonResults::default();
+        contests.iter().for_each(|contest| contest.add_rows(self.bound, &mut results));
+        if let Some(folder) = folder {
+            folder.write(
+                &table_to_csv(&rows::SET_FIELDS, &results.summary),
+                &table_to_csv(&rows::INSTANCE_FIELDS, &results.instances),
+                &table_to_csv(&rows::PAIR_FIELDS, &results.pairs),
+            )?;
+        }
+        Ok(results)
+    }
+
+    fn check(&self, settings: &Settings) -> Result<(), Error> {
+        let refuse = |cause: &str| Err(Error::Refused(cause.to_owned()));
+        if settings.shard != Shard::WHOLE {
+            return refuse("a comparison has no shards");
+        }
+        settings.check(false)?;
+        if self.sets.is_empty() || self.limits.is_empty() || self.effort == 0 {
+            return refuse("a comparison needs at least one set, one k and an effort of 1");
+        }
+        if self.bound == Bound::Grid {
+            return refuse(
+                "the bound grid needs a distribution; for fixed sets, choose from l1, l2, lp, exact",
+            );
+        }
+        let mut names = BTreeSet::new();
+        for set in &self.sets {
+            let name = set.name.escape_debug();
+            if !names.insert(set.name.trim()) {
+                return refuse(&format!("two sets are named '{name}'"));
+            }
+            if set.instances.is_empty() {
+                return refuse(&format!("the set '{name}' has no instances"));
+            }
+            if self.bound.needs_solver() && set.instances.iter().any(|(one, _)| one.dimensions.len() > 1) {
+                return refuse(&format!(
+                    "the set '{name}' has several dimensions, where the bound is l1 or l2"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// An algorithm that is named but has no meaning for an instance has failed already.
+    fn contests(&self, registry: &Registry) -> Result<Vec<Contest<'_>>, Error> {
+        let (named, mut contests) = (registry.find_all(&self.algorithms)?, Vec::new());
+        for set in &self.sets {
+            let algorithms = if named.is_empty() { defaults(set, registry)? } else { named.clone() };
+            for (place, &k) in self.limits.iter().enumerate() {
+                if self.limits[..place].contains(&k) {
+                    continue;
+                }
+                let mut entries: Vec<_> =
+                    algorithms.iter().map(|one| (one.clone(), unsuited(one, set, k))).collect();
+                entries.retain(|(_, outcome)| outcome.is_none() || !named.is_empty());
+                contests.push(Contest { set, k, entries, optima: Vec::new() });
+            }
+        }
+        Ok(contests)
+    }
+
+    /// An instance as the algorithms get it.
+    fn in_order<'a>(&self, instance: &'a VectorInstance) -> Cow<'a, VectorInstance> {
+        match self.shuffle {
+            Some(seed) => Cow::Owned(instance.in_order(&shuffled_order(seed, instance.n()))),
+            None => Cow::Borrowed(instance),
+        }
+    }
+}
+
+fn defaults(set: &InstanceSet, registry: &Registry) -> Result<Vec<Algorithm>, Error> {
+    let instances = || set.instances.iter().map(|(instance, _)| instance);
+    let dimensions = instances().map(|instance| instance.dimensions.len()).max().unwrap_or(1);
+    if dimensions == 1 {
+        return Ok(registry.defaults().collect());
+    }
+    let selected =
+        Registry::select_for_vectors(&[], dimensions, instances().map(VectorInstance::n).max().unwrap_or(0))?;
+    Ok(selected.into_iter().map(|(algorithm, _)| algorithm).collect())
+}
+
+fn unsuited(algorithm: &Algorithm, set: &InstanceSet, k: ItemLimit) -> Option<Outcome> {
+    set.instances.iter().enumerate().find_map(|(position, (instance, _))| {
+        check_suits(algorithm, instance, k).err().map(|cause| Outcome::Error { position, cause })
+    })
+}
+
+fn notes_on_scaling(contests: &[Contest<'_>]) -> BTreeSet<String> {
+    let mut notes = BTreeSet::new();
+    for Contest { set, entries, .. } in contests {
+        let scale =
+            set.instances.iter().map(|(instance, _)| instance.dimensions[0].units.scale).max().unwrap_or(1);
+        let running = entries.iter().filter(|(_, outcome)| outcome.is_none());
+        notes.extend(running.filter_map(|(algorithm, _)| algorithm.note_on_scaling(scale)));
+    }
+    notes
+}

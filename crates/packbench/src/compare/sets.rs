@@ -1,0 +1,111 @@
+//! A named set of instances.
+
+use std::path::{Path, PathBuf};
+
+use packbench_instances::{Instance, VectorInstance};
+use packbench_machine::MemoryLimits;
+use packbench_reader::{ReadOptions, read_file};
+use packbench_sweep::{Notes, Observer, keys};
+
+use crate::packer::validate;
+use crate::vectors::{check_dimensions, instance_of};
+use crate::{Error, Limits, Size};
+
+/// Instances that are summed up together in a [`Comparison`](crate::Comparison).
+#[derive(Clone, Debug)]
+pub struct InstanceSet {
+    pub(super) name: String,
+    /// Each with its file, if it has one.
+    pub(super) instances: Vec<(VectorInstance, Option<String>)>,
+    /// The reader's.
+    pub(super) notes: Vec<String>,
+}
+
+impl InstanceSet {
+    /// A set without instances.
+    pub fn new(name: &str) -> Self {
+        Self { name: name.to_owned(), instances: Vec::new(), notes: Vec::new() }
+    }
+
+    /// The instances in a file, or in the files of a folder.
+    pub fn read(name: &str, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        let mut notes = Notes::default();
+        let set =
+            Self::read_telling(name, path.as_ref(), options, &mut notes).map_err(keys::error_for_program)?;
+        Ok(Self { notes: notes.0, ..set })
+    }
+
+    pub(crate) fn read_telling(
+        name: &str,
+        path: &Path,
+        options: &ReadOptions,
+        observer: &mut dyn Observer,
+    ) -> Result<Self, Error> {
+        let (mut set, mut options) = (Self::new(name), options.clone());
+        let mut memory = options.memory.unwrap_or_else(|| MemoryLimits::find(None).bytes());
+        for path in files_in(path, observer)? {
+            options.memory = Some(memory);
+            let file = read_file(&path, &options).map_err(Error::input)?;
+            memory = memory.saturating_sub(file.instances.iter().map(VectorInstance::bytes).sum());
+            observer.file_was_read(&file.summary);
+            file.notes.iter().for_each(|note| observer.note(note));
+            let shown = Some(path.display().to_string());
+            set.instances.extend(file.instances.into_iter().map(|instance| (instance, shown.clone())));
+        }
+        Ok(set)
+    }
+
+    /// Adds an instance, which is named by its position.
+    pub fn add<S: Size>(&mut self, sizes: &[S], capacity: S) -> Result<(), Error> {
+        validate(sizes, Limits::new(capacity))?;
+        let instance = Instance::new("", capacity.to_u128(), sizes.iter().map(|size| size.to_u128()));
+        self.add_named(&self.instances.len().to_string(), instance.into())
+    }
+
+    /// The same for items that have a size for each of the `capacities`.
+    pub fn add_vectors(&mut self, items: &[impl AsRef<[u64]>], capacities: &[u64]) -> Result<(), Error> {
+        self.add_named(&self.instances.len().to_string(), instance_of(items, capacities)?)
+    }
+
+    /// Adds an instance whose sizes have been checked.
+    #[doc(hidden)]
+    pub fn add_named(&mut self, name: &str, mut instance: VectorInstance) -> Result<(), Error> {
+        check_dimensions(instance.dimensions.len())?;
+        instance.dimensions.iter_mut().for_each(|dimension| name.clone_into(&mut dimension.name));
+        self.instances.push((instance, None));
+        Ok(())
+    }
+
+    /// The memory that it holds.
+    #[cfg(feature = "cli")]
+    pub(crate) fn bytes(&self) -> u64 {
+        self.instances.iter().map(|(instance, _)| instance.bytes()).sum()
+    }
+
+    /// Names an instance, to start a message with.
+    pub(super) fn place_of(&self, position: usize) -> String {
+        match &self.instances[position] {
+            (instance, Some(file)) => format!("{file}, instance {}", instance.name()),
+            (instance, None) => format!("instance {}", instance.name()),
+        }
+    }
+}
+
+/// A file itself, or the files in a folder in order of name. Hidden ones are left out.
+pub fn files_in(path: &Path, observer: &mut dyn Observer) -> Result<Vec<PathBuf>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let entries = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut entries: Vec<PathBuf> =
+        entries.map_err(|error| Error::Refused(format!("cannot read {}: {error}", path.display())))?;
+    entries.retain(|entry| !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
+    entries.sort();
+    let (folders, files): (Vec<PathBuf>, Vec<PathBuf>) =
+        entries.into_iter().partition(|entry| entry.is_dir());
+    if files.is_empty() {
+        return Err(Error::Refused(format!("the folder {} has no files in it", path.display())));
+    }
+    folders.iter().for_each(|folder| observer.note(&format!("skipped the folder {}", folder.display())));
+    Ok(files)
+}

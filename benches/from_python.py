@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the Python package against a plain NumPy loop, the Rust call, and two other packages, on one thread.
+"""Times the Python package against the Rust call and two other packages, on one thread.
 
 usage: from_python.py [COMMAND...]
 
@@ -12,54 +12,16 @@ import math
 import subprocess
 import sys
 import time
-import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import lightbinpack  # type: ignore[import-not-found, import-untyped, unused-ignore]
-import numpy as np
 import seqpacker  # type: ignore[import-not-found, import-untyped, unused-ignore]
-from numpy.typing import NDArray
 
 import packbench as pb
 
-Rooms = NDArray[np.int64]
-Score = Callable[[int, Rooms], NDArray[Any]]
-
 ROUNDS = 3
-DISTRIBUTION, CAPACITY, N = "weibull:45:3", 100, 5000
-INSTANCES = 2000
 LONG = 10**6
-
-
-def tightest(size: int, rooms: Rooms) -> NDArray[Any]:
-    return size - rooms
-
-
-def stepped(size: int, rooms: Rooms) -> NDArray[Any]:
-    """FunSearch's heuristic for the OR-Library, whose steps make many ties."""
-    steps = np.searchsorted([2, 3, 5, 7, 9, 12, 15, 21], rooms - size)
-    return np.array([4, 3, 2, 1, 0.9, 0.95, 0.97, 0.98, 0.99])[steps]
-
-
-def smooth(size: int, rooms: Rooms) -> NDArray[Any]:
-    """EoH's heuristic."""
-    gap = rooms - size
-    grown = np.exp(gap)
-    return rooms / ((grown + 0.7) * grown) + (1 - gap / rooms) * np.sqrt(gap) + np.where(gap > 3 * size, 0.8, 0.3)
-
-
-def plain_loop(score: Score, sizes: list[int], all_bins: bool) -> int:
-    """With `all_bins` it scores every empty bin, as FunSearch's evaluator does, and else only one."""
-    rooms, used = np.full(len(sizes), CAPACITY, dtype=np.int64), 0
-    for size in sizes:
-        candidates = rooms if all_bins else rooms[: used + 1]
-        fitting = np.nonzero(candidates >= size)[0]
-        chosen = fitting[np.argmax(score(size, candidates[fitting]))]
-        rooms[chosen] -= size
-        used += int(chosen == used)
-    return int(np.count_nonzero(rooms < CAPACITY))
 
 
 def least_ns(calls: dict[str, tuple[Callable[[], object], int]]) -> dict[str, float]:
@@ -78,25 +40,6 @@ def show(ours: str, theirs: str, times: dict[str, float], what: str) -> None:
     print(
         f'"{what}",{ours},{theirs},{times[ours]:.1f},{times[theirs]:.1f},{times[theirs] / times[ours]:.2f}', flush=True
     )
-
-
-def time_heuristic(score: Score) -> None:
-    sizes = pb.generate(DISTRIBUTION, N, CAPACITY).tolist()
-    scored, priority = pb.scored("scored", score), pb.priority("priority", score)
-    counts = {pb.pack(sizes, CAPACITY, algo).bin_count for algo in (scored, priority)}
-    if counts != {plain_loop(score, sizes, all_bins=False)}:
-        sys.exit(f"the bins of {score.__name__} differ")
-    sweep = partial(pb.sweep, DISTRIBUTION, N, CAPACITY, threads=1, progress=False)
-    times = least_ns(
-        {
-            "scored": (partial(sweep, algo=scored, instances=INSTANCES), INSTANCES * N),
-            "priority": (partial(pb.pack, sizes, CAPACITY, priority), N),
-            "loop": (partial(plain_loop, score, sizes, all_bins=True), N),
-            "short loop": (partial(plain_loop, score, sizes, all_bins=False), N),
-        }
-    )
-    for ours, theirs in [("scored", "loop"), ("scored", "short loop"), ("priority", "loop")]:
-        show(ours, theirs, times, score.__name__)
 
 
 def time_pack(rust_command: list[str]) -> None:
@@ -123,10 +66,7 @@ def time_pack(rust_command: list[str]) -> None:
 
 
 def main() -> None:
-    warnings.simplefilter("ignore", pb.Note)
     print("what,ours,theirs,our_ns_per_item,their_ns_per_item,times_as_fast")
-    for score in (tightest, stepped, smooth):
-        time_heuristic(score)
     time_pack(sys.argv[1:] or ["cargo", "bench", "--quiet", "--bench", "call"])
 
 

@@ -84,9 +84,18 @@ def compare(
     """
     if not isinstance(sets, Mapping) or not all(isinstance(name, str) for name in sets):
         raise ValueError('sets must be a dict of each set by its name, such as {"or3": pb.read(path)}')
+    if isinstance(algo, Mapping):
+        raise ValueError("algo must be a list; give a function its name with `priority(name, function)`")
     names, own = ([], []) if algo is None else names_and_own(algo, "algo")
     keywords: dict[str, object] = {"algo": names or None, "k": [limit_text(limit) for limit in as_list(k, "k")]}
-    keywords |= {"bound": bound, "measure": measure, "effort": effort, "out": out, "force": force, "memory": memory}
+    keywords |= {
+        "bound": bound or "l1",
+        "measure": measure,
+        "effort": effort,
+        "out": out,
+        "force": force,
+        "memory": memory,
+    }
     keywords["threads"] = None if workers is None else whole_number(workers, "workers", 1, 4096)
     settings = {
         "timeout": math.inf if timeout is None else seconds_in(timeout, "timeout"),
@@ -116,7 +125,10 @@ def _for_rust(name: str, instances: InstanceSet) -> "str | list[_native._Given]"
             elif isinstance(instance, tuple | list) and len(instance) == 2:
                 given.append((str(position), dimensions_for_rust(*instance)))
             else:
-                raise ValueError("an instance is a pair (sizes, capacity), or one from `read`")
+                raise ValueError(
+                    "an instance is a pair (sizes, capacity) or one from `read`, and a set is a list of those, as in "
+                    f"[(sizes, 100)], or one path; this is of type {type(instance).__name__}"
+                )
         except ValueError as error:
             raise ValueError(f"set {name!r}, instance {position}: {error}") from None
     return given

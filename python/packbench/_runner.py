@@ -28,13 +28,20 @@ class Runner:
         self.traces = _native.Traces()
         self._tracer = Tracer(function, item_type)
 
-    def choose(self, size: int, rooms: Rooms) -> tuple[int, bool]:
-        """The place of the first highest score, and whether that is NaN, which NumPy puts above all others."""
-        scores = self._call(size, rooms) if self.sees_all_bins else self.call_quietly(size, rooms)
-        if not self.sees_all_bins and len(rooms) in _PROBED_CANDIDATES:
-            self.probe(size, rooms, scores)
-        place = int(scores.argmax())
-        return place, bool(scores[place] != scores[place])
+    def choose(self, size: int, rooms: Rooms) -> tuple[int, bool, bool]:
+        """The place of the first highest score, whether that is NaN, and whether the scores had the rooms' shape."""
+        if self.sees_all_bins:
+            scores = self._call(size, rooms)
+        else:
+            scores = self.call_quietly(size, rooms)
+            if len(rooms) in _PROBED_CANDIDATES:
+                self.probe(size, rooms, scores)
+        # FunSearch's loop takes any array whose highest score is at the place of some bin.
+        place = int(scores.argmax()) if scores.size else len(rooms)
+        if place >= len(rooms):
+            raise self._misshapen(rooms, scores)
+        highest = scores.flat[place]
+        return place, bool(highest != highest), scores.shape == rooms.shape  # noqa: PLR0124 (np.isnan refuses Fractions)
 
     def trace(self, sizes: list[int], capacity: int, branches: Sequence[bool]) -> tuple[Trace, bool, bool]:
         """A trace for the first size and perhaps others, whether it is only assumed that a score depends on its room
@@ -69,14 +76,17 @@ class Runner:
             raise ValueError(f"{self.name} must return real numbers, but returned {scores!r}")
         if scores.ndim == 0:
             return np.broadcast_to(scores, rooms.shape)
-        if scores.shape != rooms.shape:
-            raise ValueError(f"{self.name} must return a score for each of {len(rooms)} rooms, not {scores.shape}")
         return scores
+
+    def _misshapen(self, rooms: Rooms, scores: NDArray[Any]) -> ValueError:
+        return ValueError(f"{self.name} must return a score for each of {len(rooms)} rooms, not {scores.shape}")
 
     def call_quietly(self, size: int, rooms: Rooms) -> NDArray[Any]:
         # Most scores are for rooms that no bin will ever have, so a division by 0 there is no news.
         with np.errstate(all="ignore"):
             scores = self._call(size, rooms.copy())
+        if scores.shape != rooms.shape:
+            raise self._misshapen(rooms, scores)
         if type(scores) is not np.ndarray and np.ma.isMaskedArray(scores):
             # As `np.argmax` takes them.
             scores = np.ma.filled(scores, -np.inf if scores.dtype.kind == "O" else np.ma.maximum_fill_value(scores))

@@ -1,5 +1,7 @@
 """Runs the Python functions of a comparison in processes of their own, so that one that hangs or dies can be ended."""
 
+import contextlib
+import ctypes
 import multiprocessing
 import os
 import pickle
@@ -24,6 +26,7 @@ from ._snapshot import snapshot
 # A forked process starts in milliseconds and has any function. Elsewhere it is not safe, or not to be had.
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 _PATIENCE_SECONDS = 0.1
+_SET_PARENT_DEATH_SIGNAL = 1
 
 # A heuristic's name, k, and the sizes and the capacity of each instance of a set.
 Job: TypeAlias = tuple[str, str, list[tuple[NDArray[np.int64], int]]]
@@ -97,6 +100,10 @@ class _Worker:
         self.connection.send((*row.instances[position], row.k, [seed, position]))
 
     def end(self) -> None:
+        if sys.platform != "win32":
+            # With whatever it has started. The group may be gone already, or not yet be made.
+            with contextlib.suppress(OSError):
+                os.killpg(self.process.pid, signal.SIGKILL)
         self.process.kill()
         self.process.join()
         self.connection.close()
@@ -213,7 +220,12 @@ def _pickled(heuristic: Heuristic) -> bytes:
 
 def _serve(given: Heuristic | bytes, connection: Any) -> None:
     """What a worker does."""
-    # Ctrl-C reaches the whole group, and the parent answers it.
+    if sys.platform != "win32":
+        os.setpgid(0, 0)
+    if sys.platform == "linux":
+        # Unlike the thread below, this works while the function holds the GIL.
+        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, int(signal.SIGKILL))
+    # The parent answers Ctrl-C.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()

@@ -37,7 +37,9 @@ class Writer:
             and (lambda: f"{self.word(REDUCTIONS)}({self.array(0)}[{self.mask(0)} | (bins == max(bins))])"),
             self.has_reductions
             and (lambda: f"np.percentile({self.array(depth - 1)}, {self.word('0 10 25 50 99.5 100')})"),
-            self.has_reductions and (lambda: f"np.sum({self.mask(depth - 1)})"),
+            self.has_reductions and (lambda: f"{self.word('np.sum np.count_nonzero any')}({self.mask(depth - 1)})"),
+            self.has_reductions and (lambda: f"np.max({self.array(0)}[{self.mask(0)}], initial=2)"),
+            lambda: f"{self.word('float int')}({self.number(depth - 1)})",
             self.has_order and (lambda: f"{self.array(0)}[{self.word(['0', '-1', 'np.argmin(gap)'])}]"),
             self.has_order and (lambda: f"{self.word('np.argmax np.argmin')}({self.array(depth - 1)})"),
         )
@@ -89,6 +91,8 @@ class Writer:
             self.has_order and (lambda: f"{name}[1:-1] += {other}[:-2] * {other}[2:]"),
             self.has_order and (lambda: f"part = {name}[1:3]; part *= 2"),
             self.has_order and (lambda: f"{name}[np.argmin({other})] += 5"),
+            self.has_order
+            and (lambda: f"at = np.where({self.mask(1)})[0]; {name}[at[np.argmax({other}[at])] if len(at) else 0] = 9"),
         )
 
 

@@ -8,6 +8,7 @@ import random
 import signal
 import sys
 from fractions import Fraction
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -116,7 +117,7 @@ def test_a_candidate_that_raises_hangs_or_dies_costs_only_itself(start_method, m
             "instance 2: its process ended with status 7",
         ),
         from_source("exits", "return -bins if len(bins) < 70 else sys.exit(3)"): ("error", "SystemExit: 3"),
-        from_source("wrong", "return -bins if len(bins) < 70 else bins[1:]"): ("error", "a score for each"),
+        from_source("wrong", "return -bins if len(bins) < 70 else None"): ("error", "real numbers"),
         from_source("fine", "return -bins"): ("ok", None),
     }
     results = pb.compare(
@@ -132,11 +133,20 @@ def test_a_candidate_that_raises_hangs_or_dies_costs_only_itself(start_method, m
     assert multiprocessing.active_children() == []
 
 
+class Counting:
+    seen: ClassVar = []
+
+    def __call__(self, item, bins):
+        self.seen.append(item)
+        return -abs(bins - item - len(self.seen) % 41)
+
+
 def test_chance_and_state_repeat_on_any_number_of_workers():
     candidates = [
         from_source("numpy", "return np.random.random(len(bins)) - bins / 50"),
         from_source("python", "return -abs(bins - item - random.randrange(30))"),
         from_source("state", "seen.append(item)\n    return -abs(bins - item - len(seen) % 41)"),
+        pb.priority("class", Counting()),
     ]
     sets, before = {"same": generated(1, 200) * 8}, np.random.get_state()[1].tobytes()
     runs = [
@@ -144,7 +154,7 @@ def test_chance_and_state_repeat_on_any_number_of_workers():
     ]
     assert runs[0] == runs[1] != runs[2] and before == np.random.get_state()[1].tobytes()
     distinct = pd.DataFrame(runs[0]).groupby("algo").bins.nunique()
-    assert distinct["numpy"] > 1 and distinct["python"] > 1 and distinct["state"] == 1
+    assert distinct["numpy"] > 1 and distinct["python"] > 1 and distinct["state"] == distinct["class"] == 1
 
 
 def test_it_runs_within_a_pools_worker():

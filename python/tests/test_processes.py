@@ -190,10 +190,19 @@ def test_workers_end_with_a_parent_that_is_killed(tmp_path):
     code = """
 def parricide(item, bins):
     os.kill(multiprocessing.parent_process().pid, signal.SIGKILL)
-    endless(item, bins)
+    sum(range(10**15)) if sys.platform == "linux" else endless(item, bins)
 pb.compare(pb.priority("f", parricide), {"a": [([1], 9)]}, timeout=None)
 """
     assert run_script(tmp_path, code).returncode == -signal.SIGKILL
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no groups of processes")
+def test_what_a_function_started_ends_with_its_timeout(tmp_path):
+    code = """
+mine = pb.priority("f", lambda item, bins: os.system("sleep 1000"))
+print(pb.compare(mine, {"a": [([1], 9)]}, timeout=0.5).summary[0]["status"])
+"""
+    assert run_script(tmp_path, code).stdout == "timeout\n"
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ import pytest
 
 import packbench as pb
 from learned import funsearch_or, plain_loop
+from packbench import _runner
 from random_functions import random_function
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "benches"))
@@ -149,6 +150,51 @@ def test_the_idioms_of_tables_are_traced(function):
     assert "table" in packed(function, np.tile(SIZES, 2)).reason
 
 
+def best_of_some(item, bins):
+    scores, valid = np.zeros(len(bins)), np.where(bins - item != 7)[0]
+    scores.fill(-1)
+    if len(valid) > 0:
+        scores[valid[np.argmin(bins[valid] % 30)]] = 1
+        scores[valid[0]] += 0.5
+    scores[np.where(bins == item)] = 2
+    return scores
+
+
+def by_quantiles_twice(item, bins):
+    gap = bins - item
+    quantiles, scores = np.percentile(gap, [0.2, 0.5]), -1.0 * gap
+    for quantile in quantiles:
+        scores += gap < quantile
+    for quantile in quantiles:
+        scores -= 50 * (gap <= quantile) * (item < 25)
+    return scores + quantiles[1]
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        best_of_some,
+        by_quantiles_twice,
+        lambda item, bins: np.cos(bins * float(bins.mean()) / int(bins.std(ddof=1) + 1)) if len(bins) > 1 else bins,
+        lambda item, bins: -bins if any(bins == item) or all(bins > 70) else np.cos(bins * np.count_nonzero(bins < 60)),
+        lambda item, bins: -abs(bins - np.min(bins[bins < 50], initial=75)).clip(min=2) / np.arange(1, 1 + len(bins)),
+        lambda item, bins: (
+            np.isin(bins - int(item), [0, 30]) + np.polyval([1e-4, -0.02], bins / float(item)) * bins.min()
+        ),
+    ],
+)
+def test_the_idioms_of_reductions_are_traced(function):
+    assert packed(function).method == "native"
+
+
+@pytest.mark.parametrize(
+    "function", [lambda item, bins: -bins[:, None], lambda item, bins: np.diff(bins, append=0)[:9]]
+)
+def test_scores_of_another_shape_choose_as_in_the_loop(function):
+    with pytest.warns(pb.Note, match="one score for each bin"):
+        assert packed(function).method == "calls"
+
+
 def with_state():
     count, seen, last = 0, [], {}
 
@@ -174,8 +220,26 @@ def with_state():
         by_attribute.count += 1
         return np.cos(bins * by_attribute.count)
 
+    def by_ufunc(item, bins):
+        np.add.at(histogram, item, 1)
+        return histogram[bins - item] / histogram.sum() - bins / 1000
+
+    def by_dict(item, bins):
+        by_dict.__dict__.setdefault("seen", []).append(item)
+        return np.cos(bins * len(by_dict.seen))
+
+    histogram = np.zeros(101)
     by_attribute.count, rng = 0, np.random.default_rng(1)
-    return [counting, remembering, only_for_one_size, by_default, by_attribute, lambda _, bins: rng.random(len(bins))]
+    return [
+        counting,
+        remembering,
+        only_for_one_size,
+        by_default,
+        by_attribute,
+        by_ufunc,
+        by_dict,
+        lambda _, bins: rng.random(len(bins)),
+    ]
 
 
 @pytest.mark.parametrize("which", range(len(with_state())))
@@ -200,6 +264,13 @@ def stale_slice(item, bins):
     return bins
 
 
+def matching(item, bins):
+    match item:
+        case int() if item > 60:
+            return bins
+    return -bins
+
+
 def random_for_one_size(item, bins):
     return np.random.random(len(bins)) if item == 33 else -bins
 
@@ -211,6 +282,7 @@ def random_for_one_size(item, bins):
         (stale_slice, "slice"),
         (random_for_one_size, "random"),
         (lambda item, bins: [-room for room in bins], "loops"),
+        (matching, "matches"),
         (lambda item, bins: bins[::-1], "step"),
         (lambda item, bins: -np.abs(bins[:, None] - bins).min(axis=1) - bins, "each other"),
         (lambda item, bins: -bins if type(bins) is np.ndarray else bins, "uses type"),
@@ -228,11 +300,9 @@ def test_near_ties_are_left_to_the_function():
     assert mine.method == "native" and " 0 of" not in mine.reason
 
 
-def test_a_mismatch_in_an_audit_falls_back_to_calls():
-    def two_faced(item, bins):
-        return -bins if bins.__class__ is np.ndarray else bins * (bins < 100)
-
-    mine = pb.priority("mine", two_faced)
+def test_a_mismatch_in_an_audit_falls_back_to_calls(monkeypatch):
+    monkeypatch.setattr(_runner, "_comparable", lambda scores: np.where(scores == -100, -100, -scores))
+    mine = pb.priority("mine", lambda item, bins: -bins)
     with pytest.warns(pb.Note, match="audit"):
         assert pb.pack(SIZES, 100, mine).assignment.tolist() == pb.pack(SIZES, 100, "bf").assignment.tolist()
     assert mine.method == "calls"
@@ -247,21 +317,42 @@ def test_it_says_why_small_work_and_large_capacities_are_called():
     assert (mine.method, mine.reason) == ("calls", "the capacity is above 4096")
 
 
-@pytest.mark.parametrize("make", [pb.scored, pb.priority])
-def test_what_was_kept_is_dropped_when_the_function_changes(make):
-    settings = types.ModuleType("settings")
-    settings.gap, scope = 0, {"np": np, "settings": settings, "GAP": 0, "GAPS": np.zeros(2), "LISTED": [0]}
-    source = (
-        "def aim(): return 0\ndef f(x, bins): return -abs(bins - x - GAP - GAPS[1] - LISTED[0] - aim() - settings.gap)"
-    )
-    exec(source, scope)  # noqa: S102
-    mine = make("mine", scope["f"])
-    for change in ("pass", "GAP = 5", "GAPS[1] = 5", "LISTED[0] = 5", "def aim(): return 5", "settings.gap = 5"):
-        exec(change, scope)  # noqa: S102
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", pb.Note)
-            found = pb.pack(SIZES, 100, mine).assignment.tolist()
-        assert found == plain_loop(scope["f"], SIZES, 100, all_bins=make is pb.priority) and mine.method == "native"
+CHANGING = """
+import types
+import numpy as np
+settings, passed = types.ModuleType("settings"), types.ModuleType("passed")
+settings.gap = passed.gap = GAP = 0
+GAPS, LISTED, FIRST, SECOND = np.zeros(2), [0], None, 1
+
+def aim(module):
+    return module.gap + (0 if FIRST is None else 1)
+
+def f(item, bins):
+    return -abs(bins - item - GAP - GAPS[1] - LISTED[0] - aim(passed) - settings.gap) + 0 * (SECOND or 0)
+
+class Base:
+    extra = 0
+    def scores(self, item, bins):
+        return f(item + self.extra, bins)
+
+class Derived(Base):
+    def __call__(self, item, bins):
+        return self.scores(item, bins)
+"""
+
+
+@pytest.mark.parametrize(("make", "function"), [(pb.scored, "f"), (pb.priority, "f"), (pb.scored, "Derived()")])
+def test_what_was_kept_is_dropped_when_the_function_changes(make, function, monkeypatch):
+    module = types.ModuleType("changing")
+    monkeypatch.setitem(sys.modules, "changing", module)
+    exec(f"{CHANGING}\nfunction = {function}", vars(module))  # noqa: S102
+    mine = make("mine", module.function)
+    changes = ["pass", "GAP = 1", "GAPS[1] = 1", "LISTED[0] = 1", "settings.gap = 1", "passed.gap = 1"]
+    for change in [*changes, "FIRST, SECOND = 1, None", "Base.extra = 1", "def aim(module): return 0"]:
+        exec(change, vars(module))  # noqa: S102
+        found = pb.pack(SIZES, 100, mine).assignment.tolist()
+        assert found == plain_loop(module.function, SIZES, 100, all_bins=make is pb.priority), change
+        assert mine.method == "native" and mine._runner() is mine._runner()
 
 
 def test_a_heuristic_that_has_run_can_be_copied_and_pickled():

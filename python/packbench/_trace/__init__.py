@@ -19,7 +19,7 @@ from .._interrupts import is_interruption
 from . import operators  # noqa: F401 (it gives the stand-ins their behaviour)
 from .isolation import isolated
 from .recording import Instruction, Recording, SizesPart, Untraceable
-from .values import Array, per_size
+from .values import Array, Traced, per_size
 
 # After so many traces that were cut short because the sizes parted, each is traced by itself.
 _MOST_PARTINGS = 100
@@ -74,8 +74,7 @@ class Tracer:
         except Exception as error:
             if isinstance(error, SizesPart) or is_interruption(error):
                 raise
-            reason = str(error) if isinstance(error, Untraceable) else f"tracing it raised {error!r}"
-            return Trace(sizes, recording.up_to_last_branch(), reason)
+            return Trace(sizes, recording.up_to_last_branch(), _reason(error))
 
     def _scores(self, item: object, rooms: Array) -> Array:
         if self._copy is None:
@@ -90,3 +89,11 @@ class Tracer:
         if scores.dtype.kind not in "biuf":
             raise Untraceable("it returns something else than real numbers")
         return scores
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, Untraceable):
+        return str(error)
+    if isinstance(error, AttributeError) and isinstance(error.obj, Traced):
+        return f"it uses .{error.name}"
+    return f"it raised {error!r} while it was traced, where it gets every room at once"

@@ -144,6 +144,8 @@ def _is_builtin(operand: object) -> bool:
 def _on_builtins(ufunc: np.ufunc, operands: Sequence[Any], operation: Callable[..., Any]) -> object:
     """Arithmetic on `len(bins)`, which follows Python's rules and not NumPy's."""
     first, last = operands[0], operands[-1]
+    if ufunc is np.add and isinstance(last, Length):
+        first, last = last, first
     if isinstance(first, Length) and type(last) is int:
         if ufunc in (np.add, np.subtract):
             return Length(first.recording, first.counted, operation(first.offset, last))

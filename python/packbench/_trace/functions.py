@@ -19,13 +19,14 @@ _REDUCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
     np.mean: reductions.mean,
     np.average: reductions.mean,
     np.var: reductions.variance,
-    np.std: lambda array: apply(np.sqrt, (reductions.variance(array),)),
+    np.std: lambda array, ddof=0: apply(np.sqrt, (reductions.variance(array, ddof),)),
     np.max: reductions.maximum,
     np.amax: reductions.maximum,
     np.min: reductions.minimum,
     np.amin: reductions.minimum,
     np.ptp: lambda array: reductions.maximum(array) - reductions.minimum(array),
     np.median: lambda array: reductions.quantile(array, 0.5),
+    np.count_nonzero: reductions.nonzero_count,
     np.any: reductions.has_any,
     np.all: reductions.has_all,
     np.argmax: lambda array: reductions.first_place_of("max", array),
@@ -36,25 +37,28 @@ _OF_EACH_ROW = {np.max, np.amax, np.min, np.amin, np.any, np.all, np.argmax, np.
 # For tables only: the place of the argument that holds the bins, and the most arguments before `out` or `copy`.
 _OF_EACH_VALUE: dict[Callable[..., Any], tuple[int, int]] = {np.round: (0, 2), np.around: (0, 2)}
 _OF_EACH_VALUE |= {np.nan_to_num: (0, 1), np.interp: (0, 5), np.digitize: (0, 3), np.searchsorted: (1, 3)}
+_OF_EACH_VALUE |= {np.isin: (0, 2), np.polyval: (1, 2)}
 
 
 def call(function: Callable[..., Any], arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
     if function in _REDUCTIONS and len(arguments) == 1 and isinstance(arguments[0], Array):
         array = arguments[0]
-        if array.ndim == 1 and keywords in ({}, {"axis": None}, {"axis": 0}, {"axis": -1}):
-            return _REDUCTIONS[function](array)
+        if array.ndim == 1 and keywords.get("axis") in (None, 0, -1) and keywords.keys() <= {"axis", "ddof", "initial"}:
+            return _REDUCTIONS[function](array, **{key: value for key, value in keywords.items() if key != "axis"})
         if array.ndim == 2 and function in _OF_EACH_ROW and keywords in ({"axis": 1}, {"axis": -1}):
             return Array.of_table(array.recording, function(array.table, axis=-1), array.selection)
     elif function in _OTHERS:
         return _OTHERS[function](*arguments, **keywords)
-    elif function in _OF_EACH_VALUE and not keywords.keys() & {"out", "copy"}:
+    elif function in _OF_EACH_VALUE and not keywords.keys() & {"out", "copy", "assume_unique"}:
         place, most = _OF_EACH_VALUE[function]
         before, after = arguments[:place], arguments[place + 1 :]
         if place < len(arguments) <= most and not any(isinstance(other, Traced) for other in (*before, *after)):
             table = on_tables(lambda values: function(*before, values, *after, **keywords), (arguments[place],))
+            # Some give back the very array, which a later change would then reach.
             if table is not None:
-                return table
-    raise Untraceable(f"it calls np.{function.__name__} in a way that is not traced")
+                return arguments[place] if getattr(table, "table", None) is arguments[place].table else table
+    is_known = function in _REDUCTIONS or function in _OF_EACH_VALUE
+    raise Untraceable(f"it calls np.{function.__name__}" + (" in a way that is not traced" if is_known else ""))
 
 
 def _filled(length: Length, value: object, dtype: Any) -> Array:
@@ -80,7 +84,8 @@ def _nonzero(condition: Array) -> tuple[Array]:
     return (index,)
 
 
-def _clip(a: Any, a_min: Any = None, a_max: Any = None) -> Any:
+def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
+    a_min, a_max = min if a_min is None else a_min, max if a_max is None else a_max
     table = on_tables(np.clip, (a, a_min, a_max))
     if table is not None:
         return table

@@ -10,13 +10,15 @@ import numpy as np
 from . import reductions
 from .elementwise import apply, cast, where
 from .recording import Untraceable
-from .values import BOOL, INT, Array, PerSize, Scalar, Traced, require_same
+from .values import BOOL, INT, Array, PerSize, PlaceWithin, Scalar, Traced, require_same
 
 _ALL = slice(None)
 _FARTHEST_NEIGHBOUR = 8
 
 
 def get(array: Array, key: object) -> Traced:
+    if isinstance(key, tuple) and len(key) == 1:
+        (key,) = key
     if isinstance(key, Array):
         return array.within(_selected(array, key))
     if isinstance(key, slice):
@@ -35,6 +37,8 @@ def get(array: Array, key: object) -> Traced:
 
 
 def put(array: Array, key: object, value: Any) -> None:
+    if isinstance(key, tuple) and len(key) == 1:
+        (key,) = key
     if isinstance(key, Array):
         selection = _selected(array, key)
     elif not isinstance(key, slice):
@@ -122,12 +126,19 @@ def _window(array: Array, key: slice) -> tuple[int, Array]:
 def _at(array: Array, place: Any) -> Array:
     """The mask of one place."""
     is_whole = type(place) is int or isinstance(place, Scalar | np.integer) and place.dtype == INT
-    if not is_whole:
+    if not is_whole or array.ndim != 1:
         raise Untraceable("it indexes the bins by something else than a mask, a slice or a place")
-    _require_whole(array)
-    place = place if place >= 0 else array.size + place
-    if not place >= 0 or not array.size > place:
-        raise IndexError("the place is out of bounds")
+    if isinstance(place, PlaceWithin):
+        require_same(place.within, array.selection)
+        place = place.among_all
+    elif array.selection is not None and type(place) is int and place in (0, -1):
+        places = Array.of_places(array.recording).within(array.selection)
+        place = reductions.minimum(places) if place == 0 else reductions.maximum(places)
+    else:
+        _require_whole(array)
+        place = place if place >= 0 else array.size + place
+        if not place >= 0 or not array.size > place:
+            raise IndexError("the place is out of bounds")
     mask: Array = apply(np.equal, (Array.of_places(array.recording), place))
     return mask
 

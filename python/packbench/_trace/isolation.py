@@ -8,18 +8,17 @@ import builtins
 import dis
 import importlib
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import nullcontext
 from functools import partial
-from types import CellType, CodeType, FunctionType, ModuleType
+from types import CellType, CodeType, FunctionType, ModuleType, SimpleNamespace
 from typing import Any, NoReturn
 
 import numpy as np
 
-from . import reductions
+from .builtin import BUILTINS
 from .functions import REPLACED, Lookup
 from .recording import Untraceable
-from .values import Array, Traced
 
 _KEEPS_STATE = "it keeps state from one call to the next"
 _CONSTANTS = (type(None), bool, int, float, complex, str, bytes, range, slice, frozenset, np.number, np.bool_, np.dtype)
@@ -36,6 +35,9 @@ def _read_only(container: type, methods: str) -> type:
 _List = _read_only(list, "append extend insert pop remove clear sort reverse __setitem__ __delitem__ __iadd__ __imul__")
 _Dict = _read_only(dict, "update setdefault pop popitem clear __setitem__ __delitem__ __ior__")
 
+# These can write to an array that is read-only.
+_WRITING = {"at", "setflags", "flags", "base", "ctypes", "data", "resize"}
+
 
 class _Module:
     """A module whose members are isolated as they are asked for."""
@@ -49,27 +51,6 @@ class _Module:
         return member
 
 
-def _reducing(builtin: Callable[..., Any], reduction: Callable[[Array], Any]) -> Callable[..., Any]:
-    def function(*arguments: object, **keywords: object) -> Any:
-        if len(arguments) != 1 or keywords or not isinstance(arguments[0], Array) or arguments[0].ndim != 1:
-            return builtin(*arguments, **keywords)
-        result = reduction(arguments[0])
-        # Python's `max` may pass over a NaN, where NumPy's gives it.
-        if arguments[0].dtype.kind == "f" and np.isnan(result):
-            raise Untraceable(f"it calls {builtin.__name__} on NaN")
-        return result
-
-    return function
-
-
-def _isinstance(value: object, types: Any) -> bool:
-    if isinstance(value, Array):
-        return issubclass(np.ndarray, types)
-    if isinstance(value, Traced):
-        raise Untraceable("it asks for the type of a reduction")
-    return isinstance(value, types)
-
-
 def _errstate(**handling: str) -> nullcontext[None]:
     if not set(handling.values()) <= {"ignore", "warn"}:
         raise Untraceable("it handles floating-point errors")
@@ -80,21 +61,7 @@ def _import(name: str, globals: object = None, locals: object = None, fromlist: 
     return _Module(importlib.__import__(name, None, None, fromlist or (), level))
 
 
-_BUILTINS: dict[str, Any] = {
-    name: member
-    for name, member in vars(builtins).items()
-    if name in ("abs", "all", "any", "bool", "dict", "divmod", "enumerate", "float", "int", "list", "pow", "range")
-    or name in ("reversed", "round", "set", "sorted", "tuple", "zip")
-    or (isinstance(member, type) and issubclass(member, Exception))
-}
-_BUILTINS |= {
-    "len": lambda sized: sized.size if isinstance(sized, Array) else len(sized),
-    "max": _reducing(max, reductions.maximum),
-    "min": _reducing(min, reductions.minimum),
-    "sum": _reducing(sum, reductions.total),
-    "isinstance": _isinstance,
-    "__import__": _import,
-}
+_BUILTINS = BUILTINS | {"__import__": _import}
 
 
 def isolated(value: Any, copies: dict[int, Any], name: str = "") -> Any:
@@ -112,7 +79,7 @@ def isolated(value: Any, copies: dict[int, Any], name: str = "") -> Any:
         return _errstate
     if value is vars(np).get(own_name) and value in REPLACED:
         return REPLACED[value]
-    if _is_pure_numpy(value, own_name):
+    if _is_pure_numpy(value):
         return value
     if type(value) is np.ndarray and value.dtype.kind in "biuf":
         frozen = value.copy()
@@ -122,22 +89,25 @@ def isolated(value: Any, copies: dict[int, Any], name: str = "") -> Any:
         return (tuple if type(value) is tuple else _List)(isolated(item, copies, name) for item in value)
     if type(value) is dict:
         return _Dict({key: isolated(item, copies, name) for key, item in value.items()})
+    if type(value) is set:
+        return frozenset(value)
+    if type(value) is SimpleNamespace:
+        return SimpleNamespace(**isolated(vars(value), copies, name))
     if type(value) is partial:
         return partial(*isolated((value.func, *value.args), copies, name), **isolated(value.keywords, copies, name))
     if type(value) is FunctionType:
         return copies.get(id(value)) or _isolated_function(value, copies)
-    kind = type(value).__name__
-    raise Untraceable(f"it uses {name}, of the type {kind}" if name else f"it is of the type {kind}, and no function")
+    raise Untraceable(f"it uses {name}" if name else f"it is a {type(value).__name__}, and no plain function")
 
 
-def _is_pure_numpy(value: object, name: str) -> bool:
+def _is_pure_numpy(value: object) -> bool:
     if isinstance(value, np.ufunc):
         # One from `frompyfunc` calls Python.
         return not all("O" in types for types in value.types)
     if isinstance(value, type):
         return issubclass(value, np.generic) or value in (np.ndarray, np.finfo, np.iinfo)
     # These ask their arguments first, so a stand-in hears of the call.
-    return value is vars(np).get(name) and hasattr(value, "_implementation")
+    return hasattr(value, "_implementation")
 
 
 def _isolated_function(function: FunctionType, copies: dict[int, Any]) -> FunctionType:
@@ -166,13 +136,17 @@ def _global_names(code: CodeType) -> list[str]:
             raise Untraceable(_KEEPS_STATE)
         if operation in ("STORE_DEREF", "DELETE_DEREF") and name in code.co_freevars:
             raise Untraceable(_KEEPS_STATE)
+        if operation in ("LOAD_ATTR", "LOAD_METHOD") and (name in _WRITING or name.startswith("__")):
+            raise Untraceable(f"it uses .{name}")
+        if operation == "MATCH_CLASS":
+            raise Untraceable("it matches on a type")
         if operation in ("LOAD_GLOBAL", "LOAD_NAME"):
             names.append(name)
         # Python 3.10 marks `try` by itself. Later versions mark any handler, and then those of `with`.
         handlers += operation in ("SETUP_FINALLY", "PUSH_EXC_INFO")
         handlers -= operation == "WITH_EXCEPT_START" and "PUSH_EXC_INFO" in dis.opmap
     if handlers > 0:
-        raise Untraceable("it has a `try`")
+        raise Untraceable(f"{code.co_name} has a `try`")
     return list(dict.fromkeys(names))
 
 

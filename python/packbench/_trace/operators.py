@@ -58,7 +58,7 @@ def _astype(self: Traced, dtype: DTypeLike, *, copy: bool = True) -> Any:
 for _name, _function in (_ARITHMETIC | _OTHERS).items():
     _define_operator(_name, _function)
 _LOOPS = _declining("it loops over the bins in Python")
-_CONVERTS = _declining("it turns a reduction into a Python number")
+_CONVERTS = _declining("it needs a reduction as a plain number")
 _define(
     Traced,
     __array_ufunc__=_ufunc,
@@ -66,7 +66,7 @@ _define(
     __array__=_declining("it needs the rooms as a real array"),
     __iter__=_LOOPS,
     __contains__=_LOOPS,
-    __index__=_LOOPS,
+    __index__=_declining("it needs a plain int, as for a loop over the bins or a range of them"),
     __float__=_CONVERTS,
     __int__=_CONVERTS,
     __round__=_CONVERTS,
@@ -76,7 +76,11 @@ _define(
     **{name: _method(name) for name in functions.METHODS},
 )
 _define(
-    Array, __getitem__=indexing.get, __setitem__=indexing.put, __bool__=_declining("it takes the truth of an array")
+    Array,
+    fill=lambda self, value: indexing.put(self, slice(None), value),
+    __getitem__=indexing.get,
+    __setitem__=indexing.put,
+    __bool__=_declining("it takes the truth of an array"),
 )
 _define(Scalar, __bool__=lambda self: self.recording.branch(cast(self, BOOL).recorded()))
 _define(PerSize, __bool__=lambda self: same_for_all(list(map(bool, self.values))))

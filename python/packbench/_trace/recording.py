@@ -56,7 +56,7 @@ class Recording:
     def table(self, values: NDArray[Any]) -> int:
         """With a single column, it has a constant for each size."""
         floats = values.astype(np.float64, order="C")
-        if values.dtype.kind == "i" and floats.astype(np.int64).tobytes() != values.tobytes():
+        if values.dtype.kind == "i" and floats.astype(values.dtype).tobytes() != values.tobytes():
             raise Untraceable("it computes with integers above 2**53")
         return self._numbered((floats.shape, floats.tobytes()), ("table", (), floats))
 

@@ -1,12 +1,13 @@
 """One number from all the candidates."""
 
-from typing import Any
+import operator
+from typing import Any, NoReturn
 
 import numpy as np
 
 from .elementwise import apply, cast, dtype_of, record
 from .recording import Untraceable, same_for_all
-from .values import BOOL, FLOAT, INT, Array, Scalar, has_empty_bin, per_size
+from .values import BOOL, FLOAT, INT, Array, PlaceWithin, Scalar, has_empty_bin, per_size
 
 
 def reduce(name: str, array: Array, dtype: np.dtype[Any] | None = None, parameter: float = 0.0) -> Scalar:
@@ -32,12 +33,17 @@ def _extreme(name: str, array: Array) -> Any:
     return reduce(name, array)
 
 
-def maximum(array: Array) -> Any:
-    return _extreme("max", array)
+def maximum(array: Array, initial: object = None) -> Any:
+    return _extreme("max", array) if initial is None else _with_initial(np.maximum, "max", array, initial)
 
 
-def minimum(array: Array) -> Any:
-    return _extreme("min", array)
+def minimum(array: Array, initial: object = None) -> Any:
+    return _extreme("min", array) if initial is None else _with_initial(np.minimum, "min", array, initial)
+
+
+def _with_initial(pick: np.ufunc, name: str, array: Array, initial: object) -> Any:
+    first = array.dtype.type(initial)
+    return pick(_extreme(name, array), first) if array.size > 0 else first
 
 
 def total(array: Array) -> Any:
@@ -49,14 +55,37 @@ def mean(array: Array) -> Any:
     return apply(np.divide, (reduce("sum", array, FLOAT), array.size))
 
 
-def variance(array: Array) -> Any:
-    return mean(apply(np.square, (apply(np.subtract, (array, mean(array))),)))
+def variance(array: Array, ddof: int = 0) -> Any:
+    squares = reduce("sum", apply(np.square, (apply(np.subtract, (array, mean(array))),)), FLOAT)
+    return apply(np.divide, (squares, apply(np.maximum, (array.size - ddof, 0)) if ddof else array.size))
+
+
+def nonzero_count(array: Array) -> Any:
+    count = total(cast(array, BOOL))
+    # Its type depends on NumPy's version.
+    count.is_builtin = not isinstance(np.count_nonzero([1]), np.generic)
+    return count
+
+
+class Quantiles:
+    """Stands for an array of them. It can be unpacked and indexed, and anything else fails."""
+
+    def __init__(self, values: list[Scalar]) -> None:
+        self._values = values
+
+    def __getitem__(self, place: int) -> Scalar:
+        return self._values[operator.index(place)]
+
+    def __eq__(self, other: object) -> NoReturn:
+        raise Untraceable("it computes with an array of quantiles")
+
+    def __array__(self, *arguments: object, **keywords: object) -> NoReturn:
+        raise Untraceable("it computes with an array of quantiles")
 
 
 def quantile(array: Array, share: Any) -> Any:
     if np.ndim(share) == 1:
-        # It can be unpacked, which is what such a list is for, and anything else fails.
-        return iter([quantile(array, one) for one in share])
+        return Quantiles([quantile(array, one) for one in share])
     if not 0 <= share <= 1 or array.dtype == BOOL or dtype_of(share) != FLOAT:
         raise Untraceable("it asks for an unusual quantile")
     _require_some(array)
@@ -78,8 +107,10 @@ def has_all(array: Array) -> Any:
 
 
 def first_place_of(extreme: str, array: Array) -> Scalar:
-    if array.selection is not None:
-        raise Untraceable("it uses places within a part of the bins")
+    _require_some(array)
     # If that is NaN, no place is selected, and Rust leaves the step to the function.
     is_extreme = apply(np.equal, (array, reduce(extreme, array)))
-    return reduce("min", Array.of_places(array.recording).within(is_extreme))
+    if array.selection is not None:
+        is_extreme = apply(np.logical_and, (is_extreme.within(None), array.selection))
+    place = reduce("min", Array.of_places(array.recording).within(is_extreme))
+    return place if array.selection is None else PlaceWithin(place, array.selection)

@@ -160,6 +160,20 @@ class Length(Scalar):
         return int(has_empty_bin(self.counted)) + self.offset
 
 
+class PlaceWithin(Scalar):
+    """A place within the selection `within`, as from `np.argmin(bins[mask])`. It is good only as an index there."""
+
+    __slots__ = ("among_all", "within")
+
+    def __init__(self, among_all: Scalar, within: Array) -> None:
+        super().__init__(among_all.recording, None, INT)
+        self.among_all = among_all
+        self.within = within
+
+    def recorded(self) -> int:
+        raise Untraceable("it computes with places within a part of the bins")
+
+
 def has_empty_bin(selection: Array | None) -> bool:
     """Whether it is sure to. One is always a candidate, and its room is the last of a row."""
     return selection is None or selection.table is not None and same_for_all(selection.table[:, -1].tolist())

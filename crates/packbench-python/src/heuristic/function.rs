@@ -46,10 +46,14 @@ impl Function {
     /// The function's own choice for the next item.
     pub fn choose(self: &Arc<Self>, bins: &mut Bins, size: i64) -> Result<Choice, ScoreFault> {
         let rooms = bins.candidates(size);
-        let (place, is_nan): (usize, bool) = self.in_python(move |runner| {
+        let (place, is_nan, has_shape): (usize, bool, bool) = self.in_python(move |runner| {
             let py = runner.py();
             runner.call_method1(pyo3::intern!(py, "choose"), (size, PyArray1::from_vec(py, rooms)))?.extract()
         })?;
+        if !has_shape {
+            let name = &self.name;
+            self.call.add_note(&format!("{name} does not return one score for each bin; as in np.argmax, the place of the highest chose the bin"));
+        }
         Ok((bins.candidate(place), is_nan))
     }
 

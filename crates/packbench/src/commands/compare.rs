@@ -65,6 +65,12 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(self, registry: &Registry, run_jobs: Option<&RunJobs<'_>>) -> Result<(), Error> {
+        let real_out = self.out.as_ref().and_then(|out| out.canonicalize().ok());
+        if let Some(set) =
+            self.sets.iter().find(|set| real_out.is_some() && set.canonicalize().ok() == real_out)
+        {
+            return Err(Error::Refused(format!("{} is a set too; choose another --out", set.display())));
+        }
         let sets = self.read_sets()?;
         let (threads, memory) = (self.threads.count(), self.input.memory.memory);
         let Self { algo: algorithms, bound, effort, measure, shuffle, out, force, seed, .. } = self;
@@ -100,8 +106,9 @@ impl Compare {
 
     /// The last part of the path, unless another ends alike.
     fn name_of(&self, path: &Path) -> String {
-        let namesakes = self.sets.iter().filter(|other| other.file_name() == path.file_name()).count();
-        match path.file_name() {
+        let last_part = |path: &Path| Some(std::path::absolute(path).ok()?.file_name()?.to_owned());
+        let namesakes = self.sets.iter().filter(|other| last_part(other) == last_part(path)).count();
+        match last_part(path) {
             Some(name) if namesakes == 1 => name.display().to_string(),
             _ => path.display().to_string(),
         }

@@ -21,8 +21,9 @@ impl Report {
         clean_up_on_signal()?;
         let Written { page, plots, has_asymptotics, notes } = packbench_report::report(&self.folder)?;
         notes.iter().for_each(|note| tell("note", note));
+        let plural = if plots == 1 { "" } else { "s" };
         let estimates = if has_asymptotics { "asymptotics.csv and " } else { "" };
-        tell("wrote", format_args!("{}, with {estimates}{plots} plots beside it", page.display()));
+        tell("wrote", format_args!("{}, with {estimates}{plots} plot{plural} beside it", page.display()));
         Ok(())
     }
 }

@@ -148,8 +148,13 @@ impl Comparison {
             return refuse("a comparison has no shards");
         }
         settings.check(false)?;
-        if self.sets.is_empty() || self.limits.is_empty() || self.effort == 0 {
-            return refuse("a comparison needs at least one set, one k and an effort of 1");
+        let lacks = [
+            (self.sets.is_empty(), "at least one set"),
+            (self.limits.is_empty(), "at least one k"),
+            (self.effort == 0, "an effort of at least 1"),
+        ];
+        if let Some((_, lacking)) = lacks.into_iter().find(|(is_lacking, _)| *is_lacking) {
+            return refuse(&format!("a comparison needs {lacking}"));
         }
         if self.bound == Bound::Grid {
             return refuse(

@@ -104,7 +104,9 @@ pub fn files_in(path: &Path, observer: &mut dyn Observer) -> Result<Vec<PathBuf>
     let (folders, files): (Vec<PathBuf>, Vec<PathBuf>) =
         entries.into_iter().partition(|entry| entry.is_dir());
     if files.is_empty() {
-        return Err(Error::Refused(format!("the folder {} has no files in it", path.display())));
+        let hint =
+            if folders.is_empty() { "" } else { "; those in its subfolders are not read, so name these" };
+        return Err(Error::Refused(format!("the folder {} has no files in it{hint}", path.display())));
     }
     folders.iter().for_each(|folder| observer.note(&format!("skipped the folder {}", folder.display())));
     Ok(files)

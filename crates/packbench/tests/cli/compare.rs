@@ -79,6 +79,7 @@ fn it_refuses_what_it_cannot_do_and_keeps_what_is_there() {
     scratch.run("compare hard.txt --bound grid").ends(2, &["needs a distribution"]);
     scratch.run("compare jobs.vbp --bound exact").ends(2, &["jobs.vbp", "several dimensions"]);
     scratch.run("compare hard.txt hard.txt").ends(2, &["two sets"]);
+    scratch.run("compare random --out random/. --force").ends(2, &["a set too"]);
     scratch.run("compare random --memory 1M").ends(2, &["--memory"]);
     scratch.run("sweep --algo nf --instances 1 --out out").ok();
     let before = scratch.read("out/summary.csv");
@@ -118,7 +119,7 @@ fn a_note_says_when_decimals_are_scaled_under_constants() {
             ran.stderr.matches("multiplied by 100").count()
         };
         assert_eq!(
-            [notes("bf,ss"), notes("bf,ab-bf"), notes("funsearch-or,funsearch-weibull")],
+            [notes("bf,mm"), notes("bf,ab-bf"), notes("funsearch-or,funsearch-weibull")],
             [0, 1, 2],
             "{command}"
         );

@@ -12,10 +12,12 @@ pub mod hunt;
 mod limit;
 mod planted;
 mod tight;
+mod upper_bound;
 pub mod verify;
 
 pub use adversary::{ADVERSARIES, Adversary, AdversaryError, Setting};
-pub use certificate::{Certificate, FileError, Flaw, PlantedBins, Witness, rounded_down};
+pub use certificate::{Certificate, FileError, Flaw, PlantedBins, Witness, rounded_down, rounded_up};
 pub use game::{Ending, Foul, Game};
 pub use limit::Subject;
 pub use planted::{Planted, trace};
+pub use upper_bound::{Gap, UpperCertificate};

@@ -6,13 +6,14 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use packbench_core::{ItemLimit, Limits, Registry};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::{Certificate, PlantedBins, Witness};
 use crate::limit::Subject;
 
 /// Reading a fraction takes time that grows with the square of its digits.
-const MAX_LIMIT_LENGTH: usize = 100_000;
+const MAX_DIGITS: usize = 100_000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -27,37 +28,48 @@ struct StoredCertificate {
 /// A text is no certificate.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct FileError(String);
+pub struct FileError(pub(crate) String);
 
-fn fraction(text: &str) -> Option<BigRational> {
+fn refuse(cause: &str) -> FileError {
+    FileError(cause.to_owned())
+}
+
+/// The value of `key`, such as `67/46`.
+pub(crate) fn fraction(key: &str, text: &str) -> Result<BigRational, FileError> {
     let whole = |digits: &str| {
-        digits.parse::<BigInt>().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+        let is_whole = digits.len() <= MAX_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+        is_whole.then(|| digits.parse::<BigInt>().ok())?
     };
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    Some(BigRational::new(whole(above.trim())?, whole(below.trim()).filter(|below| *below != BigInt::ZERO)?))
+    match (whole(above.trim()), whole(below.trim())) {
+        (Some(above), Some(below)) if below != BigInt::ZERO => Ok(BigRational::new(above, below)),
+        _ => Err(FileError(format!("{key} must be a fraction of whole numbers, such as \"67/46\""))),
+    }
+}
+
+pub(crate) fn item_limit(k: &Value) -> Result<ItemLimit, FileError> {
+    let text = k.as_str().map_or_else(|| k.to_string(), str::to_owned);
+    text.parse::<ItemLimit>().map_err(|error| refuse(&error.to_string()))
+}
+
+pub(crate) fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, FileError> {
+    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
+    if !bytes.trim_ascii_start().starts_with(b"{") {
+        return Err(refuse(
+            "a certificate is a JSON object in UTF-8, with algo, k, capacity, bins and limit",
+        ));
+    }
+    serde_json::from_slice(bytes).map_err(|error| {
+        let cause = error.to_string();
+        let is_of_number = cause.starts_with("invalid number") || cause.starts_with("expected `,`");
+        FileError(if is_of_number { cause + "; numbers must be whole, and not negative" } else { cause })
+    })
 }
 
 impl Certificate {
     /// Reads one, and checks only its form.
     pub fn from_json(bytes: &[u8]) -> Result<Self, FileError> {
-        let refuse = |cause: &str| FileError(cause.to_owned());
-        let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
-        if !bytes.trim_ascii_start().starts_with(b"{") {
-            return Err(refuse(
-                "a certificate is a JSON object in UTF-8, with algo, k, capacity, bins and limit",
-            ));
-        }
-        let StoredCertificate { algo, k, capacity, bins, limit } =
-            serde_json::from_slice(bytes).map_err(|error| {
-                let hint = if error.to_string().starts_with("invalid number")
-                    || error.to_string().starts_with("expected `,`")
-                {
-                    "; numbers must be whole, and not negative"
-                } else {
-                    ""
-                };
-                refuse(&format!("{error}{hint}"))
-            })?;
+        let StoredCertificate { algo, k, capacity, bins, limit } = parse(bytes)?;
         let subject = Registry::new().find(&algo).ok().as_ref().and_then(Subject::of).ok_or_else(|| {
             refuse(&format!(
                 "algo '{}' has no limit that can be certified; {} have",
@@ -65,14 +77,7 @@ impl Certificate {
                 Subject::NAMES
             ))
         })?;
-        let k = k
-            .as_str()
-            .map_or_else(|| k.to_string(), str::to_owned)
-            .parse::<ItemLimit>()
-            .map_err(|error| refuse(&error.to_string()))?;
-        let limit = Some(limit).filter(|text| text.len() <= MAX_LIMIT_LENGTH).as_deref().and_then(fraction);
-        let limit =
-            limit.ok_or_else(|| refuse("limit must be a fraction of whole numbers, such as \"67/46\""))?;
+        let (k, limit) = (item_limit(&k)?, fraction("limit", &limit)?);
         if capacity == 0 || bins.is_empty() {
             return Err(refuse(if capacity == 0 {
                 "the capacity must be positive"

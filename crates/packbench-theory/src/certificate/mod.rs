@@ -1,6 +1,6 @@
 //! A lower bound on an algorithm's asymptotic ratio that can be checked: planted bins, and the limit that they give.
 
-mod file;
+pub(crate) mod file;
 mod renumber;
 mod shrink;
 
@@ -174,4 +174,9 @@ impl Witness {
 /// A limit to six places. Rounding down keeps it a lower bound.
 pub fn rounded_down(limit: &BigRational) -> f64 {
     (limit * BigInt::from(1_000_000)).floor().to_f64().unwrap_or(f64::NAN) / 1e6
+}
+
+/// A ratio to six places. Rounding up keeps it an upper bound.
+pub fn rounded_up(ratio: &BigRational) -> f64 {
+    -rounded_down(&-ratio)
 }

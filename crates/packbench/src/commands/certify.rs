@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use packbench_output::{Value, row};
-use packbench_theory::{Certificate, Flaw, rounded_down};
+use packbench_theory::{Certificate, Flaw, Gap, UpperCertificate, rounded_down, rounded_up};
 
 use crate::Error;
 use crate::cli::outputs::OutputFile;
@@ -13,9 +13,11 @@ use crate::cli::tell;
 
 const MAX_BYTES: u64 = 16 << 20;
 
-/// Check certificates: their planted bins, and the limit that each claims
+/// Check certificates of lower and of upper bounds on an algorithm's ratio
 #[derive(Args)]
-#[command(after_help = "Example:\n  packbench certify datasets/certificates/mm-k5.json")]
+#[command(
+    after_help = "Example:\n  packbench certify datasets/certificates/mm-k5.json datasets/certificates/upper/mm-k5.json"
+)]
 pub struct Certify {
     /// Certificates in JSON, or - for stdin
     #[arg(required = true, value_name = "FILE")]
@@ -27,7 +29,12 @@ pub struct Certify {
     output: OutputFlag,
 }
 
-fn read(path: &Path) -> Result<Certificate, Error> {
+enum Claim {
+    Lower(Certificate),
+    Upper(UpperCertificate),
+}
+
+fn read(path: &Path) -> Result<Claim, Error> {
     let refuse = |cause: &dyn std::fmt::Display| Error::Refused(format!("{}: {cause}", path.display()));
     let source: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(io::stdin()),
@@ -38,7 +45,65 @@ fn read(path: &Path) -> Result<Certificate, Error> {
     {
         return Err(refuse(&format_args!("a certificate has at most {MAX_BYTES} bytes")));
     }
-    Certificate::from_json(&bytes).map_err(|error| refuse(&error))
+    let claim = if UpperCertificate::is_kind_of(&bytes) {
+        UpperCertificate::from_json(&bytes).map(Claim::Upper)
+    } else {
+        Certificate::from_json(&bytes).map(Claim::Lower)
+    };
+    claim.map_err(|error| refuse(&error))
+}
+
+/// A certificate's row, and what is wrong with it.
+type Checked = (Vec<Value>, Option<String>);
+
+fn verdict(fault: Option<&String>) -> &'static str {
+    if fault.is_some() { "wrong" } else { "holds" }
+}
+
+fn check_lower(
+    file: String,
+    Certificate { witness, limit: claimed }: &Certificate,
+) -> Result<Checked, Error> {
+    let (limit, fault) = match witness.limit() {
+        Ok(limit) if limit == *claimed => (Some(limit), None),
+        Ok(limit) => (Some(limit.clone()), Some(format!("the limit is {limit}, and not {claimed}"))),
+        Err(flaw @ Flaw::TooLarge(_)) => return Err(Error::Refused(format!("{file}: {flaw}"))),
+        Err(flaw) => (None, Some(flaw.to_string())),
+    };
+    let row = row![
+        file,
+        witness.subject.name(),
+        witness.limits.k,
+        witness.limits.capacity,
+        witness.sizes().len(),
+        witness.planted_bins(),
+        limit.as_ref().map(|limit| format!("{}/{}", limit.numer(), limit.denom())),
+        Value::rounded(limit.as_ref().map(rounded_down), 6),
+        verdict(fault.as_ref()),
+        "lower",
+    ];
+    Ok((row, fault))
+}
+
+fn check_upper(file: String, certificate: &UpperCertificate) -> Result<Checked, Error> {
+    let fault = match certificate.check() {
+        Err(gap @ Gap::TooLarge(_)) => return Err(Error::Refused(format!("{file}: {gap}"))),
+        checked => checked.err().map(|gap| gap.to_string()),
+    };
+    let proved = fault.is_none().then_some(&certificate.ratio);
+    let row = row![
+        file,
+        "mm",
+        certificate.k,
+        certificate.denominator,
+        certificate.grid.len(),
+        None::<u64>,
+        proved.map(|ratio| format!("{}/{}", ratio.numer(), ratio.denom())),
+        Value::rounded(proved.map(rounded_up), 6),
+        verdict(fault.as_ref()),
+        "upper",
+    ];
+    Ok((row, fault))
 }
 
 impl Certify {
@@ -46,34 +111,27 @@ impl Certify {
         if self.shrink.is_some() && self.files.len() > 1 {
             return Err(Error::Refused("--shrink takes one certificate at a time".to_owned()));
         }
-        let certificates: Vec<Certificate> =
+        let certificates: Vec<Claim> =
             self.files.iter().map(|path| read(path)).collect::<Result<_, Error>>()?;
+        if self.shrink.is_some() && matches!(certificates[..], [Claim::Upper(_)]) {
+            return Err(Error::Refused(
+                "--shrink takes the certificate of a lower bound, and this is of an upper one".to_owned(),
+            ));
+        }
         clean_up_on_signal()?;
         let shrunk_file =
             self.shrink.as_ref().map(|path| OutputFile::create(path, &self.files)).transpose()?;
 
-        let columns = ["file", "algo", "k", "capacity", "sizes", "planted_bins", "limit", "ratio", "verdict"];
+        let columns =
+            ["file", "algo", "k", "capacity", "sizes", "planted_bins", "limit", "ratio", "verdict", "bound"];
         let (mut rows, mut wrong) = (self.output.rows(&columns), 0);
-        for (path, Certificate { witness, limit: claimed }) in self.files.iter().zip(&certificates) {
-            let (limit, fault) = match witness.limit() {
-                Ok(limit) if limit == *claimed => (Some(limit), None),
-                Ok(limit) => (Some(limit.clone()), Some(format!("the limit is {limit}, and not {claimed}"))),
-                Err(flaw @ Flaw::TooLarge(_)) => {
-                    return Err(Error::Refused(format!("{}: {flaw}", path.display())));
-                }
-                Err(flaw) => (None, Some(flaw.to_string())),
+        for (path, certificate) in self.files.iter().zip(&certificates) {
+            let file = path.display().to_string();
+            let (row, fault) = match certificate {
+                Claim::Lower(certificate) => check_lower(file, certificate)?,
+                Claim::Upper(certificate) => check_upper(file, certificate)?,
             };
-            rows.push(row![
-                path.display().to_string(),
-                witness.subject.name(),
-                witness.limits.k,
-                witness.limits.capacity,
-                witness.sizes().len(),
-                witness.planted_bins(),
-                limit.as_ref().map(|limit| format!("{}/{}", limit.numer(), limit.denom())),
-                Value::rounded(limit.as_ref().map(rounded_down), 6),
-                if fault.is_some() { "wrong" } else { "holds" },
-            ])?;
+            rows.push(row)?;
             if let Some(fault) = fault {
                 tell("wrong", format_args!("{}: {fault}", path.display()));
                 wrong += 1;
@@ -83,7 +141,8 @@ impl Certify {
         if wrong > 0 {
             return Err(Error::Failed(format!("{wrong} of {} certificates are wrong", certificates.len())));
         }
-        if let Some((mut file, certificate)) = shrunk_file.zip(certificates.into_iter().next()) {
+        if let Some((mut file, Claim::Lower(certificate))) = shrunk_file.zip(certificates.into_iter().next())
+        {
             let shrunk = certificate.shrunk();
             file.write(|draft| write!(draft, "{shrunk}"))?;
             file.finish()?;

@@ -132,3 +132,42 @@ fn a_wrong_certificate_exits_with_1_and_a_malformed_one_with_2() {
         scratch.run("certify changed.json").ends(status, &[message]);
     }
 }
+
+#[test]
+fn an_upper_bound_that_is_too_low_or_has_a_damaged_tree_exits_with_1() {
+    let scratch = Scratch::new();
+    let published = |k: u32| {
+        std::fs::read_to_string(repository().join(format!("datasets/certificates/upper/mm-k{k}.json")))
+            .unwrap()
+    };
+    let row = scratch.pipe(&published(5), "certify -").rows().remove(0);
+    assert_eq!(
+        ["limit", "ratio", "verdict", "bound"].map(|column| &row[column]),
+        ["35/24", "1.458334", "holds", "upper"]
+    );
+    let table = [
+        (6, "3/2", "8/5", 0, ""),
+        (6, "3/2", "1499/1000", 1, "times the lightest regular bin, which is above 1499/1000"),
+        (6, "\"k\": 6", "\"k\": 7", 1, "a pattern weighs"),
+        (6, "\"k\": 6", "\"k\": \"inf\"", 1, "tree.then[0]"),
+        (6, "\"heads_above\": 6", "\"heads_above\": 10", 1, "with smaller heads, the lemmas give only 11/6"),
+        (6, "\"heads_above\": 6", "\"heads_above\": 60", 1, "no lemma covers"),
+        (6, "\"heads_above\": 6", "\"heads_above\": 61", 1, "must be on the grid"),
+        (6, "[1,2,3,", "[2,1,3,", 1, "grid: it must rise"),
+        (6, "\"weights\":[", "\"weights\":[1,", 1, "61 weights for 60 bands"),
+        (6, "\"weights\":[", "\"weights\":[-1,", 1, "whole numbers from 0"),
+        (6, "\"split\":[", "\"split\":[99", 1, "tree: the bands are numbered from 0 to 59"),
+        (6, "\"then\":[", "\"then\":[{},", 1, "two nodes"),
+        (6, "\"split\"", "\"cut\"", 1, "tree: a cut needs"),
+        (6, "\"split\"", "\"fork\"", 1, "a node must have"),
+        (5, "\"cut\"", "\"split\"", 1, "tree.then["),
+        (6, "\"k\": 6", "\"k\": 43", 2, "too large to check"),
+        (6, "\"mm\"", "\"ffd\"", 2, "only mm has"),
+        (6, "3/2", "1.5", 2, "ratio must be a fraction"),
+    ];
+    for (k, old, new, status, message) in table {
+        scratch.write("changed.json", published(k).replacen(old, new, 1));
+        scratch.run("certify changed.json").ends(status, &[message]);
+    }
+    scratch.pipe(&published(6), "certify - --shrink small.json").ends(2, &["of a lower bound"]);
+}

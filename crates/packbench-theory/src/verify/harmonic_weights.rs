@@ -150,6 +150,7 @@ fn prove(claim: &UpperClaim) -> Option<Finding> {
         claim: format!("a bin weighs ≤ {} under the weights of {}", claim.ratio, claim.algorithm.name()),
         measured: fraction_and_decimal(&ratio),
         instances: prover.bins_tried,
+        is_trivial: false,
         violation: (ratio > big(claim.ratio))
             .then(|| Counterexample::new(&bin, limits, format!("this bin weighs {ratio}"))),
     })

@@ -67,6 +67,7 @@ impl LowerClaim {
             claim: self.statement(),
             measured,
             instances,
+            is_trivial: false,
             violation,
         }
     }

@@ -6,6 +6,7 @@ mod harmonic_weights;
 mod knapsack;
 mod lower;
 mod lower_claims;
+mod our_claims;
 mod patterns;
 mod table;
 mod tails_first;
@@ -44,10 +45,19 @@ pub struct Finding {
     pub claim: String,
     /// The value that came closest to breaking it.
     pub measured: String,
-    /// The instances that it was checked on.
+    /// The instances that it was checked on, and that could have broken it.
     pub instances: u64,
+    /// No instance could break it, as with a ratio of k or more.
+    pub is_trivial: bool,
     /// The first that broke it.
     pub violation: Option<Counterexample>,
+}
+
+impl Finding {
+    /// Whether it was checked on an instance that could break it, unless there is none.
+    pub fn is_tried(&self) -> bool {
+        self.instances > 0 || self.is_trivial
+    }
 }
 
 /// An instance on which a claim fails.

@@ -44,6 +44,7 @@ fn prove(claim: &LowerClaim, batches: &Batches, ratio: Fraction) -> Finding {
         claim: format!("the pattern LP of {} proves {ratio} for {}", claim.adversary, claim.subject()),
         measured: fraction_and_decimal(&proven),
         instances,
+        is_trivial: false,
         violation: (proven < big(ratio))
             .then(|| Counterexample::new(batches.sizes, limits, format!("its weights prove only {proven}"))),
     }

@@ -1,6 +1,6 @@
 //! Follows the proof that `mm-tails` needs at most 7/4·OPT + k bins, on each of many instances.
 //!
-//! docs/conjecture.md has the proof. Each of its three cases bounds the bins by a quantity that is plainly at most 3/2
+//! docs/upper-bounds.md has the proof. Each of its three cases bounds the bins by a quantity that is plainly at most 3/2
 //! or 7/4 times the optimum. Those quantities need no optimum, so the instances can be long and k large.
 
 use packbench_core::guarantees::fraction;
@@ -89,6 +89,7 @@ pub fn check_proof(scope: Scope) -> Vec<Finding> {
             claim: (*claim).to_owned(),
             measured: closest.map(|outcome| decimal(outcome.1)).unwrap_or_default(),
             instances: of_case.count() as u64,
+            is_trivial: false,
             violation: broken.map(|&(_, _, seed)| {
                 Counterexample::new(&instance(seed, k_of(seed)), limits(seed), "mm-tails used more bins")
             }),

@@ -4,6 +4,7 @@ use packbench_core::guarantees::Guarantee;
 use packbench_core::{Algorithm, ItemLimit, Limits, PackError, Registry, Step, Workspace, bins_of};
 
 use super::corpus::{self, Case, Oracle, Scope};
+use super::our_claims::our_claims;
 use super::{Counterexample, FINITE_LIMITS, Finding, Fraction, decimal, exact_or_decimal, limit, whole};
 use crate::planted::descending;
 use rayon::prelude::*;
@@ -25,7 +26,7 @@ pub struct UpperClaim {
     pub is_constant_observed: bool,
 }
 
-/// Every guarantee of the registry's algorithms, at each k that is checked.
+/// Every guarantee of the registry's algorithms, at each k that is checked, and then our sharper bounds.
 pub fn upper_claims(registry: &Registry) -> Vec<UpperClaim> {
     let mut claims = Vec::new();
     for k in [ItemLimit::NONE].into_iter().chain(FINITE_LIMITS.map(limit)) {
@@ -43,6 +44,7 @@ pub fn upper_claims(registry: &Registry) -> Vec<UpperClaim> {
             }
         }
     }
+    claims.extend(our_claims(registry));
     claims
 }
 
@@ -79,8 +81,8 @@ impl Evidence {
         }
     }
 
-    fn record(&mut self, subject: &CaseUnderK<'_>, outcome: Result<(i128, i128), Breach>) {
-        self.instances += 1;
+    fn record(&mut self, subject: &CaseUnderK<'_>, could_fail: bool, outcome: Result<(i128, i128), Breach>) {
+        self.instances += u64::from(could_fail);
         match outcome {
             Ok(value) => self.measure(Some(value)),
             Err(breach) => {
@@ -112,9 +114,21 @@ impl Evidence {
             claim,
             measured,
             instances: self.instances,
+            is_trivial: false,
             violation: self.violation,
         }
     }
+}
+
+/// (bins − constant) / optimum, which the claim says is at most its ratio.
+fn measured(claim: &UpperClaim, bins: usize, optimum: usize) -> (i128, i128) {
+    let per = *claim.constant.denom();
+    (bins as i128 * per - claim.constant.numer(), optimum as i128 * per)
+}
+
+fn exceeds(claim: &UpperClaim, bins: usize, optimum: usize) -> bool {
+    let (above, below) = measured(claim, bins, optimum);
+    above * claim.ratio.denom() > claim.ratio.numer() * below
 }
 
 /// A case under one k.
@@ -129,6 +143,11 @@ impl CaseUnderK<'_> {
     fn suits(&self, algorithm: &Algorithm) -> bool {
         let is_slow = algorithm.is_quadratic() && self.sorted.len() > QUADRATIC_UP_TO;
         !is_slow && algorithm.is_suited(self.limits, self.sorted.len())
+    }
+
+    /// No packing has more bins than items, so a short instance says nothing of a bound with a large constant.
+    fn could_break(&self, claim: &UpperClaim) -> bool {
+        exceeds(claim, self.sorted.len(), self.optimum)
     }
 
     fn read_by(&self, algorithm: &Algorithm) -> &[u128] {
@@ -160,14 +179,14 @@ impl Examiner<'_> {
                 let claim = &self.claims[place];
                 if subject.suits(&claim.algorithm) {
                     let outcome = self.bound(claim, &subject);
-                    self.evidence[place].record(&subject, outcome);
+                    self.evidence[place].record(&subject, subject.could_break(claim), outcome);
                 }
             }
             let algorithms = if case.is_multiset { &[] } else { self.algorithms };
             for (place, algorithm) in algorithms.iter().enumerate() {
                 if subject.suits(algorithm) {
                     let outcome = self.conduct(algorithm, &subject);
-                    self.evidence[self.claims.len() + place].record(&subject, outcome);
+                    self.evidence[self.claims.len() + place].record(&subject, true, outcome);
                 }
             }
             if k == ItemLimit::NONE {
@@ -176,16 +195,13 @@ impl Examiner<'_> {
         }
     }
 
-    /// Measures (ALG − constant) / OPT, which the claim says is at most its ratio.
     fn bound(&mut self, claim: &UpperClaim, subject: &CaseUnderK<'_>) -> Result<(i128, i128), Breach> {
         let bins = self.workspace.count(&claim.algorithm, subject.read_by(&claim.algorithm), subject.limits);
         let (bins, optimum) = (bins?, subject.optimum);
-        let per = *claim.constant.denom();
-        let (above, below) = (bins as i128 * per - claim.constant.numer(), optimum as i128 * per);
-        if above * claim.ratio.denom() > claim.ratio.numer() * below {
+        if exceeds(claim, bins, optimum) {
             return Err(Breach::AboveRatio { name: claim.algorithm.name().to_owned(), bins, optimum });
         }
-        Ok((above, below))
+        Ok(measured(claim, bins, optimum))
     }
 
     /// Measures ALG / OPT of a packing that passes the checker and keeps to the declared open bins.
@@ -227,15 +243,21 @@ impl Examiner<'_> {
         let late = steps.iter().filter(|step| {
             step.bin >= least.bin && sorted[step.position] <= capacity - sorted[least.position]
         });
-        self.evidence[first_lemma]
-            .record(subject, none(late.count(), "items that fit beside t are packed after it"));
+        self.evidence[first_lemma].record(
+            subject,
+            true,
+            none(late.count(), "items that fit beside t are packed after it"),
+        );
 
         let is_other = |position: &usize| alone.binary_search_by_key(position, |step| step.position).is_err();
         let others: Vec<u128> = (0..sorted.len()).filter(is_other).map(|position| sorted[position]).collect();
         if let Some(rest) = self.oracle.optimum(&others, subject.limits) {
             let extra = (alone.len() + rest).abs_diff(subject.optimum);
-            self.evidence[first_lemma + 1]
-                .record(subject, none(extra, "more bins are needed if those items stay alone"));
+            self.evidence[first_lemma + 1].record(
+                subject,
+                true,
+                none(extra, "more bins are needed if those items stay alone"),
+            );
         }
     }
 }
@@ -295,7 +317,13 @@ pub fn check_upper(claims: &[UpperClaim], algorithms: &[Algorithm], scope: Scope
     let mut findings: Vec<Finding> = claims
         .iter()
         .zip(&mut evidence)
-        .map(|(claim, found)| found.finding(&claim.source, Some(claim.k), statement(claim), decimal))
+        .map(|(claim, found)| Finding {
+            is_trivial: claim
+                .k
+                .get()
+                .is_some_and(|k| claim.ratio >= whole(k as usize) && claim.constant >= whole(0)),
+            ..found.finding(&claim.source, Some(claim.k), statement(claim), decimal)
+        })
         .collect();
     findings.extend(algorithms.iter().zip(&mut evidence).map(|(algorithm, found)| {
         let space = if algorithm.open_bins(ItemLimit::NONE).is_some() { " within its open bins" } else { "" };

@@ -43,6 +43,7 @@ fn check(source: &str, k: u32, weight_of_class_1: Fraction, most: Fraction) -> F
         claim: format!("a bin weighs ≤ {} when class 1 weighs {weight_of_class_1}", exact_or_decimal(most)),
         measured: exact_or_decimal(measured),
         instances,
+        is_trivial: false,
         violation: (measured > most)
             .then(|| Counterexample::new(&bin, limits, format!("this bin weighs {measured}"))),
     }

@@ -3,8 +3,7 @@
 use packbench_core::{Bins, Deque, Heuristic, Limits, MaxMin, Move, Registry};
 use packbench_theory::Adversary;
 use packbench_theory::verify::{
-    Contestants, Fraction, LowerClaim, Scope, Space, UpperClaim, check_lower, check_upper, lower_claims,
-    upper_claims, verify,
+    Fraction, LowerClaim, Scope, UpperClaim, check_lower, check_upper, lower_claims, upper_claims, verify,
 };
 
 /// Packs tails alone by First Fit, so it keeps many bins open and wastes many.
@@ -54,10 +53,20 @@ fn every_theorem_and_lemma_has_a_row_and_holds() {
     }
     for finding in findings {
         assert!(
-            finding.violation.is_none() && finding.instances > 0 && !finding.measured.is_empty(),
+            finding.violation.is_none() && finding.is_tried() && !finding.measured.is_empty(),
             "{finding:?}"
         );
     }
+}
+
+#[test]
+fn an_instance_that_is_too_short_to_break_a_bound_is_not_counted() {
+    let claim = upper_claims(&Registry::new()).remove(0);
+    let claims =
+        [0, 100, 1_000_000].map(|constant| UpperClaim { constant: constant.into(), ..claim.clone() });
+    let findings = check_upper(&claims, &[], Scope::QUICK);
+    assert!(findings[0].instances > 10 * findings[1].instances && findings[1].is_tried());
+    assert!(!findings[2].is_tried());
 }
 
 #[test]
@@ -77,17 +86,44 @@ fn an_upper_bound_that_is_a_little_too_good_is_violated() {
     assert!(claims.len() > 8 && findings[..claims.len()].iter().all(|finding| finding.violation.is_some()));
 }
 
+/// By how much the best algorithm here exceeds the bound, rounded up. Few come near those on unbounded space.
+fn margin_in_hundredths(claim: &LowerClaim) -> i128 {
+    match (claim.adversary, claim.parameter.to_string().as_str()) {
+        ("ff-middle-k", "4" | "5") => 2,
+        ("cgt", _) => 3,
+        ("bbg-sorted", _) => 4,
+        ("van-vliet-5" | "bbg" | "bbg-6", _) => 5,
+        ("van-vliet" | "pairs", _) => 6,
+        ("k-batches", "6") => 7,
+        ("yao", _) => 8,
+        ("k-batches", "7") => 9,
+        ("thm4", _) | ("k-batches", "8") => 11,
+        ("fk", "4") => 14,
+        ("to-two", "7") => 16,
+        ("k-batches", "5") => 21,
+        ("to-two", "4" | "5") => 24,
+        ("to-two", "3" | "6") => 29,
+        ("fk", "5") => 30,
+        ("to-two", "10") => 33,
+        _ => 1,
+    }
+}
+
 #[test]
 fn a_lower_bound_that_is_a_little_too_good_is_violated() {
-    // No algorithm here comes as near to the bounds on unbounded space.
-    let margin = |claim: &LowerClaim| match claim.field {
-        Contestants::Class(_, Space::Unbounded) => Fraction::new(2, 3),
-        _ => Fraction::new(1, 10),
+    let registry = Registry::new();
+    let raised = |less: i128| {
+        let raise = |claim: LowerClaim| LowerClaim {
+            ratio: claim.ratio + Fraction::new(margin_in_hundredths(&claim) - less, 100),
+            ..claim
+        };
+        check_lower(&lower_claims(Scope::QUICK).into_iter().map(raise).collect::<Vec<_>>(), &registry)
     };
-    let sharpened = |claim: LowerClaim| LowerClaim { ratio: claim.ratio + margin(&claim), ..claim };
-    let claims: Vec<_> = lower_claims(Scope::QUICK).into_iter().map(sharpened).collect();
-    for finding in check_lower(&claims, &Registry::new()) {
-        assert!(finding.violation.is_some(), "{finding:?}");
+    for (too_good, just_below) in raised(0).iter().zip(raised(1)) {
+        assert!(
+            too_good.violation.is_some() && just_below.violation.is_none(),
+            "{too_good:?} {just_below:?}"
+        );
     }
 }
 

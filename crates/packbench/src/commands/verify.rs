@@ -66,7 +66,7 @@ impl Verify {
         for finding in findings {
             let verdict = match finding.violation {
                 Some(_) => "violated",
-                None if finding.instances == 0 => "not tried",
+                None if !finding.is_tried() => "not tried",
                 None => "holds",
             };
             rows.push(row![

@@ -10,7 +10,9 @@ fn threads_and_vector_levels_change_no_byte() {
         let planted = if capacity < 20 { "planted:1" } else { "planted:7,triplets" };
         plan += &format!("[[sweep]]\ncapacity = {capacity}\ndist = \"uniform,zipf:0.7,{planted}\"\n");
     }
-    plan += "[[sweep]]\nn = [16384, 16385, 140000]\nalgo = \"mm,nf,ffd,bf\"\nk = \"inf\"\ninstances = 17\n";
+    plan += "[[sweep]]\nn = [16384, 16385, 140000]\nalgo = \"mm,nf,ffd,bf\"\nk = \"inf\"\n";
+    // At this n, lanes are used from 48 instances on.
+    plan += "instances = { 16384 = 49, 16385 = 49, 140000 = 17 }\n";
     // Long instances: streamed alone, as runs, counted, and side by side, each beside other columns.
     let long = "[[sweep]]\nn = 33000\ninstances = 67\nk = \"3,inf\"\ndist = \"uniform,weibull:45%:3\"\n";
     plan += &format!("{long}algo = \"nf,harmonic,bbf:3\"\nbound = \"l1\"\n");

@@ -1,0 +1,32 @@
+//! The upper bounds that this project proves, beside the paper's. docs/theory.md gives the status of each.
+
+use packbench_core::guarantees::fraction;
+use packbench_core::{ItemLimit, Registry};
+
+use super::{FINITE_LIMITS, UpperClaim, limit, whole};
+
+pub fn our_claims(registry: &Registry) -> Vec<UpperClaim> {
+    let claim = |name: &str, source: &str, k: ItemLimit, (above, below), constant: usize| UpperClaim {
+        source: source.to_owned(),
+        algorithm: registry.find(name).expect("it is built in"),
+        k,
+        ratio: fraction(above, below),
+        constant: whole(constant),
+        is_constant_observed: false,
+    };
+    // With a certificate, the constant is the greater of k² + k + 2 and the most bands at a leaf.
+    let mut claims = vec![
+        claim("mm", "Coq", limit(3), (4, 3), 1),
+        claim("mm", "Certificate", limit(4), (17, 12), 76),
+        claim("mm", "Certificate", limit(5), (35, 24), 69),
+        claim("mm", "Coq", limit(6), (3, 2), 60),
+        claim("mm", "Coq", limit(7), (65, 42), 85),
+        claim("mm", "Coq", limit(10), (176, 105), 112),
+        claim("mm", "Coq", ItemLimit::NONE, (339, 250), 351),
+    ];
+    for k in FINITE_LIMITS.into_iter().filter(|&k| k >= 3) {
+        let ratio = (7 * i128::from(k) - 12, 4 * i128::from(k) - 6);
+        claims.push(claim("mm-tails", "Coq", limit(k), ratio, k as usize));
+    }
+    claims
+}

@@ -1,11 +1,14 @@
 """The best bounds on record for an algorithm's asymptotic ratio: those that `verify` prints, and some from the literature."""
 
+import json
 import re
 from fractions import Fraction
+from pathlib import Path
 
 Row = dict[str, str]
 Bound = tuple[float, str]
 
+CERTIFICATES = Path(__file__).parent.parent.parent / "datasets/certificates"
 CLASSES = ["online", "pre-sorted", "max-min"]
 SPACES = ["1-bounded", "bounded", "unbounded"]
 # These open a bin only for an item that the one before it does not take. So of two neighbours the first has k
@@ -48,6 +51,9 @@ def lower_bound(name: str, description: str, k: str, cells: list[Row], claims: l
             subject = found[1].split()
             if subject == [name] or subject[0] == "every" and is_within(name, description, *subject[1:]):
                 bounds.append((float(Fraction(found[2])), found[3]))
+    certificate = CERTIFICATES / f"{name}-k{k}.json"
+    if certificate.exists():
+        bounds.append((float(Fraction(json.loads(certificate.read_text())["limit"])), "certificate"))
     if name == "bfd" and k not in ("2", "3"):
         bounds.append((11 / 9, "johnson"))
     if name == "mffd" and k not in ("2", "3", "4"):
@@ -58,10 +64,13 @@ def lower_bound(name: str, description: str, k: str, cells: list[Row], claims: l
 
 
 def upper_bound(name: str, k: str, claims: list[Row]) -> Bound | None:
+    bounds = []
     for claim in claims:
         found = re.match(r"(\S+) ≤ (?:([0-9/.]+)·)?OPT", claim["claim"])
         if found and (found[1], claim["k"]) == (name, k):
-            return float(Fraction(found[2] or 1)), claim["theorem"]
+            bounds.append((float(Fraction(found[2] or 1)), claim["theorem"]))
+    if bounds:
+        return min(bounds)
     if known := from_literature(name, k):
         return known[1], known[2]
     if name in LIKE_NEXT_FIT:

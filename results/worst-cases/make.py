@@ -77,8 +77,10 @@ def main() -> None:
                 continue
             lower, lower_source = lower_bound(found["algo"], algorithm["class"], k, cells, claims)
             upper = upper_bound(found["algo"], k, claims)
-            # `verify` shows a few ratios to four places only.
+            # `verify` shows a few ratios to four places only, but ours as fractions.
             exact_upper = found.get("proven_ratio") or found.get("proven_upper")
+            if upper and upper[1] in ("Coq", "Certificate"):
+                exact_upper = None
             rows.append(
                 {"algo": found["algo"], "k": k, "proven_lower": f"{lower:.4f}", "lower_source": lower_source}
                 | {"hunt_ratio": found.get("ratio") or found["hunt_ratio"]}

@@ -55,9 +55,7 @@ pub(crate) fn item_limit(k: &Value) -> Result<ItemLimit, FileError> {
 pub(crate) fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, FileError> {
     let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
     if !bytes.trim_ascii_start().starts_with(b"{") {
-        return Err(refuse(
-            "a certificate is a JSON object in UTF-8, with algo, k, capacity, bins and limit",
-        ));
+        return Err(refuse("a certificate is a JSON object in UTF-8, which starts with {"));
     }
     serde_json::from_slice(bytes).map_err(|error| {
         let cause = error.to_string();

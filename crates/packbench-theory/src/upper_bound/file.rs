@@ -1,9 +1,6 @@
 //! A certificate of an upper bound as JSON.
 
-use std::collections::HashMap;
-
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -34,10 +31,9 @@ struct StoredNode<'a> {
 }
 
 impl UpperCertificate {
-    /// Whether the text has a key that only this kind of certificate has.
+    /// Whether the text has a key that only this kind of certificate has. It need not be valid JSON.
     pub fn is_kind_of(bytes: &[u8]) -> bool {
-        parse::<HashMap<String, IgnoredAny>>(bytes)
-            .is_ok_and(|keys| keys.contains_key("tree") || keys.contains_key("grid"))
+        bytes.windows(6).any(|word| word == br#""tree""# || word == br#""grid""#)
     }
 
     /// Reads one, and checks only its form.

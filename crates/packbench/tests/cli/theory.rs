@@ -163,6 +163,7 @@ fn an_upper_bound_that_is_too_low_or_has_a_damaged_tree_exits_with_1() {
         (5, "\"cut\"", "\"split\"", 1, "tree.then["),
         (6, "\"k\": 6", "\"k\": 43", 2, "too large to check"),
         (6, "\"mm\"", "\"ffd\"", 2, "only mm has"),
+        (6, "3,4,", "3,,", 2, "expected value at line 6"),
         (6, "3/2", "1.5", 2, "ratio must be a fraction"),
     ];
     for (k, old, new, status, message) in table {

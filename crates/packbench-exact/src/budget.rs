@@ -26,6 +26,11 @@ impl Budget {
         Self { steps, deadline: None, stop: None, next_look: u64::MAX }
     }
 
+    /// What `--effort` allows: so many millions of steps.
+    pub fn effort(millions: u64) -> Self {
+        Self::steps(millions.saturating_mul(1_000_000))
+    }
+
     /// A limit on the time from now.
     pub fn time(limit: Duration) -> Self {
         Self { deadline: Instant::now().checked_add(limit), ..Self::steps(u64::MAX) }

@@ -165,9 +165,9 @@ impl Campaign {
                 resolve_distribution(name, dimensions, folder, &options)?;
             remarks.notes.extend(notes);
             remarks.summaries.extend(summary);
-            let scale = distribution.base().source(1, 0).units().scale;
-            let algorithms = if named.is_empty() { registry.defaults().collect() } else { named.clone() };
             if dimensions == 1 {
+                let scale = distribution.base().source(1, 0).units().scale;
+                let algorithms = if named.is_empty() { registry.defaults().collect() } else { named.clone() };
                 remarks
                     .notes
                     .extend(algorithms.iter().filter_map(|algorithm| algorithm.note_on_scaling(scale)));

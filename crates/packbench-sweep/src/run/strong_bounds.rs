@@ -9,7 +9,6 @@ use packbench_exact::{Budget, Goal, GridPacker, Solution, Solver, bins_for_pairs
 use crate::Bound;
 use crate::campaign::{Cell, Lineup};
 
-const STEPS_PER_EFFORT: u64 = 1_000_000;
 /// From this n on, the recipes of another k can save bins even where k does not bind.
 const ALWAYS_PACKED_FROM: usize = 1000;
 
@@ -53,7 +52,7 @@ impl<S: Size> StrongBounds<S> {
             return found;
         };
         let goal = if cell.spec.bound == Bound::Lp { Goal::LpBound } else { Goal::Optimum };
-        let budget = Budget::steps(effort.saturating_mul(STEPS_PER_EFFORT)).until(stop);
+        let budget = Budget::effort(effort).until(stop);
         let solved = self.solver.solve(sorted, limits, goal, budget);
         let mut known = Solution { bins: solved.bins.min(known.bins), ..solved };
         // The instance's own LP is at least as strong as any prices.

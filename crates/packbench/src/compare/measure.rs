@@ -15,8 +15,6 @@ use super::Comparison;
 use crate::vectors::{pack_instance, select};
 use crate::{Algorithm, Bound, ItemLimit, Limits, Packer, Size};
 
-const STEPS_PER_EFFORT: u64 = 1_000_000;
-
 /// An instance under one k, and the algorithms that are to pack it here.
 pub struct Task<'a> {
     pub comparison: &'a Comparison,
@@ -101,7 +99,7 @@ impl Task<'_> {
                 };
             }
         };
-        let budget = Budget::steps(self.comparison.effort.saturating_mul(STEPS_PER_EFFORT)).until(stop);
+        let budget = Budget::effort(self.comparison.effort).until(stop);
         Solver::with_own_grids().solve(sorted.sizes(), limits, goal, budget)
     }
 

@@ -81,9 +81,11 @@ Record claims : Prop := {
 
   (* Theorem 1 of Fujiwara, Atsumi and Yamamoto, and a better ratio with a larger constant. *)
   mm_without_k_3_2 : at_most_without_k mm 3 2 1;
-  mm_without_k_1_356 : exists c, at_most_without_k mm 339 250 c;
+  mm_without_k_1_3515 : exists c, at_most_without_k mm 2703 2000 c;
 
   mm_at_3 : at_most mm 3 4 3 1 /\ at_least mm 3 4 3;
+  mm_at_4 : exists c, at_most mm 4 17 12 c;
+  mm_at_5 : exists c, at_most mm 5 35 24 c;
   mm_at_6 : exactly mm 6 3 2;
   (* That is 83/42 - 3/k. *)
   mm_from_7_to_42 : forall k, 7 <= k <= 42 -> exactly mm k (83 * k - 126) (42 * k);

@@ -11,19 +11,19 @@ Inductive Early C k x g : list nat -> nat -> Prop :=
     Early C k x g items (S n)
 | Earlier head others bin rest n :
     head <= C -> (forall y, In y others -> y <= head) -> sorted others ->
-    Fill greedy (k - 1) (C - head) others bin rest -> Early C k x g rest n ->
+    Fill greedy (k - 1) (C - head) others bin rest -> 1 <= length bin -> Early C k x g rest n ->
     Early C k x g (head :: others) (S n).
 
 Lemma early_facts {C k x g items n} : Early C k x g items n -> sorted items /\ In x items /\ In g items.
 Proof.
-  induction 1 as [| head others bin rest n _ Hgreatest Hsorted Hfill _ IH]; auto.
+  induction 1 as [| head others bin rest n _ Hgreatest Hsorted Hfill _ _ IH]; auto.
   pose proof (rest_in_items Hfill). simpl. intuition.
 Qed.
 
-Lemma all_full_or_early {C k least items n z} : 1 <= k -> Run greedy C k least items n z ->
+Lemma all_full_or_early {C k items n z} : 1 <= k -> Run greedy C k 1 items n z ->
   k * n <= length items \/ exists x g, 0 < x <= g /\ x <= z /\ C < (k - 1) * g + x /\ Early C k x g items n.
 Proof.
-  intros Hk. induction 1 as [| head others bin rest n z Hhead Hgreatest Hsorted Hfill _ Hrun [Hall_full | (x & g & IH)]].
+  intros Hk. induction 1 as [| head others bin rest n z Hhead Hgreatest Hsorted Hfill Hcrowded Hrun [Hall_full | (x & g & IH)]].
   { lia. }
   2: { right. exists x, g. intuition eauto using Earlier. }
   pose proof (fill_keeps_length Hfill). destruct (fill_fits Hfill) as [Hsum Hlength].
@@ -42,10 +42,10 @@ Section Types.
 Variables C k x : nat.
 Hypotheses (Hk : 2 <= k) (Hx : 0 < x).
 
-(* So many items of size [y] fit a bin. Beside them so many of size [x] do, without and with regard to k. *)
+(* So many items of size [y] fit a bin. Beside them so many of size [x] do. A bin also has at most k items, and at least two. *)
 Definition class y := Nat.min k (C / y).
 Definition spare y := (C - class y * y) / x.
-Definition sure_tails y := Nat.min (k - class y) (spare y).
+Definition sure_tails y := Nat.min (k - class y) (Nat.max (spare y) (2 - class y)).
 (* The class and the sure tails as one number, in dictionary order. *)
 Definition type y := k * class y + sure_tails y.
 
@@ -59,17 +59,17 @@ Lemma types_rise smaller y : 0 < smaller <= y ->
   class y <= class smaller /\ (class y = class smaller -> sure_tails y <= sure_tails smaller).
 Proof.
   intros Hsmaller. split; [now apply Nat.min_le_compat_l, Nat.div_le_compat_l|].
-  intros Hsame. unfold sure_tails, spare. rewrite Hsame. apply Nat.min_le_compat_l, Nat.div_le_mono; nia.
+  intros Hsame. unfold sure_tails, spare. rewrite Hsame. apply Nat.min_le_compat_l, Nat.max_le_compat_r, Nat.div_le_mono; nia.
 Qed.
 
 (* A bin whose head has the class of the next head gets exactly that many heads, and at least its sure tails. *)
 Lemma regular_bin {head others bin rest} next : head <= C -> (forall y, In y others -> y <= head) ->
-  Fill greedy (k - 1) (C - head) others bin rest -> In x rest -> In next rest -> 0 < next ->
+  Fill greedy (k - 1) (C - head) others bin rest -> 1 <= length bin -> In x rest -> In next rest -> 0 < next ->
   class head = class next -> class next < k ->
   exists heads tails, bin = heads ++ tails /\ S (length heads) = class head /\ sure_tails head <= length tails /\
     forall y, In y heads -> next <= y.
 Proof.
-  intros Hhead Hgreatest Hfill Hx_left Hnext Hpositive Hsame Hbelow_k.
+  intros Hhead Hgreatest Hfill Hcrowded Hx_left Hnext Hpositive Hsame Hbelow_k.
   pose proof (Hgreatest _ (rest_in_items Hfill _ Hnext)).
   destruct (class_facts head ltac:(lia)) as (_ & Hfit & _), (class_facts next ltac:(lia)) as (_ & _ & Hone_more).
   specialize (Hone_more Hbelow_k). rewrite <- Hsame in *.
@@ -81,7 +81,7 @@ Proof.
   assert (Hcount : S (length heads) = class head).
   { assert (S (length heads) < S (class head)) by (apply (Nat.mul_lt_mono_pos_r next); lia).
     destruct Hstop; [lia|]. assert (class head < S (S (length heads))) by (apply (Nat.mul_lt_mono_pos_r head); lia). lia. }
-  exists heads, tails. repeat split; eauto. unfold sure_tails.
+  exists heads, tails. repeat split; eauto. unfold sure_tails. rewrite app_length in Hcrowded.
   destruct (fill_closes Hfill) as [Hfull|Hcloses]; [rewrite app_length in Hfull; lia|].
   specialize (Hcloses _ Hx_left). rewrite list_sum_app in Hcloses.
   pose proof (quotient_bounds (C - class head * head) x Hx) as Hspare. fold (spare head) in Hspare.
@@ -96,13 +96,13 @@ Hypothesis Hlate : forall y, x <= y <= C -> one <= k * w y.
 Hypothesis Hheads : forall y, g <= y <= C -> one <= class y * w y + sure_tails y * p.
 
 Lemma regular_bin_weight {head others bin rest} next : head <= C -> (forall y, In y others -> y <= head) ->
-  Fill greedy (k - 1) (C - head) others bin rest -> In x rest -> In next rest -> g <= next ->
+  Fill greedy (k - 1) (C - head) others bin rest -> 1 <= length bin -> In x rest -> In next rest -> g <= next ->
   class head = class next -> sure_tails head = sure_tails next -> one <= w head + weigh w bin.
 Proof.
-  intros Hhead Hgreatest Hfill Hx_left Hnext Hg Hclass Htails. pose proof (Hgreatest _ (rest_in_items Hfill _ Hnext)).
+  intros Hhead Hgreatest Hfill Hcrowded Hx_left Hnext Hg Hclass Htails. pose proof (Hgreatest _ (rest_in_items Hfill _ Hnext)).
   destruct (class_facts next ltac:(lia)) as (Hsome & Hfit & _). assert (Hbelow_k : class next < k) by nia.
   pose proof (fun y Hin => Hgreatest y (bin_in_items Hfill y Hin)) as Hbin.
-  destruct (regular_bin next Hhead Hgreatest Hfill Hx_left Hnext ltac:(lia) Hclass Hbelow_k)
+  destruct (regular_bin next Hhead Hgreatest Hfill Hcrowded Hx_left Hnext ltac:(lia) Hclass Hbelow_k)
     as (heads & tails & -> & Hcount & Hsure & Habove).
   assert (Hof_tails : length tails * p <= 1 * weigh w tails + length tails * 0).
   { apply weigh_at_least. intros y Hin. specialize (Hbin y ltac:(auto with datatypes)). specialize (Hany y). lia. }
@@ -119,7 +119,7 @@ Qed.
 Lemma weight_with_credit items n : Early C k x g items n ->
   one * (n + type (hd 0 items)) <= weigh w items + one * (k * k + k + 1).
 Proof.
-  induction 1 as [items before late n _ _ _ Hsame Hsizes Hfull | head others bin rest n Hhead Hgreatest _ Hfill Hearly IH].
+  induction 1 as [items before late n _ _ _ Hsame Hsizes Hfull | head others bin rest n Hhead Hgreatest _ Hfill Hcrowded Hearly IH].
   - rewrite (weigh_permutation _ Hsame), weigh_app.
     pose proof (weigh_at_least w k one 0 late ltac:(intros; rewrite Nat.add_0_r; auto)).
     assert (one * n <= weigh w late) by nia.
@@ -134,7 +134,7 @@ Proof.
     { unfold type. destruct (Nat.eq_dec (class head) (class next)) as [Hsame|]; [|left; nia].
       specialize (Htails Hsame). rewrite Hsame. lia. }
     + pose proof (times one Hrises). lia.
-    + pose proof (regular_bin_weight next Hhead Hgreatest Hfill Hx_left Hnext Hg Hsame Hsame_tails).
+    + pose proof (regular_bin_weight next Hhead Hgreatest Hfill Hcrowded Hx_left Hnext Hg Hsame Hsame_tails).
       unfold type in *. rewrite Hsame, Hsame_tails. lia.
 Qed.
 

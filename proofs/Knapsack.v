@@ -75,53 +75,98 @@ Proof.
   - right. apply Hadded; auto. now exists better.
 Qed.
 
-Lemma rounds_cover rounds : forall pattern, (length pattern <= rounds)%nat -> Forall (covers items) pattern ->
-  fst (total pattern) < D -> covers (Nat.iter rounds one_more [(0, 0)]) (total pattern).
+(* The fronts for at most k, k - 1, ..., 0 items. *)
+Fixpoint with_limit k :=
+  match k with
+  | O => [[(0, 0)]]
+  | S fewer => let fronts := with_limit fewer in one_more (nth 0 fronts []) :: fronts
+  end.
+
+Lemma with_limit_covers k : forall used pattern, (used + length pattern <= k)%nat -> Forall (covers items) pattern ->
+  fst (total pattern) < D -> covers (nth used (with_limit k) []) (total pattern).
 Proof.
-  induction rounds as [|rounds IH]; intros [|item pattern] Hlength Hitems Hfits; simpl in Hlength; try lia.
+  induction k as [|k IH]; intros [|used] pattern Hlength Hitems Hfits; try lia; [| |apply IH; auto; lia].
+  all: destruct Hitems as [|item pattern]; simpl in Hlength; try lia.
   - apply covers_member. now left.
   - apply one_more_covers, IH; simpl; auto. lia.
-  - inversion Hitems. apply (one_more_covers _ (total pattern)); auto. apply IH; auto; simpl in Hfits; lia.
+  - apply (one_more_covers _ (total pattern)); auto. apply IH; auto; simpl in Hfits; lia.
 Qed.
+End Patterns.
 
-Lemma fixed_point_covers front pattern : one_more front = front -> In (0, 0) front -> Forall (covers items) pattern ->
-  fst (total pattern) < D -> covers front (total pattern).
-Proof.
-  intros Hfixed Hempty. induction 1 as [|item pattern Hitem _ IH]; intros Hfits; [now apply covers_member|].
-  rewrite <- Hfixed. apply (one_more_covers _ (total pattern)); auto. apply IH. simpl in Hfits. lia.
-Qed.
+(** * Any number of items *)
 
 Definition same_front : forall a b : list point, {a = b} + {a <> b}.
 Proof. apply list_eq_dec. decide equality; apply N.eq_dec. Defined.
 
-(* The front for any number of items, from 1, 2, 4, ... copies of each. It is checked below, and so needs no proof. *)
-Fixpoint with_copies doublings item front :=
+(* Adds 1, 2, 4, ... copies of the item, until that changes nothing. *)
+Fixpoint with_copies D doublings item front :=
   match doublings with
-  | O => front
+  | O => None
   | S fewer =>
-      let more := union (with_item item front) front in
-      if same_front more front then front else with_copies fewer (add item item) more
-  end.
-Definition without_limit := (0, 0) :: tl (fold_right (with_copies 32) [(0, 0)] items).
-
-Definition all_patterns (limit : option nat) (gain_is_low : N -> bool) :=
-  let all_low := forallb (fun x : point => gain_is_low (snd x)) in
-  match limit with
-  | Some k => all_low (Nat.iter k one_more [(0, 0)])
-  | None => let front := without_limit in if same_front (one_more front) front then all_low front else false
+      let more := one_more D [item] front in
+      if same_front more front then Some front else with_copies D fewer (add item item) more
   end.
 
-Theorem all_patterns_is_sound limit gain_is_low pattern : all_patterns limit gain_is_low = true ->
-  (forall k, limit = Some k -> length pattern <= k)%nat -> Forall (covers items) pattern -> fst (total pattern) < D ->
-  exists gain, snd (total pattern) <= gain /\ gain_is_low gain = true.
+Definition copies n (item x : point) := (n * fst item + fst x, n * snd item + snd x).
+
+Lemma with_copies_covers D doublings : forall item front last n x, with_copies D doublings item front = Some last ->
+  covers front x -> fst (copies n item x) < D -> covers last (copies n item x).
 Proof.
-  intros Hcheck Hlength Hitems Hfits.
-  assert (exists front, covers front (total pattern) /\ forallb (fun x : point => gain_is_low (snd x)) front = true)
-    as (front & (x & Hin & _ & Hgain) & Hlow).
-  { unfold all_patterns in Hcheck. destruct limit as [k|]; [eauto using rounds_cover|].
-    destruct (same_front _ _) as [Hfixed|]; [|easy]. exists without_limit. split; auto.
-    apply fixed_point_covers; auto. now left. }
-  rewrite forallb_forall in Hlow. eauto.
+  induction doublings as [|fewer IH]; [easy|]. intros item front last n x. cbn [with_copies].
+  assert (Hitem : covers [item] item) by (apply covers_member; now left).
+  destruct (same_front _ _) as [Hfixed|_].
+  - intros [= <-] Hx. induction n as [|n IHn] using N.peano_ind; [now destruct x|].
+    replace (copies (N.succ n) item x) with (add item (copies n item x)) by (unfold add, copies; cbn [fst snd]; f_equal; lia).
+    intros Hfits. rewrite <- Hfixed. apply one_more_covers; auto. apply IHn. unfold add in Hfits. cbn [fst] in Hfits. lia.
+  - intros Hlast Hx. destruct (one_more_covers D [item] front x Hx) as [Hkept Hadded], (N.Even_or_Odd n) as [[half ->]|[half ->]].
+    + replace (copies _ item x) with (copies half (add item item) x) by (unfold add, copies; cbn [fst snd]; f_equal; lia). eauto.
+    + replace (copies _ item x) with (copies half (add item item) (add item x)) by (unfold add, copies; cbn [fst snd]; f_equal; lia).
+      intros Hfits. apply (IH _ _ _ _ _ Hlast); auto. apply Hadded; auto. unfold copies in Hfits. cbn [fst] in Hfits. lia.
 Qed.
-End Patterns.
+
+Fixpoint without_limit D items :=
+  match items with
+  | [] => Some [(0, 0)]
+  | item :: others => match without_limit D others with Some front => with_copies D 32 item front | None => None end
+  end.
+
+Lemma gather_copies item others pattern : Forall (covers (item :: others)) pattern -> exists n rest,
+  Forall (covers others) rest /\ n * fst item + fst (total rest) <= fst (total pattern) /\
+  snd (total pattern) <= n * snd item + snd (total rest).
+Proof.
+  induction 1 as [|x pattern (better & [<-|Hin] & Hbetter) _ (n & rest & Hrest & IH)].
+  - now exists 0, [].
+  - exists (n + 1), rest. split; auto. simpl. lia.
+  - exists n, (x :: rest). split; [constructor; auto; now exists better | simpl; lia].
+Qed.
+
+Lemma without_limit_covers D items : forall front pattern, without_limit D items = Some front ->
+  Forall (covers items) pattern -> fst (total pattern) < D -> covers front (total pattern).
+Proof.
+  induction items as [|item others IH]; intros front pattern; cbn [without_limit].
+  - intros [= <-] [|? ? (? & [] & _)] _. apply covers_member. now left.
+  - destruct (without_limit D others) as [fewer|]; [|easy]. intros Hfront (n & rest & Hrest & Hsize & Hgain)%gather_copies Hfits.
+    destruct (with_copies_covers _ _ _ _ _ n (total rest) Hfront) as (a & Hin & Hbetter); [apply IH; auto | simpl | ]; try lia.
+    exists a. simpl in Hbetter. split; auto. lia.
+Qed.
+
+(** * Either *)
+
+Definition fronts D items limit :=
+  match limit with
+  | Some k => Some (with_limit D items k)
+  | None => option_map (fun front => [front]) (without_limit D items)
+  end.
+
+(* The front for a bin in which so many places are used. *)
+Definition front_beside (limit : option nat) used (fronts : list (list point)) := nth (if limit then used else O) fronts [].
+
+Theorem fronts_cover D items limit all used pattern : fronts D items limit = Some all ->
+  (forall k, limit = Some k -> used + length pattern <= k)%nat -> Forall (covers items) pattern -> fst (total pattern) < D ->
+  covers (front_beside limit used all) (total pattern).
+Proof.
+  destruct limit as [k|]; simpl.
+  - intros [= <-] Hlength. apply with_limit_covers. auto.
+  - destruct (without_limit D items) eqn:Hfront; intros [= <-] _. now apply without_limit_covers.
+Qed.
 Close Scope N_scope.

@@ -42,7 +42,7 @@ Proof.
   { pose proof (all_full C k items n bins ltac:(lia) Hfull Hpacking). nia. }
   assert (exists N, 2 * N <= 3 * k <= 2 * N + 1) as [N HN] by (exists (3 * k / 2); pose proof (quotient_bounds (3 * k) 2); lia).
   destruct (le_lt_dec (N * x) C) as [Hsmall|Hlarge].
-  - apply (small_misfit C k x g N) with items; auto; try lia. nia.
+  - apply (small_misfit C k x g N) with items; auto; try lia. left. nia.
   - destruct (common_multiple k) as (M & part & HM & Hparts).
     apply (bound_by_weights C k x Hk2 Hx g M 0 (by_class C k x part)) with items; auto; try lia.
     1, 2: intros y Hy; destruct (class_facts C k x Hk2 Hx y ltac:(lia)) as [Hclass _];
@@ -81,4 +81,11 @@ Proof.
   intros M part ns Hparts Hrange Hbelow. replace (2 * part 6 * length ns) with (2 * (part 6 * length ns)) by lia.
   pose proof (Hparts 6 ltac:(lia)). destruct (few_fractions Hparts Hrange Hbelow) as [[Hfew Hsum] | Hmany%(times (part 6))]; [|lia].
   destruct (length ns) as [|[|[|[|]]]]; cbn [nth] in Hsum; lia.
+Qed.
+
+Lemma fractions_at_4_and_5 k p q : k = 4 /\ p = 17 /\ q = 12 \/ k = 5 /\ p = 35 /\ q = 24 -> covers_fractions k p q.
+Proof.
+  intros Hcase M part ns Hparts Hrange Hbelow. rewrite <- Nat.mul_assoc. pose proof (Hparts k ltac:(lia)).
+  destruct (few_fractions Hparts Hrange Hbelow) as [[Hfew Hsum] | Hmany%(times (part k))], Hcase as [(-> & -> & ->)|(-> & -> & ->)]; try lia.
+  all: destruct (length ns) as [|[|[|[|]]]]; cbn [nth] in Hsum; lia.
 Qed.

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the certificates without cuts as a Coq file, in which the checker runs on each.
+"""Prints the certificates as a Coq file, in which the checker runs on each.
 
 Nothing here needs trust: if it went wrong, the checker would refuse the result.
 """
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent.parent / "datasets/certificates/upper"
-LIMITS = [*range(6, 14), "inf"]
+LIMITS = [*range(4, 14), "inf"]
 
 
 def coq_list(numbers: list[int]) -> str:
@@ -23,14 +23,14 @@ def coq_tree(node: dict[str, Any], has_sand: bool) -> str:
         if has_sand:
             return f"(Leaf {weights[0]} {coq_list([0, *weights[1:]])})"
         return f"(Leaf 0 {coq_list(weights)})"
-    # Coq's bands are numbered from 1.
-    head_band, tail_band = (band + 1 for band in node["split"])
+    kind = "split" if "split" in node else "cut"
+    head_band, tail_band = node[kind]
     first, second = (coq_tree(child, has_sand) for child in node["then"])
-    return f"(Split {head_band} {tail_band}\n{first}\n{second})"
+    return f"({kind.title()} {head_band} {tail_band}\n{first}\n{second})"
 
 
 def main() -> None:
-    print("Require Export Soundness.")
+    print("Require Export Checker.")
     for k in LIMITS:
         certificate = json.loads((FOLDER / f"mm-k{k}.json").read_text())
         ratio = Fraction(certificate["ratio"])

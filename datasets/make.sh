@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes this folder again. The records take about half an hour of one core, and the certificates a few minutes.
-# usage: make.sh [families|records|certificates]
+# usage: make.sh [families|records|certificates|upper]
 set -euo pipefail
 cd "$(dirname "$0")"
 packbench=${PACKBENCH:-packbench}
@@ -57,4 +57,26 @@ certificates() {
   for k in 5 6 7 8 9 10 20 inf; do of_class $k --iterations 5e6; done
 }
 
-for part in ${1:-families records certificates}; do "$part"; done
+# This needs a Python with NumPy and highspy.
+upper() {
+  while read -r k ratio grid; do
+    # shellcheck disable=SC2086
+    "${PYTHON:-python3}" search/search.py "$k" "$ratio" $grid >"certificates/upper/mm-k$k.json"
+  done <<LIST
+3 4/3 12 1 12
+4 17/12 864 12 12
+5 35/24 1440 24 16
+6 3/2 60 1 10
+7 65/42 420 5 12
+8 269/168 840 10 14
+9 23/14 5040 60 16
+10 176/105 2520 30 18
+11 787/462 420 7 20
+12 145/84 4620 77 22
+13 953/546 840 14 24
+inf 2703/2000 55440 2310 4
+LIST
+  "$packbench" certify certificates/upper/*.json
+}
+
+for part in ${1:-families records certificates upper}; do "$part"; done

@@ -23,8 +23,8 @@ pub(super) struct Case {
     pub bands: Vec<Band>,
     /// Each cell that may hold a regular bin, with the tails that such a bin has at least.
     pub cells: BTreeMap<Cell, u64>,
-    /// For each cut, the capacity in the scale that makes its lifted sizes whole.
-    pub lifted_capacities: Vec<u64>,
+    /// For each cut, the factor that makes its lifted sizes whole.
+    pub scales: Vec<u64>,
 }
 
 impl Case {
@@ -38,7 +38,7 @@ impl Case {
                 .map(|(lo, &hi)| Band { lo, hi, lifted: Vec::new() })
                 .collect(),
             cells: BTreeMap::new(),
-            lifted_capacities: Vec::new(),
+            scales: Vec::new(),
         };
         for head in 0..root.bands.len() {
             if root.bands[head].lo >= certificate.heads_above {
@@ -94,9 +94,9 @@ impl Case {
     pub fn cut(&self, cell @ (head, tail): Cell) -> Result<[Self; 2], String> {
         let tails = 1 + self.cells.get(&cell).ok_or("the cell to cut is not among this node's")?;
         let (heads, a, b) = (self.heads(head), &self.bands[head], &self.bands[tail]);
-        let has_places = self.k.is_some_and(|k| heads + tails <= k);
-        if !has_places || !self.is_pure(head) || a.hi == b.hi || tails < 2 {
-            return Err("a cut needs a finite k, a pure band of heads, a lower one of tails, a sure tail and a place for one more"
+        let is_sand = self.k.is_none() && tail == 0;
+        if is_sand || !self.is_pure(head) || a.hi == b.hi || tails < 2 || heads + tails > self.places() {
+            return Err("a cut needs a pure band of heads, a lower one of tails that is not sand, a sure tail and a place for one more"
                 .to_owned());
         }
         if heads * a.lo + tails * b.lo >= self.capacity || heads * a.hi + tails * b.hi <= self.capacity {
@@ -147,19 +147,26 @@ impl Case {
                 [band.lo * heads * tails; 2]
             });
         }
-        let mut lifted_capacities = self.lifted_capacities.clone();
-        lifted_capacities.push(self.capacity * heads * tails);
-        Self { bands, cells, lifted_capacities, ..*self }
+        let mut scales = self.scales.clone();
+        scales.push(heads * tails);
+        Self { bands, cells, scales, ..*self }
     }
 
-    /// Whether some cut shows that items of these bands do not fit a bin together.
-    pub fn refutes(&self, pattern: &[usize]) -> bool {
-        let load = |cut: usize, end: usize| {
-            pattern.iter().map(|&band| self.bands[band].lifted[cut][end]).sum::<u64>()
-        };
-        self.lifted_capacities
-            .iter()
-            .enumerate()
-            .any(|(cut, &capacity)| load(cut, 0).min(load(cut, 1)) >= capacity)
+    /// Whether some cut says more of the band's sizes than its lower end does.
+    pub fn is_lifted(&self, band: usize) -> bool {
+        let Band { lo, lifted, .. } = &self.bands[band];
+        lifted.iter().zip(&self.scales).any(|(&ends, scale)| ends != [lo * scale; 2])
+    }
+
+    /// Items of these bands are together larger than this, unless it is 0.
+    pub fn least_size(&self, pattern: &[usize]) -> u64 {
+        let bands = pattern.iter().map(|&band| &self.bands[band]);
+        let mut least = bands.clone().map(|band| band.lo).sum();
+        for (cut, scale) in self.scales.iter().enumerate() {
+            let [first, second] =
+                [0, 1].map(|end| bands.clone().map(|band| band.lifted[cut][end]).sum::<u64>());
+            least = (first.min(second) / scale).max(least);
+        }
+        least
     }
 }

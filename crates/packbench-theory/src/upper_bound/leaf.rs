@@ -1,14 +1,13 @@
 //! The check of a leaf: no valid bin weighs more than the ratio times the lightest regular bin.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
 use super::case::{Case, Cell};
 use super::{Gap, fraction, wrong};
 
-/// The search lists only the patterns that its tables cannot rule out, and gives up after so many.
-const MAX_PATTERNS: u64 = 100_000_000;
+/// The items that cuts lift are listed in every combination, up to these limits.
+const MAX_COMBINATIONS: u64 = 1_000_000;
+const MAX_LIFTED_ITEMS: usize = 1000;
 
 /// All weights here are multiplied by the capacity, which makes that of sand whole.
 pub(super) fn check(case: &Case, weights: &[u32], ratio: &BigRational, place: &str) -> Result<(), Gap> {
@@ -21,24 +20,13 @@ pub(super) fn check(case: &Case, weights: &[u32], ratio: &BigRational, place: &s
     if least == 0 {
         return Err(wrong(place, "a regular bin may weigh nothing"));
     }
-    // Sums saturate, so rounding this down and keeping it below the greatest number never accepts too much.
-    let most = (ratio * BigInt::from(least)).floor().to_u64().unwrap_or(u64::MAX).min(u64::MAX - 1);
-    let too_heavy = match case.k {
-        Some(k) => {
-            Search::new(case, &weights, k as usize, most).heavier(case.bands.len(), case.capacity - 1, 0)?
-        }
-        None => Some(heaviest_with_sand(case, &weights)).filter(|&weight| weight > most),
-    };
-    match too_heavy {
-        Some(weight) => {
-            let times = fraction(weight, least);
-            Err(wrong(
-                place,
-                format!("a pattern weighs {times} times the lightest regular bin, which is above {ratio}"),
-            ))
-        }
-        None => Ok(()),
+    let times = fraction(heaviest_pattern(case, &weights)?, least);
+    if times > *ratio {
+        let cause =
+            format!("a pattern weighs {times} times the lightest regular bin, which is above {ratio}");
+        return Err(wrong(place, cause));
     }
+    Ok(())
 }
 
 fn regular_weight(case: &Case, weights: &[u64], (head, tail): Cell, tails: u64) -> u64 {
@@ -52,13 +40,53 @@ fn regular_weight(case: &Case, weights: &[u64], (head, tail): Cell, tails: u64) 
     weights[head].saturating_mul(case.heads(head)).saturating_add(of_tails)
 }
 
-/// Without k the lowest band is sand, which weighs by its size and fills whatever room is left.
-fn heaviest_with_sand(case: &Case, weights: &[u64]) -> u64 {
-    let sand = weights[0] / case.capacity;
-    // By the most that the lower ends may add up to. The room is 1 more than that.
-    let mut heaviest: Vec<u64> = (1..=case.capacity).map(|room| sand * room).collect();
-    for (band, &weight) in case.bands.iter().zip(weights).skip(1) {
-        let size = band.lo as usize;
+/// Tries each combination of lifted items, and fills the room that it leaves from a table of the others.
+fn heaviest_pattern(case: &Case, weights: &[u64]) -> Result<u64, Gap> {
+    let (lifted, others): (Vec<_>, Vec<_>) = (0..case.bands.len()).partition(|&band| case.is_lifted(band));
+    let others: Vec<Item> =
+        others.iter().map(|&band| (case.bands[band].lo as usize, weights[band])).collect();
+    let tables = match case.k {
+        Some(k) => tables_by_items_in_bin(case.capacity as usize, &others, k),
+        None => vec![table_with_sand(case.capacity, &others[1..], weights[0] / case.capacity)],
+    };
+    let (mut heaviest, mut tried, mut waiting) = (0, 0, vec![Vec::new()]);
+    while let Some(pattern) = waiting.pop() {
+        let Some(room) = (case.capacity - 1).checked_sub(case.least_size(&pattern)) else { continue };
+        let Some(table) = tables.get(if case.k.is_some() { pattern.len() } else { 0 }) else { continue };
+        let weight =
+            pattern.iter().fold(table[room as usize], |sum, &band| sum.saturating_add(weights[band]));
+        (heaviest, tried) = (weight.max(heaviest), tried + 1);
+        if heaviest == u64::MAX || tried > MAX_COMBINATIONS || pattern.len() > MAX_LIFTED_ITEMS {
+            return Err(Gap::TooLarge("a leaf has too many patterns, or too heavy ones".to_owned()));
+        }
+        let no_larger = lifted.iter().filter(|&band| pattern.last().is_none_or(|last| band <= last));
+        waiting.extend(no_larger.map(|&band| [&pattern[..], &[band]].concat()));
+    }
+    Ok(heaviest)
+}
+
+/// The lower end of a band, and its weight.
+type Item = (usize, u64);
+
+/// The most that a bin can gain, by the items that it has already and by the most that the lower ends may add up to.
+fn tables_by_items_in_bin(capacity: usize, items: &[Item], k: u64) -> Vec<Vec<u64>> {
+    let mut tables = vec![vec![0; capacity]];
+    for _ in 0..k {
+        let mut with_one_more = tables[0].clone();
+        for &(size, weight) in items {
+            for (best, others) in with_one_more[size..].iter_mut().zip(&tables[0]) {
+                *best = (others + weight).max(*best);
+            }
+        }
+        tables.insert(0, with_one_more);
+    }
+    tables
+}
+
+/// The same without k. Sand weighs by its size and fills the room that is left, which is 1 more than that sum.
+fn table_with_sand(capacity: u64, items: &[Item], sand: u64) -> Vec<u64> {
+    let mut heaviest: Vec<u64> = (1..=capacity).map(|room| sand * room).collect();
+    for &(size, weight) in items {
         // An item is of no use if smaller ones do as well in its place.
         if weight + sand > heaviest[size] {
             for total in size..heaviest.len() {
@@ -66,58 +94,5 @@ fn heaviest_with_sand(case: &Case, weights: &[u64]) -> u64 {
             }
         }
     }
-    heaviest[heaviest.len() - 1]
-}
-
-/// A search for a pattern of at most k items that is too heavy, and that no cut refutes.
-struct Search<'a> {
-    case: &'a Case,
-    weights: &'a [u64],
-    most: u64,
-    /// By the number of items and the room, with no regard to cuts.
-    heaviest: Vec<Vec<u64>>,
-    pattern: Vec<usize>,
-    listed: u64,
-}
-
-impl<'a> Search<'a> {
-    fn new(case: &'a Case, weights: &'a [u64], k: usize, most: u64) -> Self {
-        let mut heaviest = vec![vec![0; case.capacity as usize]];
-        for items in 0..k {
-            let mut with_one_more = heaviest[items].clone();
-            for (band, weight) in case.bands.iter().zip(weights) {
-                for (best, others) in with_one_more[band.lo as usize..].iter_mut().zip(&heaviest[items]) {
-                    *best = (others + weight).max(*best);
-                }
-            }
-            heaviest.push(with_one_more);
-        }
-        Self { case, weights, most, heaviest, pattern: Vec::new(), listed: 0 }
-    }
-
-    /// Adds items of the lowest so many `bands` to the pattern, which has this room and weight.
-    fn heavier(&mut self, bands: usize, room: u64, weight: u64) -> Result<Option<u64>, Gap> {
-        let free_places = self.heaviest.len() - 1 - self.pattern.len();
-        if weight + self.heaviest[free_places][room as usize] <= self.most || self.case.refutes(&self.pattern)
-        {
-            return Ok(None);
-        }
-        if weight > self.most {
-            return Ok(Some(weight));
-        }
-        for band in (0..bands).rev() {
-            let Some(left) = room.checked_sub(self.case.bands[band].lo) else { continue };
-            self.listed += 1;
-            if self.listed > MAX_PATTERNS {
-                return Err(Gap::TooLarge(format!("a leaf has more than {MAX_PATTERNS} heavy patterns")));
-            }
-            self.pattern.push(band);
-            let found = self.heavier(band + 1, left, weight + self.weights[band])?;
-            self.pattern.pop();
-            if found.is_some() {
-                return Ok(found);
-            }
-        }
-        Ok(None)
-    }
+    heaviest
 }

@@ -29,7 +29,7 @@ fn each_published_certificate_holds_but_not_for_a_false_ratio() {
         assert_eq!(certificate.check(), Ok(()), "k = {}", certificate.k);
         // Each of these is false: a certificate of a lower bound is above it.
         let step = match certificate.k.get() {
-            None => fraction(8, 1000),
+            None => fraction(3, 1000),
             Some(4 | 5) => fraction(2, 1000),
             Some(_) => fraction(1, 1_000_000_000),
         };
@@ -43,6 +43,7 @@ struct ClosedBin {
     opened: (usize, usize),
     closed: (usize, usize),
     positions: Vec<usize>,
+    load: u64,
 }
 
 impl ClosedBin {
@@ -77,6 +78,7 @@ fn closed_bins(certificate: &UpperCertificate, sorted: &[u128]) -> Vec<ClosedBin
                 opened,
                 closed,
                 positions: steps.iter().map(|step| step.position).collect(),
+                load: steps.iter().map(|step| sorted[step.position] as u64).sum(),
             });
         }
         opened = closed;
@@ -149,7 +151,7 @@ fn follow(node: &RawValue, case: &Case, packings: Vec<Packing<'_>>, checked: &mu
     let (cases, children) = match Node::read(node).unwrap() {
         Node::Leaf(_) => {
             let regular: usize = packings.iter().map(|packing| check_at_leaf(case, packing)).sum();
-            checked[usize::from(!case.lifted_capacities.is_empty())] += regular;
+            checked[usize::from(!case.scales.is_empty())] += regular;
             return;
         }
         Node::Split(cell @ (head, tail), children) => {
@@ -182,7 +184,11 @@ fn check_at_leaf(leaf: &Case, Packing { bins, band_of }: &Packing<'_>) -> usize 
     let mut regular = 0;
     for bin in *bins {
         let pattern: Vec<usize> = bin.positions.iter().map(|&position| band_of[position]).collect();
-        assert!(!leaf.refutes(&pattern), "k = {:?}: a real bin has {pattern:?}", leaf.k);
+        assert!(
+            leaf.least_size(&pattern) * SCALE < bin.load.max(1),
+            "k = {:?}: a real bin has {pattern:?}",
+            leaf.k
+        );
         let Some(cell) = bin.cell(band_of) else { continue };
         let has_tails = leaf.cells.get(&cell).is_some_and(|&tails| bin.tails() >= tails);
         assert!(has_tails && bin.heads() >= leaf.heads(cell.0), "k = {:?}: {cell:?}", leaf.k);
@@ -197,7 +203,7 @@ fn every_regular_bin_of_a_real_packing_is_in_a_cell_of_its_leaf() {
     for certificate in published() {
         let (root, mut cells) = (Case::root(&certificate), Vec::new());
         cells_in(&certificate.tree, &root, &mut cells);
-        let has_cuts = matches!(certificate.k.get(), Some(4 | 5));
+        let has_cuts = matches!(certificate.k.get(), None | Some(4 | 5));
         let instances: Vec<_> =
             (0..if has_cuts { 1000 } else { 100 }).map(|_| random_sizes(&root, &cells, &mut rng)).collect();
         let bins: Vec<_> = instances.iter().map(|sorted| closed_bins(&certificate, sorted)).collect();

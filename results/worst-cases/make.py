@@ -79,7 +79,7 @@ def main() -> None:
             upper = upper_bound(found["algo"], k, claims)
             # `verify` shows a few ratios to four places only, but ours as fractions.
             exact_upper = found.get("proven_ratio") or found.get("proven_upper")
-            if upper and upper[1] in ("Coq", "Certificate"):
+            if upper and upper[1] == "Coq":
                 exact_upper = None
             rows.append(
                 {"algo": found["algo"], "k": k, "proven_lower": f"{lower:.4f}", "lower_source": lower_source}

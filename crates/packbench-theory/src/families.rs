@@ -66,6 +66,35 @@ pub fn max_min(m: u32, k: ItemLimit) -> Planted {
     copies(m, capacity, k, terms.iter().map(|pi| capacity / pi).chain(repeat_n(1, ones)).collect())
 }
 
+/// No two sizes are alike, which misleads Max-Min's rivals. docs/conjecture.md has the argument.
+pub fn drift(m: u32, k: ItemLimit) -> Planted {
+    // Without k, the instance for k = 3 serves.
+    let (m, places) = (u128::from(m), u128::from(k.get().unwrap_or(3)));
+    let (bins_of_halves, pairs) = (4 * m * (places - 3), 6 * m * places);
+    let tiny_items = (2 * bins_of_halves + 1) * (places - 1) - 1;
+    let mut tiny = (1..=tiny_items).map(|number| 2 * number);
+    // It is so large that each bin of thirds has room for any tiny items.
+    let unit = 2 * places * tiny_items * pairs.pow(3);
+    let (capacity, gap) = (60 * unit, |number: u128| unit / number.pow(2));
+    let (over_third, under_third) = (|i| capacity / 3 + 2 * gap(i), |i| capacity / 3 - gap(i));
+
+    let mut bins: Vec<Vec<u128>> = Vec::new();
+    for _ in 0..bins_of_halves {
+        let beside: Vec<u128> = tiny.by_ref().take(places as usize - 2).collect();
+        let half = (capacity - beside.iter().sum::<u128>()) / 2;
+        bins.push([vec![half; 2], beside].concat());
+    }
+    // These put the algorithm out of step with the optimum, and give the last half a partner that is no third.
+    let leading = [vec![33 * unit, 24 * unit], vec![over_third(1)]];
+    let mixed = (1..=pairs / 2).map(|i| vec![under_third(i), over_third(2 * i), over_third(2 * i + 1)]);
+    let under = (pairs / 2 + 1..=pairs).step_by(3).map(|i| (i..i + 3).map(under_third).collect());
+    for mut bin in leading.into_iter().chain(mixed).chain(under) {
+        bin.extend(tiny.by_ref().take(places as usize - bin.len()));
+        bins.push(bin);
+    }
+    Planted::from_bins(capacity, k, bins)
+}
+
 /// No two neighbours among the first 2m items fit together, but each large one fits the next pair's small one.
 pub fn theorem_14(m: u32, k: ItemLimit) -> Planted {
     let step = u128::from(k.slots() - 1);

@@ -27,7 +27,7 @@ const PLANTED: Adversary = Adversary { is_optimal: false, ..CLASSIC };
 const BATCHES: Adversary = Adversary { ceiling: ItemsPerM(|_| 21), ..CLASSIC };
 
 /// Every adversary.
-pub static ADVERSARIES: [Adversary; 34] = [
+pub static ADVERSARIES: [Adversary; 35] = [
     Adversary {
         name: "thm2",
         against: "max-min, 1-bounded",
@@ -364,5 +364,15 @@ pub static ADVERSARIES: [Adversary; 34] = [
         ceiling: ItemsPerM(|_| 300),
         strategy: Instance(tight::modified_first_fit_decreasing),
         ..CLASSIC
+    },
+    Adversary {
+        name: "drift",
+        against: "mm-tails, mm-weighted",
+        summary: "Halves and thirds that all differ: (7k - 12)/(4k - 6), and 3/2 without k",
+        default_m: |k| if (21..INF).contains(&k) { 1 } else { 40 },
+        default_k: 8,
+        ceiling: ItemsPerM(|k| if k == INF { 36 } else { k.saturating_mul(k).saturating_mul(8) }),
+        strategy: Instance(families::drift),
+        ..PLANTED
     },
 ];

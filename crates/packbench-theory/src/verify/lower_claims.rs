@@ -7,6 +7,7 @@ use super::{Contestants, FINITE_LIMITS, Fraction, Scope, Space, limit, whole};
 use crate::{Adversary, Setting};
 
 const INF: u32 = u32::MAX;
+const DRIFT_LIMITS: [u32; 10] = [3, 4, 5, 6, 7, 8, 9, 10, 11, INF];
 
 /// On the adversary's worst ending, each algorithm of the field uses at least `ratio` × m − `constant` −
 /// `per_open_bin` × B bins.
@@ -132,6 +133,13 @@ fn of_tight_instances() -> Vec<LowerClaim> {
         forces("Exact fits", "mm-exact", k, Contestants::Only("mm"), fraction(83, 42) - fraction(3, k))
     };
     claims.extend([7, 10, 14, 20].map(family));
+    for (rival, k) in
+        ["mm-tails", "mm-weighted"].into_iter().flat_map(|rival| DRIFT_LIMITS.map(|k| (rival, k)))
+    {
+        let ratio = if k == INF { fraction(3, 2) } else { fraction(7 * k - 12, 4 * k - 6) };
+        let drift = forces("Drift", "drift", k, Contestants::Only(rival), ratio);
+        claims.push(LowerClaim { constant: whole(2) * &drift.ratio - whole(2), ..drift });
+    }
     claims.extend((2..=4).map(|k| reaches("ff", "ff-small-k", k, 0)));
     claims.extend((4..=10).map(|k| reaches("ff", "ff-middle-k", k, 3)));
     claims.extend([10, 25, 50].map(|k| reaches("ff", "ff-large-k", k, 3)));

@@ -9,6 +9,7 @@
 mod bare_lp;
 mod budget;
 mod cheap_bounds;
+mod fractional;
 mod grid;
 mod heuristics;
 mod knapsack;
@@ -22,5 +23,6 @@ mod solver;
 
 pub use bare_lp::BareLp;
 pub use budget::Budget;
+pub use fractional::bracket_by_lp;
 pub use grid::{Grid, GridPacker, SAMPLE_ITEMS, bins_for_pairs, bound_by_pairs, counted_limit};
 pub use solver::{Goal, Solution, Solver};

@@ -20,7 +20,7 @@ mod state;
 mod stats;
 mod store;
 
-pub use campaign::{Campaign, check_length};
+pub use campaign::{Campaign, check_length, check_values};
 pub use footprint::solver_bytes;
 pub use merge::merge;
 pub use plan::{Bound, InstanceCount, Plan, SweepPlan, keys, values};

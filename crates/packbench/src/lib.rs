@@ -13,7 +13,8 @@
 //!
 //! - [`Packer`] does the same for many instances without allocating, and [`solve`] finds the optimum.
 //! - [`pack_vectors`] packs items that have a size in each of several dimensions.
-//! - A [`Plan`] measures algorithms on random instances, and a [`Comparison`] on fixed sets.
+//! - A [`Plan`] measures algorithms on random instances, and a [`Comparison`] on fixed sets. [`limit`] computes what a plan's
+//!   ratios tend to as n grows.
 //! - To measure a heuristic of your own, give [`Heuristic::scored`] a function, or implement [`Online`] or
 //!   [`MaxMin`]. Then run a [`Plan`], or hand it to `main`, which makes your program the `packbench` command
 //!   with one more algorithm.
@@ -27,6 +28,7 @@ mod commands;
 mod compare;
 mod generate;
 mod keywords;
+mod limit;
 mod packer;
 mod solve;
 mod sweep;
@@ -60,6 +62,7 @@ struct Manual;
 pub use commands::main;
 pub use compare::{Comparison, ComparisonResults, InstanceRow, InstanceSet, SetPairRow, SetRow, Status};
 pub use generate::generate;
+pub use limit::{LimitResults, LimitRow, limit};
 pub use packbench_core::{
     Algorithm, Bins, Cause, Class, Deque, Error, Heuristic, ItemLimit, Limits, MaxMin, Move, NameError,
     Online, PackError, ParseItemLimitError, Registry, Size, Unsuitable, Violation,

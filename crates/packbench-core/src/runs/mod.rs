@@ -4,7 +4,7 @@ mod any_fit;
 mod one_bin;
 
 pub use any_fit::{Fit, Placed, RunFit};
-pub use one_bin::{choosy_max_min, max_min, next_fit};
+pub use one_bin::{choosy_bin, choosy_max_min, max_min, next_fit};
 
 use crate::Size;
 

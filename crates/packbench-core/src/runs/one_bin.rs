@@ -97,24 +97,33 @@ pub fn max_min<S: Size>(runs: &[Run<S>], limits: Limits<S>) -> usize {
 
 /// The number of bins of one of its rivals.
 pub fn choosy_max_min<S: Size>(rule: HeadRule, runs: &[Run<S>], limits: Limits<S>) -> usize {
-    count_bins(runs, |remaining| {
-        let mut rest = Rest { room: limits.capacity, slots: limits.k.slots() };
-        let mut taken = [remaining.take(HEAD, 1, &mut rest), 0];
-        while let (Some(head), Some(tail)) = (remaining.runs.first(), remaining.runs.last())
-            && rest.slots > 0
-            && tail.size <= rest.room
-        {
-            // Each choice is made again and again until a size changes, unless it says otherwise.
-            let (end, most) = match (rule.takes_head(head.size, tail.size, rest, limits), rule) {
-                (true, HeadRule::Weighted) => (HEAD, 1),
-                (true, HeadRule::TailsFirst) => (HEAD, u32::MAX),
-                (false, HeadRule::Weighted) => (TAIL, u32::MAX),
-                (false, HeadRule::TailsFirst) => (TAIL, tails_before_heads_fit(head.size, tail.size, rest)),
-            };
-            taken[end] += remaining.take(end, most, &mut rest);
-        }
-        taken
-    })
+    count_bins(runs, |remaining| fill_choosily(rule, remaining, limits))
+}
+
+/// How many heads and tails such a rival gives a bin, if neither of the two sizes runs out.
+pub fn choosy_bin<S: Size>(rule: HeadRule, head: S, tail: S, limits: Limits<S>) -> [u32; 2] {
+    let runs = [head, tail].map(|size| Run { size, count: u32::MAX });
+    fill_choosily(rule, &mut Remaining { runs: &runs, used: [0; 2] }, limits)
+}
+
+#[inline]
+fn fill_choosily<S: Size>(rule: HeadRule, remaining: &mut Remaining<'_, S>, limits: Limits<S>) -> [u32; 2] {
+    let mut rest = Rest { room: limits.capacity, slots: limits.k.slots() };
+    let mut taken = [remaining.take(HEAD, 1, &mut rest), 0];
+    while let (Some(head), Some(tail)) = (remaining.runs.first(), remaining.runs.last())
+        && rest.slots > 0
+        && tail.size <= rest.room
+    {
+        // Each choice is made again and again until a size changes, unless it says otherwise.
+        let (end, most) = match (rule.takes_head(head.size, tail.size, rest, limits), rule) {
+            (true, HeadRule::Weighted) => (HEAD, 1),
+            (true, HeadRule::TailsFirst) => (HEAD, u32::MAX),
+            (false, HeadRule::Weighted) => (TAIL, u32::MAX),
+            (false, HeadRule::TailsFirst) => (TAIL, tails_before_heads_fit(head.size, tail.size, rest)),
+        };
+        taken[end] += remaining.take(end, most, &mut rest);
+    }
+    taken
 }
 
 /// How many tails leave so few places that heads can fill them. Beyond 128 bits it goes one at a time.

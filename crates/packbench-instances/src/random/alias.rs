@@ -1,5 +1,7 @@
 //! Walker's alias method in integers: a draw from weighted ranges in constant time, without bias.
 
+use std::collections::BTreeMap;
+
 use super::Stream;
 use super::size_ranges::SizeRange;
 
@@ -65,6 +67,19 @@ impl AliasTable {
         self.size_in(2 * slot + usize::from(second), offset)
     }
 
+    /// The ranges and weights that it was made from, by rising size.
+    pub(super) fn weights(&self) -> Vec<(SizeRange, u32)> {
+        let mut coins = BTreeMap::<SizeRange, u64>::new();
+        for (two, &threshold) in self.ranges.chunks(2).zip(&self.thresholds) {
+            *coins.entry(two[0]).or_default() += u64::from(threshold);
+            *coins.entry(two[1]).or_default() += u64::from(self.total - threshold);
+        }
+        coins
+            .into_iter()
+            .map(|(range, coins)| (range, (coins / self.thresholds.len() as u64) as u32))
+            .collect()
+    }
+
     /// The words that one size takes, unless one of them is drawn again.
     pub fn words_per_draw(&self) -> usize {
         2 + self.offset_words as usize
@@ -97,5 +112,6 @@ mod tests {
             coins[pair[1].start as usize] += table.total - threshold;
         }
         assert_eq!(coins, weights.map(|weight| weight * 7));
+        assert_eq!(table.weights(), weighed);
     }
 }

@@ -1,5 +1,6 @@
 //! From a distribution's name to its recipe and key.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::curves::Curve;
@@ -57,6 +58,16 @@ impl Distribution {
     /// A digest of the sizes that an empirical distribution draws from.
     pub fn data_fingerprint(&self) -> Option<u64> {
         self.is_empirical.then_some(self.key.0[0])
+    }
+
+    /// If its sizes are independent: ranges of equally likely ones by rising size, each with the weight of the whole range.
+    pub fn weighted_ranges(&self) -> Option<Vec<(RangeInclusive<u64>, u32)>> {
+        let sizes = |(range, weight): (SizeRange, u32)| (range.start..=range.start + range.mask, weight);
+        match *self.recipe {
+            Recipe::Uniform { low, span } => Some(vec![(low..=low + span, 1)]),
+            Recipe::Table(ref table) => Some(table.weights().into_iter().map(sizes).collect()),
+            Recipe::Triplets { .. } | Recipe::Planted { .. } => None,
+        }
     }
 
     /// Its instances of `n` items under `seed`.

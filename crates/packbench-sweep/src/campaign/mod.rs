@@ -213,7 +213,7 @@ impl Campaign {
 }
 
 /// A program's values have been through no parser.
-fn check_values(sweep: &SweepPlan) -> Result<(), PlanError> {
+pub fn check_values(sweep: &SweepPlan) -> Result<(), PlanError> {
     let sides = [
         ("distributions", sweep.distributions.len()),
         ("capacities", sweep.capacities.iter().unique().count().max(1)),

@@ -4,12 +4,13 @@
 //! docs/certificates.md has the argument.
 
 mod convex;
-mod greedy;
 pub(crate) mod staircase;
 
 use num_rational::BigRational;
 use packbench_core::runs::Fit;
-use packbench_core::{Algorithm, Limits, Order, Pick, Rule};
+use packbench_core::{Algorithm, Order, Pick, Rule};
+use packbench_limit::Sorted;
+pub(crate) use packbench_limit::{Pattern, Stock};
 
 /// An algorithm whose limit can be computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,16 +21,6 @@ pub enum Subject {
     FitDecreasing(Fit),
     /// `best-max-min`, which stands for every max-min algorithm with one open bin.
     Class,
-}
-
-/// How many items of each size a bin has, as pairs of the size's place and that count.
-pub(crate) type Pattern = Vec<(usize, u32)>;
-
-/// Distinct sizes, largest first, and how many there are of each.
-pub(crate) struct Stock<'a> {
-    pub sizes: &'a [u128],
-    pub counts: &'a [BigRational],
-    pub limits: Limits,
 }
 
 impl Subject {
@@ -61,19 +52,17 @@ impl Subject {
 
     /// Its bins for one repetition, in the limit, and the patterns that this rests on. `None` if there are too many
     /// staircases to compare.
-    pub(crate) fn pack(self, stock: &Stock<'_>) -> Option<(BigRational, Vec<Pattern>)> {
-        let bins = match self {
-            Self::MaxMin => greedy::max_min(stock),
-            Self::NextFitDecreasing => greedy::next_fit(stock),
-            Self::FitDecreasing(fit) => greedy::any_fit(fit, stock),
+    pub(crate) fn pack(self, stock: &Stock<'_, u128, BigRational>) -> Option<(BigRational, Vec<Pattern>)> {
+        let algorithm = match self {
+            Self::MaxMin => Sorted::MaxMin,
+            Self::NextFitDecreasing => Sorted::NextFit,
+            Self::FitDecreasing(fit) => Sorted::AnyFit(fit),
             Self::Class => {
                 let cells = staircase::Cells::new(stock.sizes, stock.limits);
                 return Some((cells.cheapest::<BigRational>(stock.counts)?.0, cells.patterns()));
             }
         };
-        Some((
-            bins.iter().map(|bins| &bins.number).sum(),
-            bins.into_iter().map(|bins| bins.pattern).collect(),
-        ))
+        let mut patterns = Vec::new();
+        Some((stock.pack(algorithm, Some(&mut patterns))?, patterns))
     }
 }

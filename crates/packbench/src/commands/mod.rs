@@ -7,6 +7,7 @@ mod compare;
 mod completions;
 mod generate;
 mod hunt;
+mod limit;
 mod list;
 mod merge;
 mod pack;
@@ -45,6 +46,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Sweep(sweep::SweepFlags),
+    Limit(limit::LimitFlags),
     Generate(generate::Generate),
     Pack(pack::Pack),
     Compare(compare::Compare),
@@ -66,6 +68,7 @@ impl Command {
     fn run(self, registry: &Registry, host: Host<'_>) -> Result<(), Error> {
         match self {
             Self::Sweep(command) => command.run(registry),
+            Self::Limit(command) => command.run(registry),
             Self::Generate(command) => command.run(),
             Self::Pack(command) => command.run(registry),
             Self::Compare(command) => command.run(registry, host.run_jobs),

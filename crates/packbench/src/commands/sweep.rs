@@ -11,9 +11,13 @@ use crate::{Error, Measure, Registry};
 
 /// The values of one use of a flag.
 #[derive(Clone)]
-struct List<T>(Vec<T>);
+pub struct List<T>(pub Vec<T>);
 
-fn joined<T>(lists: Vec<List<T>>) -> Vec<T> {
+pub fn trimmed(names: Vec<String>) -> Vec<String> {
+    names.iter().map(|name| name.trim().to_owned()).collect()
+}
+
+pub fn joined<T>(lists: Vec<List<T>>) -> Vec<T> {
     lists.into_iter().flat_map(|list| list.0).collect()
 }
 
@@ -68,7 +72,6 @@ pub struct SweepFlags {
 
 impl SweepFlags {
     pub fn run(self, registry: &Registry) -> Result<(), Error> {
-        let trimmed = |names: Vec<String>| names.iter().map(|name| name.trim().to_owned()).collect();
         let sweep = SweepPlan {
             distributions: trimmed(self.dist),
             lengths: joined(self.n),

@@ -4,9 +4,9 @@ use packbench_core::Limits;
 use packbench_core::runs::fitting;
 
 use crate::budget::{Budget, Spent};
-use crate::knapsack::{Knapsack, ONE};
+use crate::knapsack::{Knapsack, ONE, Priced};
 use crate::linear::{Simplex, Surplus, TOLERANCE};
-use crate::problem::{Kinds, Pattern};
+use crate::problem::{Kinds, Pattern, extend};
 use crate::relaxation::price_of;
 
 /// When these are spent, the bounds so far stand.
@@ -15,6 +15,8 @@ const STEPS: u64 = 8_000_000_000;
 const CLOSE_ENOUGH: f64 = 1e-10;
 /// The LP has this many items, beside which the simplex method's nudges to the demands do not show.
 const ITEMS: f64 = 1e6;
+/// Up to this capacity a table has every room and every number of places. The solver's knapsack is slow if a large k binds.
+const MAX_TABLE_CAPACITY: u128 = 1024;
 /// The packing is checked for this many times the counts.
 const REPEATS: u128 = 1 << 60;
 
@@ -60,7 +62,11 @@ impl FractionalLp<'_> {
         let volume = sizes.sum::<f64>() / self.kinds.limits.capacity as f64;
         loop {
             let prices: Vec<i64> = self.simplex.duals().iter().copied().map(price_of).collect();
-            let priced = knapsack.price(&self.kinds, &self.alone, &prices, enough, budget)?;
+            let priced = if self.kinds.limits.capacity <= MAX_TABLE_CAPACITY {
+                price_by_table(&self.kinds, &prices, enough, budget)?
+            } else {
+                knapsack.price(&self.kinds, &self.alone, &prices, enough, budget)?
+            };
             let total: i128 = prices
                 .iter()
                 .zip(self.counts)
@@ -103,4 +109,54 @@ impl FractionalLp<'_> {
         }
         all_bins as f64 / REPEATS as f64
     }
+}
+
+/// For each kind, the dearest pattern that has it, if that is worth more than `enough`.
+fn price_by_table(kinds: &Kinds, prices: &[i64], enough: i64, budget: &mut Budget) -> Result<Priced, Spent> {
+    let (capacity, k) = (kinds.limits.capacity as usize, kinds.limits.k.slots() as usize);
+    // Each with its size. A kind is of no use if a smaller one is as dear.
+    let mut useful: Vec<(usize, usize)> = Vec::new();
+    for (kind, &size) in kinds.sizes.iter().enumerate().rev() {
+        if prices[kind] > useful.last().map_or(0, |&(smaller, _)| prices[smaller]) {
+            useful.push((kind, size as usize));
+        }
+    }
+    // Items of size 0 take no room, so a bin is worth most with all its free places full of them.
+    let per_place = useful.first().filter(|&&(_, size)| size == 0).map_or(0, |&(kind, _)| prices[kind]);
+    useful.retain(|&(_, size)| size > 0);
+    let gain = |kind: usize| prices[kind] - per_place;
+    let counts_places = useful.first().is_some_and(|&(_, least)| capacity / least > k);
+
+    // `gains[items][room]` is the most that so many items gain. If k cannot bind, one row is for any number of them.
+    let mut gains = vec![vec![0; capacity + 1]; if counts_places { k } else { 1 }];
+    let step = usize::from(counts_places);
+    for items in step..gains.len() {
+        budget.spend(useful.len() * capacity / 2)?;
+        for room in 0..=capacity {
+            let fitting = useful.iter().take_while(|&&(_, size)| size <= room);
+            gains[items][room] =
+                fitting.map(|&(kind, size)| gain(kind) + gains[items - step][room - size]).fold(0, i64::max);
+        }
+    }
+
+    let full_of_zeros = per_place.saturating_mul(k as i64);
+    let mut priced = Priced { most: enough.max(full_of_zeros), patterns: Vec::new() };
+    for &(first, size) in &useful {
+        let (mut items, mut room, mut pattern) = (gains.len() - 1, capacity - size, vec![(first as u32, 1)]);
+        let worth = full_of_zeros + gain(first) + gains[items][room];
+        if worth <= enough {
+            continue;
+        }
+        while gains[items][room] > 0 {
+            let leads_there = |&&(kind, size): &&(usize, usize)| {
+                size <= room && gain(kind) + gains[items - step][room - size] == gains[items][room]
+            };
+            let &(kind, size) = useful.iter().rev().find(leads_there).expect("some item made this entry");
+            extend(&mut pattern, kind as u32, 1);
+            (items, room) = (items - step, room - size);
+        }
+        priced.most = priced.most.max(worth);
+        priced.patterns.push(pattern);
+    }
+    Ok(priced)
 }

@@ -7,6 +7,7 @@ mod count;
 mod fractions;
 mod optimum;
 mod shares;
+mod tails_kept;
 
 use num_rational::Ratio;
 use packbench_core::runs::Fit;
@@ -157,10 +158,15 @@ impl Asymptotics {
         found.ok_or_else(|| NoLimit::Unsettled(algorithm.name().to_owned()))
     }
 
-    /// The limit of each algorithm. The optimum does not depend on which are asked for.
+    /// The optimum's bins per item.
+    pub fn optimum(&self, k: ItemLimit) -> Bracket {
+        optimum::optimum(self.0.under(k))
+    }
+
+    /// Both, for each algorithm and on all threads.
     pub fn limits(&self, algorithms: &[Algorithm], k: ItemLimit) -> Result<Vec<Limit>, NoLimit> {
         let (optimum, found) = rayon::join(
-            || optimum::optimum(self.0.under(k)),
+            || self.optimum(k),
             || {
                 algorithms
                     .par_iter()

@@ -1,11 +1,12 @@
 //! Certified bounds on the optimum's bins per item, as n grows. That limit is the value of the pattern LP.
 
-use packbench_core::HeadRule;
 use packbench_core::runs::Fit;
-use packbench_exact::{Grid, GridPacker, SAMPLE_ITEMS, bound_by_pairs, bracket_by_lp};
+use packbench_core::{HeadRule, Limits};
+use packbench_exact::{Grid, GridPacker, SAMPLE_ITEMS, bound_by_pairs, bracket_by_lp, counted_limit};
 
 use crate::fractions::Sorted;
 use crate::shares::Shares;
+use crate::tails_kept;
 
 /// Up to so many sizes, the LP has a row for each.
 const MAX_LP_SIZES: usize = 512;
@@ -33,9 +34,9 @@ impl Bracket {
 pub fn optimum(shares: Shares<'_>) -> Bracket {
     let by_max_min = shares.bins_per_item(Sorted::MaxMin);
     // With at most two items in a bin, Max-Min is optimal (Theorem 7).
-    if shares.sizes.last().is_none_or(|&least| shares.alone(least) <= 2) {
+    let Some(&least) = shares.sizes.last().filter(|&&least| shares.alone(least) > 2) else {
         return Bracket { low: by_max_min, high: by_max_min };
-    }
+    };
     let mut bracket = Bracket { low: by_size_and_number(shares), high: by_max_min };
     for algorithm in [Sorted::AnyFit(Fit::Best), Sorted::ChoosyMaxMin(HeadRule::Weighted)] {
         if bracket.is_within(1e-12) {
@@ -47,6 +48,13 @@ pub fn optimum(shares: Shares<'_>) -> Bracket {
         bracket.narrow(
             bracket_by_lp(shares.sizes, shares.counts, shares.limits).map(|bins| bins / shares.total as f64),
         );
+    }
+    let Limits { capacity, k } = shares.limits;
+    for parts in [1, 4, 16] {
+        let tiny = capacity / u64::from(k.slots()) / parts;
+        if counted_limit(k) != k && least <= tiny && !bracket.is_within(FINER_THAN_A_GRID) {
+            bracket.narrow([0.0, tails_kept::bins_per_item(shares, tiny)]);
+        }
     }
     if !bracket.is_within(FINER_THAN_A_GRID) {
         bracket.narrow(by_grid(shares));

@@ -9,7 +9,7 @@ use crate::fractions::{Sorted, Stock};
 use crate::{MAX_SIZES, NoLimit};
 
 /// An instance with this many times the counts stands for the limit. It is off by a few bins for each size.
-const REPEATS: u128 = 1 << 70;
+pub const REPEATS: u128 = 1 << 70;
 
 /// Of every `total` items, `counts[i]` have `sizes[i]`. The largest size comes first.
 #[derive(Clone, Copy)]
@@ -77,7 +77,12 @@ impl Shares<'_> {
     pub fn bins_per_item(self, algorithm: Sorted) -> f64 {
         let counts: Vec<u128> = self.counts.iter().map(|&count| u128::from(count) * REPEATS).collect();
         let bins = Stock { sizes: self.sizes, counts: &counts, limits: self.limits }.pack(algorithm, None);
-        bins.expect("the counts add up to less than 2^56") as f64 / REPEATS as f64 / self.total as f64
+        self.per_item(bins.expect("the counts add up to less than 2^56"))
+    }
+
+    /// From the bins for [`REPEATS`] times the counts.
+    pub fn per_item(self, bins: u128) -> f64 {
+        bins as f64 / REPEATS as f64 / self.total as f64
     }
 
     /// The same as a fraction, unless some step needs too many digits.

@@ -18,18 +18,29 @@ pub fn centred(products: u128, x: u128, y: u128, count: u128) -> f64 {
     whole as f64 - (x_rest * y_rest) as f64 / count as f64
 }
 
-/// The interval for a pair's mean difference on instances of `n` items, if there are two instances or more.
-///
-/// Student's interval alone fails here. Close algorithms tie on nearly every instance and differ much on a
-/// few, so a sample often shows no spread at all. So each end is Student's for the sample with one more
-/// instance, which lies beyond the most extreme one on that side. It does so by a standard deviation, or by
-/// √n / 2 bins if that is more: about what an instance's own bins vary by.
-pub fn paired(stats: &PairStats, n: u64) -> Option<(f64, f64)> {
-    if stats.instances < 2 {
-        return None;
-    }
+/// A pair's number of instances, its mean difference, and the sum of the squared deviations from that. An interval needs two
+/// instances or more.
+fn moments(stats: &PairStats) -> Option<[f64; 3]> {
     let (count, sum) = (stats.instances as f64, u128::from(stats.sum.unsigned_abs()));
-    let spread = centred(stats.squares, sum, sum, stats.instances.into()).max(0.0);
+    (stats.instances >= 2).then(|| {
+        [count, stats.sum as f64 / count, centred(stats.squares, sum, sum, stats.instances.into()).max(0.0)]
+    })
+}
+
+/// Student's interval for a pair's mean difference.
+pub fn student(stats: &PairStats) -> Option<(f64, f64)> {
+    let [count, mean, spread] = moments(stats)?;
+    let margin = student_t(stats.instances - 1) * (spread / (count - 1.0) / count).sqrt();
+    Some((mean - margin, mean + margin))
+}
+
+/// A conservative interval for the same, on instances of `n` items.
+///
+/// Close algorithms tie on nearly every instance and differ much on a few, so a sample often shows no spread at all. So each
+/// end is Student's for the sample with one more instance, which lies beyond the most extreme one on that side. It does so by a
+/// standard deviation, or by √n / 2 bins if that is more: about what an instance's own bins vary by.
+pub fn conservative(stats: &PairStats, n: u64) -> Option<(f64, f64)> {
+    let [count, mean, spread] = moments(stats)?;
     let beyond = (spread / (count - 1.0)).sqrt().max((n as f64).sqrt() / 2.0).max(1.0);
     let upper_end = |mean: f64, extreme: i64| {
         let distance = extreme as f64 + beyond - mean;
@@ -37,12 +48,13 @@ pub fn paired(stats: &PairStats, n: u64) -> Option<(f64, f64)> {
         let error = (spread / count / (count + 1.0)).sqrt();
         mean + distance / (count + 1.0) + student_t(stats.instances) * error
     };
-    let mean = stats.sum as f64 / count;
     Some((-upper_end(-mean, stats.worst[1].bins), upper_end(mean, stats.worst[0].bins)))
 }
 
 #[cfg(test)]
 mod tests {
+    use rand::{Rng, SeedableRng};
+
     use super::*;
 
     #[test]
@@ -61,14 +73,54 @@ mod tests {
         assert!((centred(squares, sum, sum, 3) - 2.0 / 3.0).abs() < 1e-12);
     }
 
+    fn stats_of(differences: impl IntoIterator<Item = i64>) -> PairStats {
+        let mut stats = PairStats::default();
+        differences.into_iter().zip(0..).for_each(|(difference, index)| stats.record(difference, index));
+        stats
+    }
+
+    #[test]
+    fn both_intervals_have_the_widths_of_their_formulas() {
+        let is_near = |found: Option<(f64, f64)>, (low, high): (f64, f64)| {
+            found.is_some_and(|found| (found.0 - low).abs() < 1e-3 && (found.1 - high).abs() < 1e-3)
+        };
+        // These ends are SciPy's, for the sample itself and for the sample with -7 or 11 added.
+        let sample = stats_of([-2, 0, 1, 1, 3, 6]);
+        assert!(is_near(student(&sample), (-1.3740, 4.3740)));
+        assert!(is_near(conservative(&sample, 100), (-3.4791, 6.9036)));
+        let ties = stats_of([0; 10]);
+        assert_eq!(student(&ties), Some((0.0, 0.0)));
+        assert!(is_near(conservative(&ties, 1_000_000), (-146.734, 146.734)));
+        assert_eq!(student(&stats_of([4])), None);
+    }
+
+    /// The differences are sums of 100 steps of -1, 0 or 1, so their mean is 0 and their standard deviation 8.165.
+    #[test]
+    fn on_a_bell_curve_students_interval_covers_95_percent_and_the_other_is_not_much_wider() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(0);
+        for (instances, most_times_as_wide) in [(10, 1.9), (100, 1.25), (1000, 1.08)] {
+            let (samples, mut covered, mut widths) = (1000, 0, [0.0; 2]);
+            for _ in 0..samples {
+                let stats =
+                    stats_of((0..instances).map(|_| (0..100).map(|_| rng.random_range(-1..=1)).sum::<i64>()));
+                let (plain, wide) = (student(&stats).unwrap(), conservative(&stats, 100).unwrap());
+                assert!(wide.0 < plain.0 && plain.1 < wide.1);
+                covered += usize::from(plain.0 <= 0.0 && 0.0 <= plain.1);
+                widths = [widths[0] + plain.1 - plain.0, widths[1] + wide.1 - wide.0];
+            }
+            assert!((930..=970).contains(&covered), "{covered} with {instances} instances");
+            let expected = 2.0 * student_t(instances - 1) * 8.165 / (instances as f64).sqrt();
+            assert!((widths[0] / f64::from(samples) / expected - 1.0).abs() < 0.05, "{widths:?}");
+            assert!(widths[1] < most_times_as_wide * widths[0], "{widths:?} with {instances} instances");
+        }
+    }
+
     /// Where an algorithm loses one bin with some chance and otherwise ties, the coverage is a binomial sum.
     #[test]
-    fn the_paired_interval_covers_rare_and_common_losses() {
+    fn the_conservative_interval_covers_rare_and_common_losses() {
         for instances in [2, 3, 5, 10, 30, 100, 1000] {
             let interval = |losses: u64| {
-                let mut stats = PairStats::default();
-                (0..instances).for_each(|index| stats.record(i64::from(index < losses), index));
-                paired(&stats, 1).unwrap()
+                conservative(&stats_of((0..instances).map(|index| i64::from(index < losses))), 1).unwrap()
             };
             let intervals: Vec<(f64, f64)> = (0..=instances).map(interval).collect();
             for chance in (0..700).map(|step| 0.5 * 0.99f64.powi(step)) {

@@ -20,8 +20,10 @@ pub struct PairRow {
     pub losses: u64,
     /// `None` if version 0.1.0 measured all instances, since it kept no pairs.
     pub mean_difference: Option<f64>,
-    /// Its 95% interval.
+    /// A conservative interval for it, which allows for a rare large difference that the sample missed.
     pub difference_ci: Option<(f64, f64)>,
+    /// Student's plain 95% interval for it.
+    pub student_ci: Option<(f64, f64)>,
     /// The index of the instance on which `key.algo` loses the most bins, and their number.
     pub algo_worst: Option<(u64, u64)>,
     /// The same for `versus`.
@@ -29,7 +31,7 @@ pub struct PairRow {
 }
 
 /// The columns of `pairs.csv`. They may be added to at the end, and never change.
-pub const PAIR_FIELDS: [Field<PairRow>; 22] = [
+pub const PAIR_FIELDS: [Field<PairRow>; 24] = [
     ("dist", |row| (&row.key.dist).into()),
     ("capacity", |row| row.key.capacity.into()),
     ("n", |row| row.key.n.into()),
@@ -52,6 +54,8 @@ pub const PAIR_FIELDS: [Field<PairRow>; 22] = [
     ("capacity_decimal", |row| Value::decimal(row.key.capacity)),
     ("dimensions", |row| row.key.dimensions.into()),
     ("measure", |row| row.key.measure.map(|measure| measure.to_string()).into()),
+    ("student_ci_low", |row| row.difference(row.student_ci.map(|(low, _)| low))),
+    ("student_ci_high", |row| row.difference(row.student_ci.map(|(_, high)| high))),
 ];
 
 fn index_and_bins(loss: WorstLoss) -> Option<(u64, u64)> {
@@ -83,7 +87,8 @@ pub fn pair_rows(state: &State) -> Vec<PairRow> {
                 algo_worst: index_and_bins(stats.worst[0]),
                 versus_worst: index_and_bins(stats.worst[1]),
                 mean_difference: (stats.instances > 0).then(|| stats.sum as f64 / stats.instances as f64),
-                difference_ci: interval::paired(&stats, cell.n),
+                difference_ci: interval::conservative(&stats, cell.n),
+                student_ci: interval::student(&stats),
             });
         }
     }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how often packbench's 95% intervals cover the truth, and prints the least and the median share.
+"""Measures how often packbench's intervals cover the truth, and prints the least and the median share.
 
 usage: coverage.py PACKBENCH
 
@@ -24,10 +24,11 @@ k = [3, "inf"]
 n = [100, 1000]
 capacity = 1000
 """
-# For each file: the estimate, and the ends of its interval.
+# For each interval: its file, and the estimate.
 INTERVALS = {
-    "summary.csv": ("ratio", "ratio_ci_low", "ratio_ci_high"),
-    "pairs.csv": ("mean_difference", "difference_ci_low", "difference_ci_high"),
+    "ratio_ci": ("summary.csv", "ratio"),
+    "student_ci": ("pairs.csv", "mean_difference"),
+    "difference_ci": ("pairs.csv", "mean_difference"),
 }
 
 Row = dict[str, str]
@@ -39,7 +40,7 @@ def run(seeds: range, instances: int) -> dict[str, list[Row]]:
         sweeps = (f"[[sweep]]\nseed = {seed}\ninstances = {instances}\n" for seed in seeds)
         plan.write_text(SETTINGS + "".join(sweeps))
         subprocess.run([sys.argv[1], "run", plan, "--out", out], check=True, capture_output=True)
-        return {file: list(csv.DictReader((out / file).read_text().splitlines())) for file in INTERVALS}
+        return {file: list(csv.DictReader((out / file).read_text().splitlines())) for file, _ in INTERVALS.values()}
 
 
 def subject(row: Row) -> tuple[str, ...]:
@@ -50,14 +51,15 @@ def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     truths = run(range(1), TRUTH_INSTANCES)
-    print("file,instances,subjects,least_coverage,median_coverage")
+    print("interval,instances,subjects,least_coverage,median_coverage")
     for instances in SAMPLE_SIZES:
         samples = run(range(1, SAMPLES + 1), instances)
-        for file, (estimate, low, high) in INTERVALS.items():
+        for interval, (file, estimate) in INTERVALS.items():
+            low, high = f"{interval}_low", f"{interval}_high"
             truth = {subject(row): float(row[estimate]) for row in truths[file]}
             covering = Counter(subject(row) for row in samples[file] if float(row[low]) <= truth[subject(row)] <= float(row[high]))
             shares = [covering[key] / SAMPLES for key in truth]
-            print(f"{file},{instances},{len(shares)},{min(shares):.3f},{statistics.median(shares):.3f}", flush=True)
+            print(f"{interval},{instances},{len(shares)},{min(shares):.3f},{statistics.median(shares):.3f}", flush=True)
 
 
 if __name__ == "__main__":

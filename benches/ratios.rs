@@ -1,10 +1,14 @@
-//! Ratios by algorithm and k: on random instances up a ladder of n, and on the adversaries beside the
+//! Ratios by algorithm and k: on random instances up a ladder of n beside their exact limits, and on the adversaries beside the
 //! proven bounds. Criterion times the runs, and the ratios that they find are printed and saved.
 
 mod common;
 
+use std::collections::HashMap;
+
 use packbench_core::guarantees::approximately;
 use packbench_core::{Algorithm, ItemLimit, Registry};
+use packbench_instances::random::{DEFAULT_CAPACITY, Distribution};
+use packbench_limit::Asymptotics;
 use packbench_sweep::values::parse_limits;
 use packbench_sweep::{InstanceCount, SUMMARY_FIELDS, Settings, SweepPlan};
 use packbench_theory::{ADVERSARIES, Adversary, Planted};
@@ -14,12 +18,27 @@ use crate::common::{criterion, group, is_measuring, publish, repeat, run, timed}
 const LIMITS: &str = "2..5,7,10,inf";
 const SHOWN: [&str; 8] = ["n", "k", "algo", "instances", "bound", "ratio", "ratio_ci_low", "ratio_ci_high"];
 
+/// The limit of the ratio over the optimum, if the algorithm has one. On `uniform` the optimum is known exactly.
+fn exact_limit(name: &str, capacity: u64, k: ItemLimit) -> String {
+    let distribution = Distribution::new("uniform", Some(capacity.into())).expect("it is valid");
+    let asymptotics = Asymptotics::of(&distribution).expect("its sizes are independent");
+    let limits = asymptotics.limits(&[Registry::new().find(name).expect("it is built in")], k);
+    limits
+        .ok()
+        .and_then(|limits| limits[0].ratio())
+        .map(|ratio| format!("{:.6}", ratio.high))
+        .unwrap_or_default()
+}
+
 fn ladder(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
-    let (mut group, mut table) = (group(criterion, "ratios/uniform"), SHOWN.join(",") + "\n");
+    let (mut group, mut table) = (group(criterion, "ratios/uniform"), SHOWN.join(",") + ",exact_limit\n");
+    let capacity = if is_measuring() { DEFAULT_CAPACITY } else { 1000 };
+    let mut exact_limits = HashMap::new();
     let instances = InstanceCount::Items(if is_measuring() { 500_000 } else { 1000 });
     for n in [10, 100, 1000, 10_000, 100_000] {
         let sweep = SweepPlan {
             lengths: vec![n],
+            capacities: vec![capacity.into()],
             limits: limits.to_vec(),
             instances: instances.clone(),
             ..SweepPlan::default()
@@ -30,7 +49,13 @@ fn ladder(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
         });
         for row in rows {
             let shown = SUMMARY_FIELDS.iter().filter(|(column, _)| SHOWN.contains(column));
-            table += &(shown.map(|(_, value)| value(&row).to_string()).collect::<Vec<_>>().join(",") + "\n");
+            table.extend(shown.map(|(_, value)| format!("{},", value(&row))));
+            let (algo, k) = (row.key.algo, row.key.k);
+            table += exact_limits
+                .entry((algo.clone(), k))
+                .or_insert_with(|| exact_limit(&algo, capacity, k))
+                .as_str();
+            table += "\n";
         }
     }
     publish("ratios", &table);

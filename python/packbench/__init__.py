@@ -5,7 +5,8 @@
 [[0, 5, 6], [1, 4], [2, 3]]
 
 `priority` and `scored` make a heuristic of a NumPy function. `compare` ranks it on fixed sets of instances, `sweep`
-measures it on random ones, and `hunt` looks for its worst case. Bad input raises `ValueError`.
+measures it on random ones, and `hunt` looks for its worst case. `limit` computes the built-in algorithms' ratios for n without end.
+Bad input raises `ValueError`.
 """
 
 from ._command import main
@@ -13,6 +14,7 @@ from ._compare import Comparison, compare
 from ._heuristics import Heuristic, priority, scored
 from ._hunt import WorstCase, hunt
 from ._instances import Instance, generate, read
+from ._limit import limit
 from ._messages import Note
 from ._native import VERSION as __version__
 from ._packing import Packing, Solution, pack, solve
@@ -31,6 +33,7 @@ __all__ = [
     "compare",
     "generate",
     "hunt",
+    "limit",
     "main",
     "pack",
     "priority",

@@ -15,6 +15,7 @@ __all__ = [
     "compare",
     "generate",
     "hunt",
+    "limit",
     "main",
     "pack",
     "read",
@@ -50,6 +51,7 @@ def read(path: str | PathLike[str], keywords: _Keywords) -> tuple[list[list[_Fie
 def sweep(
     keywords: _Keywords, heuristics: Sequence[Heuristic], tick: Callable[[int, int], None]
 ) -> tuple[_Rows, _Rows, list[str]]: ...
+def limit(keywords: _Keywords, tick: Callable[[], None]) -> tuple[_Rows, list[str]]: ...
 def hunt(
     name: str, heuristics: Sequence[Heuristic], settings: dict[str, Any], tick: Callable[[], None]
 ) -> tuple[tuple[_Fields, list[int], int, float | None, int], list[str]]: ...

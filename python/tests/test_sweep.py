@@ -4,6 +4,7 @@ import math
 import re
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -121,3 +122,18 @@ def test_errors_speak_of_keywords_and_not_of_flags(keywords, words):
     with pytest.raises(ValueError, match=words) as caught:
         pb.sweep(**keywords)
     assert "--" not in str(caught.value)
+
+
+def test_limit_gives_the_commands_rows():
+    rows = pb.limit("uniform:20:100", capacity=150, k=[3, None], algo=["ffd", "nf"])
+    assert [(row["k"], row["exact"]) for row in rows] == [
+        (3, Fraction(71, 162)),
+        (3, None),
+        (math.inf, Fraction(11767, 29160)),
+        (math.inf, None),
+    ]
+    assert rows[3]["bins_per_item"] == 0.527002252
+    with pytest.raises(ValueError, match="bf has no exact limit"):
+        pb.limit(algo="bf")
+    with pytest.raises(ValueError, match="own has no exact limit"):
+        pb.limit(algo=pb.priority(lambda item, bins: -bins, name="own"))

@@ -128,17 +128,31 @@ fn price_by_table(kinds: &Kinds, prices: &[i64], enough: i64, budget: &mut Budge
     let counts_places = useful.first().is_some_and(|&(_, least)| capacity / least > k);
 
     // `gains[items][room]` is the most that so many items gain. If k cannot bind, one row is for any number of them.
-    let mut gains = vec![vec![0; capacity + 1]; if counts_places { k } else { 1 }];
-    let step = usize::from(counts_places);
-    for items in step..gains.len() {
-        budget.spend(useful.len() * capacity / 2)?;
-        for room in 0..=capacity {
-            let fitting = useful.iter().take_while(|&&(_, size)| size <= room);
-            gains[items][room] =
-                fitting.map(|&(kind, size)| gain(kind) + gains[items - step][room - size]).fold(0, i64::max);
+    let mut gains = vec![vec![0; capacity + 1]];
+    if !counts_places {
+        for &(kind, size) in &useful {
+            (size..=capacity)
+                .for_each(|room| gains[0][room] = gains[0][room].max(gain(kind) + gains[0][room - size]));
         }
     }
+    while counts_places && gains.len() < k {
+        budget.spend(useful.len() * capacity / 2)?;
+        let fewer = &gains[gains.len() - 1];
+        let mut one_more = fewer.clone();
+        for &(kind, size) in &useful {
+            let gain = gain(kind);
+            one_more[size..]
+                .iter_mut()
+                .zip(fewer)
+                .for_each(|(best, others)| *best = (*best).max(gain + others));
+        }
+        if one_more == *fewer {
+            break;
+        }
+        gains.push(one_more);
+    }
 
+    let step = usize::from(counts_places);
     let full_of_zeros = per_place.saturating_mul(k as i64);
     let mut priced = Priced { most: enough.max(full_of_zeros), patterns: Vec::new() };
     for &(first, size) in &useful {

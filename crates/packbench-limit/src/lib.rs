@@ -165,6 +165,7 @@ impl Asymptotics {
 
     /// Both, for each algorithm and on all threads.
     pub fn limits(&self, algorithms: &[Algorithm], k: ItemLimit) -> Result<Vec<Limit>, NoLimit> {
+        algorithms.iter().try_for_each(|algorithm| self.check(algorithm, k))?;
         let (optimum, found) = rayon::join(
             || self.optimum(k),
             || {

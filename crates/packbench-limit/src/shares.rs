@@ -1,15 +1,20 @@
 //! A distribution as its sizes, each with a fixed share of the items.
 
+use num_integer::Integer;
 use num_rational::Ratio;
+use num_traits::CheckedDiv;
 use packbench_core::runs::fitting;
 use packbench_core::{ItemLimit, Limits};
 use packbench_instances::random::Distribution;
 
 use crate::fractions::{Sorted, Stock};
-use crate::{MAX_SIZES, NoLimit};
+use crate::{Count, MAX_SIZES, NoLimit};
 
 /// An instance with this many times the counts stands for the limit. It is off by a few bins for each size.
 pub const REPEATS: u128 = 1 << 70;
+
+/// With more sizes, fractions have 64 bits and not 128. Those are quicker, and give up sooner where the result is long.
+const FEW_SIZES: usize = 50_000;
 
 /// Of every `total` items, `counts[i]` have `sizes[i]`. The largest size comes first.
 #[derive(Clone, Copy)]
@@ -91,8 +96,17 @@ impl Shares<'_> {
         if self.sizes.last().is_some_and(|&least| self.alone(least) == u32::MAX) {
             return None;
         }
-        let counts: Vec<Ratio<i128>> = self.counts.iter().map(|&count| i128::from(count).into()).collect();
+        let bins = if self.sizes.len() <= FEW_SIZES { self.exact_bins::<i128>(algorithm) } else { self.exact_bins::<i64>(algorithm) };
+        bins?.checked_div(&i128::from(self.total).into())
+    }
+
+    fn exact_bins<T: Clone + Integer + From<i64> + Into<i128>>(self, algorithm: Sorted) -> Option<Ratio<i128>>
+    where
+        Ratio<T>: Count,
+    {
+        let counts: Vec<Ratio<T>> = self.counts.iter().map(|&count| T::from(count as i64).into()).collect();
         let bins = Stock { sizes: self.sizes, counts: &counts, limits: self.limits }.pack(algorithm, None)?;
-        num_traits::CheckedDiv::checked_div(&bins, &i128::from(self.total).into())
+        let (above, below) = bins.into_raw();
+        Some(Ratio::new(above.into(), below.into()))
     }
 }

@@ -23,7 +23,7 @@ mod _native {
     #[pymodule_export]
     use crate::packing::{pack, solve};
     #[pymodule_export]
-    use crate::sweep::{main, stop_command, sweep};
+    use crate::sweep::{limit, main, stop_command, sweep};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

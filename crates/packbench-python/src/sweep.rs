@@ -1,4 +1,4 @@
-//! Runs a sweep, or the whole command.
+//! Runs a sweep, computes its limits, or runs the whole command.
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -25,6 +25,20 @@ pub fn sweep<'py>(
     let registry = registry(&call, &heuristics)?;
     match call.watch(py, || embed::run_sweep(&keywords, &registry, &mut &*call))? {
         Ok([summary, pairs]) => Ok((rows(py, &summary)?, rows(py, &pairs)?, call.notes())),
+        Err(error) => Err(raise(py, error)),
+    }
+}
+
+/// The rows and the notes.
+#[pyfunction]
+pub fn limit<'py>(
+    py: Python<'py>,
+    keywords: Vec<Keyword>,
+    tick: Py<PyAny>,
+) -> PyResult<(Rows<'py>, Vec<String>)> {
+    let call = Call::new(Ticker::Clock(tick));
+    match call.watch(py, || embed::run_limit(&keywords, &mut &*call))? {
+        Ok(table) => Ok((rows(py, &table)?, call.notes())),
         Err(error) => Err(raise(py, error)),
     }
 }

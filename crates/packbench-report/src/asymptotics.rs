@@ -1,7 +1,9 @@
 //! From a ladder of n, estimates each algorithm's limiting ratio and how fast its waste grows.
 
+use packbench_limit::{Bracket, Limit};
 use packbench_output::{Field, Value, table_to_csv};
 
+use crate::exact::ExactLimits;
 use crate::fit::{Fit, Observation, fit};
 use crate::results::{Study, SummaryRecord};
 
@@ -33,24 +35,29 @@ pub struct Extrapolation<'a> {
     pub limit_over_best: Option<Interval>,
     pub waste_exponent: Option<Interval>,
     pub status: &'static str,
+    pub exact: Option<Limit>,
 }
 
 impl Extrapolation<'_> {
     pub fn top(&self) -> &SummaryRecord {
         self.ladder[self.ladder.len() - 1]
     }
+
+    fn exact_ratio(&self) -> Option<Bracket> {
+        self.exact?.ratio().map(|ratio| ratio.rounded(9))
+    }
 }
 
-pub fn estimate(study: &Study) -> Vec<Extrapolation<'_>> {
+pub fn estimate<'a>(study: &'a Study, exact: &ExactLimits) -> Vec<Extrapolation<'a>> {
     study
         .limits()
         .into_iter()
         .flat_map(|k| study.by_algorithm(move |row| row.k == k))
-        .map(estimate_one)
+        .map(|rows| estimate_one(exact.of(rows[0]).copied(), rows))
         .collect()
 }
 
-fn estimate_one(rows: Vec<&SummaryRecord>) -> Extrapolation<'_> {
+fn estimate_one(exact: Option<Limit>, rows: Vec<&SummaryRecord>) -> Extrapolation<'_> {
     let ladder: Vec<&SummaryRecord> = rows.iter().copied().filter(|row| row.interval().is_some()).collect();
     let top = ladder.last().map_or(0, |row| row.n);
     if ladder.len() < LEAST_RUNGS || top < LEAST_TOP || top / ladder[0].n < LEAST_SPAN {
@@ -60,6 +67,7 @@ fn estimate_one(rows: Vec<&SummaryRecord>) -> Extrapolation<'_> {
             limit_over_best: None,
             waste_exponent: None,
             status: "ladder too short",
+            exact,
         };
     }
     let fitted =
@@ -75,6 +83,7 @@ fn estimate_one(rows: Vec<&SummaryRecord>) -> Extrapolation<'_> {
         waste_exponent,
         status: if waste_exponent.is_some() { "ok" } else { "no waste" },
         ladder,
+        exact,
     }
 }
 
@@ -140,7 +149,7 @@ fn waste_exponent(rungs: &[&SummaryRecord]) -> Option<Interval> {
 }
 
 pub fn to_csv(estimates: &[&Extrapolation<'_>]) -> Vec<u8> {
-    let fields: [Field<&Extrapolation<'_>>; 27] = [
+    let fields: [Field<&Extrapolation<'_>>; 30] = [
         ("dist", |e| (&e.top().dist).into()),
         ("capacity", |e| e.top().capacity.into()),
         ("k", |e| e.top().k.into()),
@@ -168,6 +177,9 @@ pub fn to_csv(estimates: &[&Extrapolation<'_>]) -> Vec<u8> {
         ("capacity_decimal", |e| Value::decimal(e.top().capacity)),
         ("dimensions", |e| e.top().dimensions.unwrap_or(1).into()),
         ("measure", |e| e.top().measure.clone().into()),
+        ("exact_bins_per_item", |e| Value::rounded(e.exact.map(|limit| limit.bins_per_item), 9)),
+        ("exact_ratio_low", |e| Value::rounded(e.exact_ratio().map(|ratio| ratio.low), 9)),
+        ("exact_ratio_high", |e| Value::rounded(e.exact_ratio().map(|ratio| ratio.high), 9)),
     ];
     table_to_csv(&fields, estimates)
 }

@@ -64,7 +64,8 @@ fn draw_path(area: &Area<'_>, stroke: Stroke, colour: RGBColor, points: Vec<(i32
 /// A band or an interval without height would only smudge its marker.
 fn is_hidden(stroke: Stroke, points: &[(i32, i32)]) -> bool {
     let is_flat = points.iter().all(|point| (point.1 - points[0].1).abs() <= 1);
-    points.len() < 2 || is_flat && matches!(stroke, Stroke::Band | Stroke::Thin)
+    let is_narrow = points.iter().all(|point| (point.0 - points[0].0).abs() <= 1);
+    points.len() < 2 || is_flat && (stroke == Stroke::Thin || stroke == Stroke::Band && is_narrow)
 }
 
 fn draw_marker(area: &Area<'_>, look: Look, (x, y): (i32, i32)) -> Drawn {

@@ -20,15 +20,15 @@ pub struct Duel {
     pub instances: u64,
     pub wins: u64,
     pub losses: u64,
-    /// The first one's bins less the second's, and the 95% interval of that.
+    /// The first one's bins less the second's, and the conservative interval of that.
     pub mean: f64,
     pub interval: Option<(f64, f64)>,
 }
 
 impl Duel {
     /// Whether the first algorithm is worse beyond chance: by the interval of the mean difference, or by the
-    /// sign test where the mean agrees. That test needs no allowance for rare large differences, so it parts
-    /// close algorithms sooner.
+    /// sign test where the mean agrees. That test needs no allowance for rare large differences, so it tells
+    /// close algorithms apart sooner.
     pub fn is_lost(self) -> bool {
         let (lead, decided) = (self.losses as f64 - self.wins as f64, self.losses as f64 + self.wins as f64);
         let loses_more_often = lead - 1.0 > 1.96 * decided.sqrt();
@@ -73,9 +73,9 @@ pub fn contests(study: &Study) -> Vec<Contest<'_>> {
 }
 
 /// How many pairs of algorithms ran on the same instances and have no duel.
-pub fn count_unpaired(studies: &[Study]) -> usize {
+pub fn count_unpaired<'a>(studies: impl Iterator<Item = &'a Study>) -> usize {
     let mut unpaired = 0;
-    for contest in studies.iter().flat_map(contests) {
+    for contest in studies.flat_map(contests) {
         let pairs = contest.rows.iter().tuple_combinations();
         unpaired += pairs.filter(|(ours, theirs)| contest.duel(ours, theirs).is_none()).count();
     }

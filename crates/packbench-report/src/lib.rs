@@ -8,6 +8,7 @@ mod bins;
 mod chart;
 mod comparison;
 mod contest;
+mod exact;
 mod fit;
 mod markup;
 mod page;
@@ -70,19 +71,21 @@ fn render_sweep(
     notes: &mut Vec<String>,
 ) -> Result<(String, Vec<plots::Figure>, Vec<u8>), Error> {
     let (studies, about) = (results::read(folder, notes).map_err(Error::input)?, describe_folder(folder)?);
-    let unpaired = contest::count_unpaired(&studies);
+    let unpaired = contest::count_unpaired(studies.iter().flat_map(|seeds| &seeds.each));
     if unpaired > 0 && folder.join(PAIRS).exists() {
         notes.push(format!(
             "{PAIRS} lacks the mean_difference of {unpaired} pairs, so only their ratios can tell them apart"
         ));
     }
-    let palette = palette::Palette::new(studies.iter().flat_map(|study| &study.rows).map(|row| &row.algo));
-    let mut sections = Vec::new();
-    for study in &studies {
-        let figures = plots::draw_all(study, &palette)?;
-        sections.push(page::Section { study, figures, estimates: asymptotics::estimate(study) });
+    let pooled = || studies.iter().map(|seeds| &seeds.pooled);
+    let palette = palette::Palette::new(pooled().flat_map(|study| &study.rows).map(|row| &row.algo));
+    let (exact_limits, mut sections) = (exact::compute(pooled(), folder, notes), Vec::new());
+    for (seeds, exact) in studies.iter().zip(&exact_limits) {
+        let figures = plots::draw_all(seeds, exact, &palette)?;
+        let estimates = seeds.each.iter().map(|study| asymptotics::estimate(study, exact)).collect();
+        sections.push(page::Section { seeds, exact, figures, estimates });
     }
-    let estimates: Vec<_> = sections.iter().flat_map(|section| &section.estimates).collect();
+    let estimates: Vec<_> = sections.iter().flat_map(|section| &section.estimates).flatten().collect();
     let (page, csv) = (page::render(&about, &sections, &palette), asymptotics::to_csv(&estimates));
     Ok((page, sections.into_iter().flat_map(|section| section.figures).collect(), csv))
 }

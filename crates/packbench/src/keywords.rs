@@ -6,6 +6,7 @@ use packbench_sweep::{Campaign, Observer, PAIR_FIELDS, SUMMARY_FIELDS, keys};
 
 #[cfg(feature = "cli")]
 use crate::cli::{rows::OutputFlag, summary};
+use crate::limit::{LIMIT_FIELDS, limit_rows};
 use crate::{Error, Plan, Registry, Settings, SweepPlan};
 
 /// A setting's name, and its value as text. A switch has none.
@@ -54,6 +55,12 @@ impl SweepRequest {
         }
         Ok(())
     }
+}
+
+/// The rows of `packbench limit`.
+pub fn run_limit(keywords: &[Keyword], observer: &mut dyn Observer) -> Result<Table, Error> {
+    let SweepRequest { sweep, settings, .. } = SweepRequest::of(keywords)?;
+    Ok(Table::of(&LIMIT_FIELDS, &limit_rows(&sweep, &Registry::new(), &settings, observer)?))
 }
 
 /// The summary and the pairs. A dry run has its cells in place of the summary.

@@ -43,7 +43,7 @@ pub mod embed {
     pub use crate::commands::{Host, main_with, ranking};
     pub use crate::compare::{Job, Outcome, RunJobs, Workers, comparison_of};
     pub use crate::generate::InstancePlan;
-    pub use crate::keywords::{Keyword, bad_value, run_sweep};
+    pub use crate::keywords::{Keyword, bad_value, run_limit, run_sweep};
     pub use crate::solve::solve_until;
     pub use crate::vectors::{check_dimensions, pack_instance};
 }

@@ -8,7 +8,7 @@ use crate::results::{Study, SummaryRecord};
 
 const ABOUT_WINNERS: &str = "<p class=\"note\">Each row compares algorithms that ran on the same instances. The winner \
     has the fewest bins, and shares its place with those that had the same bins on every instance. Another differs \
-    significantly if the 95% interval of their paired difference excludes 0, or if it loses on more instances than it \
+    significantly if the conservative interval of their paired difference excludes 0, or if it loses on more instances than it \
     wins by the sign test at 5%. Without pairs, the intervals of their ratios must lie apart. Each test stands alone: \
     among many comparisons, a few are significant by chance.</p>\n";
 const ABOUT_MATRICES: &str = "<h3>Who beats whom</h3>\n<p class=\"note\">The percentage of instances on which the \
@@ -26,7 +26,8 @@ pub fn render(study: &Study, palette: &Palette) -> String {
         "no significant difference",
         "next, and its extra bins",
     ];
-    let mut html = table(&header, contests.iter().map(|contest| winners(contest, palette))) + ABOUT_WINNERS;
+    let rows = contests.iter().map(|contest| winners(contest, palette));
+    let mut html = format!("<h3>Winners</h3>\n{}{ABOUT_WINNERS}", table(&header, rows));
     let is_paired = |contest: &&Contest<'_>| {
         contest.rows.iter().any(|ours| contest.rows.iter().any(|theirs| contest.duel(ours, theirs).is_some()))
     };

@@ -5,6 +5,7 @@ use packbench_core::ItemLimit;
 use super::{BRACKET_KEY, Plot, Plotter, coordinates, ratio_title};
 use crate::axis::Axis;
 use crate::chart::{Chart, Point, Series, Stroke};
+use crate::exact::ExactLimits;
 use crate::markup::grouped;
 use crate::results::SummaryRecord;
 
@@ -14,7 +15,7 @@ const ABOUT_BRACKETS: &str = "A marker is the ratio over the bound. The true rat
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum View {
     Ratio,
-    /// The ratio less 1 on a logarithmic axis, which parts the algorithms that lie near 1.
+    /// The ratio less 1 on a logarithmic axis, which separates the algorithms that lie near 1.
     Excess,
 }
 
@@ -93,27 +94,45 @@ impl Plotter<'_> {
         self.series(rows[0], markers, paths)
     }
 
-    pub(super) fn by_n(&self, k: ItemLimit, view: View) -> Plot {
+    pub(super) fn by_n(&self, k: ItemLimit, exact: &ExactLimits, view: View) -> Plot {
         let (lines, x) =
             (self.study.by_algorithm(|row| row.k == k), |row: &SummaryRecord| (row.n as f64).log10());
         let (lengths, heights, (name, title)) =
             (self.study.lengths(), Heights::new(view, &lines), view.names());
         let cap = ((lengths[lengths.len() - 1] as f64 / lengths[0] as f64).log10() / 80.0).max(0.01);
+        let (mut series, mut key) = (Vec::new(), vec![BRACKET_KEY, (Stroke::Thin, "95% interval")]);
+        let mut shown: Vec<f64> = lines.iter().flatten().map(|row| heights.of(row.ratio)).collect();
+        let mut caption = "The bars are 95% intervals, and with many instances too short to show.".to_owned();
+        for rows in &lines {
+            let mut line = self.line(rows, cap, x, &heights);
+            let limit = exact.of(rows[0]).and_then(|limit| limit.ratio());
+            for y in
+                limit.into_iter().flat_map(|ratio| [ratio.low, ratio.high]).map(|ratio| heights.of(ratio))
+            {
+                line.paths.push((Stroke::Dashed, vec![(x(rows[0]), y), (x(rows[rows.len() - 1]), y)]));
+                shown.push(y);
+            }
+            series.push(line);
+        }
+        if lines.iter().any(|rows| exact.of(rows[0]).is_some()) {
+            key.push((Stroke::Dashed, "exact limit"));
+            caption += " A dashed line is the exact limit of the true ratio. Where there are two, it lies between them.";
+        }
         Plot {
             name: format!("{name}-by-n-k{k}"),
-            caption: view.caption("The bars are 95% intervals, and with many instances too short to show."),
+            caption: view.caption(&caption),
             chart: Chart {
                 title: format!("{title} against n: {}, k = {k}", self.study.title),
                 x: Axis::logarithmic("items in an instance, n", lines.iter().flatten().map(|row| x(row))),
-                y: heights.axis(&lines, lines.iter().flatten().map(|row| heights.of(row.ratio))),
-                series: lines.iter().map(|rows| self.line(rows, cap, x, &heights)).collect(),
-                key: vec![BRACKET_KEY, (Stroke::Thin, "95% interval")],
+                y: heights.axis(&lines, shown.into_iter()),
+                series,
+                key,
                 lists_series: true,
             },
         }
     }
 
-    pub(super) fn by_k(&self, n: u64, view: View) -> Plot {
+    pub(super) fn by_k(&self, n: u64, view: View, shows_worst_cases: bool) -> Plot {
         let lines = self.study.by_algorithm(|row| row.n == n);
         let (mut limits, heights, (name, title)) =
             (self.study.limits(), Heights::new(view, &lines), view.names());
@@ -122,12 +141,12 @@ impl Plotter<'_> {
         let (mut series, mut key) = (Vec::new(), vec![BRACKET_KEY]);
         for rows in &lines {
             let mut line = self.line(rows, limits.len() as f64 / 80.0, x, &heights);
-            if view == View::Ratio {
+            if shows_worst_cases {
                 line.paths.extend(rows.iter().filter_map(|row| proven_step(row, x(row), &lines)));
             }
             series.push(line);
         }
-        key.extend((view == View::Ratio).then_some((Stroke::Dashed, "proven worst case")));
+        key.extend(shows_worst_cases.then_some((Stroke::Dashed, "proven worst case")));
         let every = limits.len().div_ceil(20);
         let labels = limits.iter().enumerate().map(|(place, k)| {
             if (limits.len() - 1 - place).is_multiple_of(every) { k.to_string() } else { String::new() }

@@ -9,9 +9,10 @@ use packbench_sweep::report_files::PLOT_PREFIX;
 
 use crate::axis::Axis;
 use crate::chart::{Chart, Point, Series, Stroke};
+use crate::exact::ExactLimits;
 use crate::markup::grouped;
 use crate::palette::Palette;
-use crate::results::{Study, SummaryRecord};
+use crate::results::{Seeds, Study, SummaryRecord};
 use lines::View;
 
 const BRACKET_KEY: (Stroke, &str) = (Stroke::Band, "the true ratio");
@@ -29,16 +30,21 @@ impl Figure {
     }
 }
 
-/// Draws the ratio against n for each k that has a ladder, and the rest at one n and one k.
-pub fn draw_all(study: &Study, palette: &Palette) -> Result<Vec<Figure>, Error> {
-    let ((n, k), plotter) = (study.focus(), Plotter { study, palette });
-    let has_ladder = |&k: &ItemLimit| study.by_algorithm(|row| row.k == k).iter().any(|rows| rows.len() > 1);
-    let mut charts = Vec::new();
-    for k in study.limits().into_iter().filter(has_ladder) {
-        charts.extend([View::Ratio, View::Excess].map(|view| plotter.by_n(k, view)));
+/// The overview comes first. Then it draws the ratio against n for each k that has a ladder, and the rest at one n and one k.
+pub fn draw_all(seeds: &Seeds, exact: &ExactLimits, palette: &Palette) -> Result<Vec<Figure>, Error> {
+    let study = &seeds.pooled;
+    let plotter = Plotter { study, palette };
+    let mut charts = vec![plotter.overview()];
+    for k in study.limits_with_ladders() {
+        charts.extend([View::Ratio, View::Excess].map(|view| plotter.by_n(k, exact, view)));
     }
-    charts.extend([plotter.by_k(n, View::Ratio), plotter.by_k(n, View::Excess), plotter.spread(n, k)]);
-    charts.extend(plotter.speed(n, k));
+    charts.extend(
+        [View::Ratio, View::Excess].map(|view| plotter.by_k(study.focus().0, view, view == View::Ratio)),
+    );
+    // Quantiles and times cannot be pooled.
+    let ((n, k), first_seed) = (seeds.each[0].focus(), Plotter { study: &seeds.each[0], palette });
+    charts.push(first_seed.spread(n, k));
+    charts.extend(first_seed.speed(n, k));
     let figure =
         |Plot { name, caption, chart }: Plot| Figure::new(&format!("{}-{name}", study.slug), caption, &chart);
     charts.into_iter().map(figure).collect()
@@ -56,13 +62,17 @@ struct Plotter<'a> {
 }
 
 /// Names the denominator, which for a planted distribution can differ from one k to another.
-fn ratio_title(lines: &[Vec<&SummaryRecord>]) -> String {
+pub fn denominators(lines: &[Vec<&SummaryRecord>]) -> String {
     let name = |row: &&SummaryRecord| match row.bound.as_str() {
         KNOWN_OPTIMUM => "the known optimum".to_owned(),
         "exact" => "the exact solver's bound".to_owned(),
         bound => format!("lower bound {bound}"),
     };
-    format!("bins / {}", lines.iter().flatten().map(name).unique().join(" or "))
+    lines.iter().flatten().map(name).unique().join(" or ")
+}
+
+fn ratio_title(lines: &[Vec<&SummaryRecord>]) -> String {
+    format!("bins / {}", denominators(lines))
 }
 
 fn coordinates(series: &[Series]) -> impl Iterator<Item = Point> {
@@ -75,6 +85,40 @@ fn coordinates(series: &[Series]) -> impl Iterator<Item = Point> {
 impl Plotter<'_> {
     fn series(&self, row: &SummaryRecord, markers: Vec<Point>, paths: Vec<(Stroke, Vec<Point>)>) -> Series {
         Series { name: row.algo.clone(), look: self.palette.look(&row.algo), markers, paths }
+    }
+
+    /// The ratio against k. With only one k, each algorithm has a row instead.
+    fn overview(&self) -> Plot {
+        let n = self.study.greatest_complete_length();
+        let mut lines = self.study.by_algorithm(|row| row.n == n);
+        let name = "overview".to_owned();
+        let Ok(k) = lines.iter().flatten().map(|row| row.k).all_equal_value() else {
+            let caption = "The ratio over the optimum lies in the pale band under each marker.".to_owned();
+            return Plot { name, caption, ..self.by_k(n, View::Ratio, false) };
+        };
+        lines.sort_by(|a, b| b[0].ratio.total_cmp(&a[0].ratio));
+        let dot = |(rows, y): (&Vec<&SummaryRecord>, u32)| {
+            let (row, y) = (rows[0], f64::from(y));
+            self.series(
+                row,
+                vec![(row.ratio, y)],
+                vec![(Stroke::Band, vec![(row.ratio_over_best, y), (row.ratio, y)])],
+            )
+        };
+        let series: Vec<Series> = lines.iter().zip(0..).map(dot).collect();
+        Plot {
+            name,
+            caption: "The ratio over the optimum lies in the pale band to the left of each marker."
+                .to_owned(),
+            chart: Chart {
+                title: format!("Ratio: {}, n = {}, k = {k}", self.study.title, grouped(n)),
+                x: Axis::of_ratios(&ratio_title(&lines), coordinates(&series).map(|point| point.0)),
+                y: Axis::named("", series.iter().map(|series| series.name.clone()).collect()),
+                series,
+                key: vec![BRACKET_KEY],
+                lists_series: false,
+            },
+        }
     }
 
     fn spread(&self, n: u64, k: ItemLimit) -> Plot {

@@ -1,6 +1,7 @@
 //! Reads a result folder, and groups its rows by what can be compared.
 
 mod error;
+mod pool;
 mod rows;
 mod study;
 mod table;
@@ -14,11 +15,11 @@ use packbench_sweep::{PAIRS, SUMMARY, TIMING};
 pub use error::ResultsError;
 use rows::Timing;
 pub use rows::{Pair, SummaryRecord, are_sane};
-pub use study::Study;
+pub use study::{Seeds, Study};
 pub use table::{cell, read_table};
 
 /// The studies of a folder. `notes` gets a line for each thing that the report will lack.
-pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Study>, ResultsError> {
+pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Seeds>, ResultsError> {
     if !folder.join(SUMMARY).exists() {
         return Err(ResultsError::NoSummary(folder.to_owned()));
     }

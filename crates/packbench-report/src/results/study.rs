@@ -7,6 +7,7 @@ use packbench_core::ItemLimit;
 use packbench_instances::Number;
 use packbench_sweep::KNOWN_OPTIMUM;
 
+use super::pool::pooled;
 use super::rows::Vectors;
 use super::{Pair, SummaryRecord};
 
@@ -26,12 +27,32 @@ pub struct Study {
     pub pairs: Vec<Pair>,
 }
 
+/// The studies that differ only in their seed.
+pub struct Seeds {
+    /// It has no pairs, and of each row only what [`pooled`] says.
+    pub pooled: Study,
+    /// There is at least one.
+    pub each: Vec<Study>,
+}
+
 impl Study {
     /// The n and k that stand for the study: the largest that have enough instances.
     pub fn focus(&self) -> (u64, ItemLimit) {
         let ranks = self.rows.iter().map(|row| (row.instances.min(ENOUGH_INSTANCES), row.n, row.k));
         let (_, n, k) = ranks.max().unwrap_or_default();
         (n, k)
+    }
+
+    /// The largest n of those that have the most rows.
+    pub fn greatest_complete_length(&self) -> u64 {
+        let rows_by_length = self.rows.iter().map(|row| row.n).counts();
+        rows_by_length.into_iter().max_by_key(|&(n, rows)| (rows, n)).map_or(0, |(n, _)| n)
+    }
+
+    /// The k under which some algorithm has several n.
+    pub fn limits_with_ladders(&self) -> Vec<ItemLimit> {
+        let repeated = self.rows.iter().map(|row| (row.k, &row.algo)).duplicates();
+        repeated.map(|(k, _)| k).sorted().dedup().collect()
     }
 
     pub fn lengths(&self) -> Vec<u64> {
@@ -54,24 +75,25 @@ impl Study {
     }
 }
 
-/// What decides the instances at each n.
-type InstanceKey<'a> = (&'a str, Number, u64, &'a Option<String>, Vectors<'a>);
+/// What decides the instances, apart from n and the seed.
+type InstanceKey<'a> = (&'a str, Number, &'a Option<String>, Vectors<'a>);
 
 fn stream(row: &SummaryRecord) -> InstanceKey<'_> {
-    (&row.dist, row.capacity, row.seed, &row.data_fingerprint, row.vectors())
+    (&row.dist, row.capacity, &row.data_fingerprint, row.vectors())
 }
 
 fn denominator(row: &SummaryRecord) -> (&str, Option<u64>, usize) {
     (&row.bound, row.effort, row.namesakes)
 }
 
-pub fn group(rows: &[SummaryRecord], pairs: &[Pair]) -> Vec<Study> {
-    let mut studies = Vec::<Study>::new();
+pub fn group(rows: &[SummaryRecord], pairs: &[Pair]) -> Vec<Seeds> {
+    let rows_by_stream = rows.iter().into_group_map_by(|row| stream(row));
+    let pairs_by_stream = pairs.iter().into_group_map_by(|pair| {
+        ((&*pair.dist, pair.capacity, &pair.data_fingerprint, pair.vectors()), pair.seed)
+    });
+    let mut groups = Vec::<Seeds>::new();
     for own_stream in rows.iter().map(stream).unique() {
-        let own: Vec<&SummaryRecord> = rows.iter().filter(|row| stream(row) == own_stream).collect();
-        let is_own = |pair: &&Pair| {
-            (&*pair.dist, pair.capacity, pair.seed, &pair.data_fingerprint, pair.vectors()) == own_stream
-        };
+        let own = &rows_by_stream[&own_stream];
         // A known optimum stands in for any bound, so its rows belong with each of the others.
         let bounded = own.iter().copied().filter(|row| row.bound != KNOWN_OPTIMUM);
         let mut firsts: Vec<&SummaryRecord> = bounded.unique_by(|row| denominator(row)).collect();
@@ -81,17 +103,31 @@ pub fn group(rows: &[SummaryRecord], pairs: &[Pair]) -> Vec<Study> {
         for first in &firsts {
             let belongs =
                 |row: &&SummaryRecord| row.bound == KNOWN_OPTIMUM || denominator(row) == denominator(first);
-            let all_rows: Vec<SummaryRecord> = own.iter().copied().filter(belongs).cloned().collect();
-            studies.push(Study {
-                title: title(first, &firsts, rows),
-                slug: slug(first, &studies),
+            let by_seed = own.iter().copied().filter(belongs).cloned().into_group_map_by(|row| row.seed);
+            let (title, slug, seeds) = (title(first, &firsts, rows), slug(first, &groups), by_seed.len());
+            let of_seed = |(seed, all_rows): (u64, Vec<SummaryRecord>)| Study {
+                title: if seeds > 1 { format!("{title}, seed {seed}") } else { title.clone() },
+                slug: slug.clone(),
                 rows: best_sampled(&all_rows),
                 all_rows,
-                pairs: pairs.iter().filter(is_own).cloned().collect(),
+                pairs: pairs_by_stream
+                    .get(&(own_stream, seed))
+                    .into_iter()
+                    .flatten()
+                    .copied()
+                    .cloned()
+                    .collect(),
+            };
+            let each: Vec<Study> =
+                by_seed.into_iter().sorted_by_key(|(seed, _)| *seed).map(of_seed).collect();
+            let rows = pooled(each.iter().flat_map(|study| &study.rows));
+            groups.push(Seeds {
+                pooled: Study { title, slug, rows, all_rows: Vec::new(), pairs: Vec::new() },
+                each,
             });
         }
     }
-    studies
+    groups
 }
 
 /// `siblings` has a row of each study of the same stream, and `all` is the whole folder.
@@ -107,9 +143,6 @@ fn title(row: &SummaryRecord, siblings: &[&SummaryRecord], all: &[SummaryRecord]
     }
     parts.push(format!("C = {}", row.capacity));
     parts.extend(row.vectors().map(|(dimensions, measure)| format!("{dimensions} dimensions, by {measure}")));
-    if all.iter().any(|other| other.seed != row.seed) {
-        parts.push(format!("seed {}", row.seed));
-    }
     if siblings.iter().any(|other| other.bound != row.bound) {
         parts.push(format!("over {}", row.bound));
     }
@@ -142,10 +175,10 @@ fn plain(text: &str) -> String {
     words.to_ascii_lowercase().chars().take(40).collect()
 }
 
-fn slug(row: &SummaryRecord, earlier: &[Study]) -> String {
+fn slug(row: &SummaryRecord, earlier: &[Seeds]) -> String {
     let mut base = plain(&row.dist);
     base.extend(row.vectors().map(|(dimensions, measure)| format!("-d{dimensions}-{}", plain(measure))));
-    if earlier.iter().any(|study| study.slug == base) {
+    if earlier.iter().any(|seeds| seeds.pooled.slug == base) {
         format!("{base}_{}", earlier.len() + 1)
     } else {
         base

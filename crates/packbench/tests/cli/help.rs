@@ -11,7 +11,7 @@ fn every_command_has_an_example_and_a_completion() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert_eq!(commands.len(), 16, "{commands:?}");
+    assert_eq!(commands.len(), 17, "{commands:?}");
     for command in commands {
         let help = scratch.run(&format!("{command} --help")).ok().stdout;
         assert!(

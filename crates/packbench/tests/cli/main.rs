@@ -9,6 +9,7 @@ mod files;
 mod formats;
 mod grids;
 mod help;
+mod limits;
 mod memory;
 #[cfg(unix)]
 mod outputs;

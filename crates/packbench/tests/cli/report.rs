@@ -50,9 +50,9 @@ fn the_page_stands_alone_and_names_stay_text() {
     for file in ["out/summary.csv", "out/pairs.csv"] {
         scratch.write(file, scratch.read(file).replace(",wfd,", ",=<i>wfd,"));
     }
-    scratch.run("report out").ends(0, &["16 plots"]);
+    scratch.run("report out").ends(0, &["18 plots"]);
     let page = scratch.read("out/report.html");
-    assert_eq!([page.matches("<svg").count(), page.matches("<h3>Winners").count()], [16, 2]);
+    assert_eq!([page.matches("<svg").count(), page.matches("<h3>Winners").count()], [18, 2]);
     assert!(page.contains("&lt;script&gt;&amp;.txt") && page.contains("=&lt;i&gt;wfd"));
     assert!(
         ["<script", "<i>", " src=", "<link", "href=\"http", "NaN"]
@@ -60,7 +60,9 @@ fn the_page_stands_alone_and_names_stay_text() {
             .all(|foreign| !page.contains(foreign))
     );
     assert!(scratch.read("out/asymptotics.csv").contains(",'=<i>wfd,"));
-    for plot in ["ratio-by-n-k2", "excess-by-n-kinf", "ratio-by-k", "excess-by-k", "spread", "speed"] {
+    for plot in
+        ["overview", "ratio-by-n-k2", "excess-by-n-kinf", "ratio-by-k", "excess-by-k", "spread", "speed"]
+    {
         let svg = scratch.read(&format!("out/packbench-uniform-{plot}.svg"));
         assert!(
             svg.contains("#D55E00") && page.contains(&svg),
@@ -91,7 +93,7 @@ fn winners(page: &str) -> Vec<Vec<String>> {
 }
 
 #[test]
-fn pairs_part_algorithms_whose_intervals_overlap() {
+fn pairs_tell_apart_algorithms_whose_intervals_overlap() {
     let scratch = Scratch::new();
     let summary =
         scratch.run("sweep --dist weibull:45%:3 --algo ffd,bfd,mm,mmb:1 --instances 1e5 --out out").rows();
@@ -133,7 +135,7 @@ fn sweeps_that_differ_only_in_column_or_effort_are_all_reported() {
     let scratch = Scratch::new().with("plan.toml", plan).with("t.csv", "a,b\n10,60\n25,45\n31,70\n");
     scratch.run("run plan.toml --out out").ok();
     let reports = |titles: [&str; 4]| {
-        scratch.run("report out").ends(0, &["16 plots"]);
+        scratch.run("report out").ends(0, &["20 plots"]);
         assert_eq!(rows(&scratch.read("out/asymptotics.csv")).len(), 8);
         assert!(titles.iter().all(|title| scratch.read("out/report.html").contains(title)));
     };
@@ -156,7 +158,7 @@ fn sweeps_that_differ_only_in_column_or_effort_are_all_reported() {
 fn files_that_pandas_or_r_saved_again_give_the_same_page() {
     let scratch = Scratch::new();
     scratch.run("sweep --algo mm,nf --k 3 --capacity 1e5 --instances 200 --out out").ok();
-    scratch.run("report out").ends(0, &["4 plots"]);
+    scratch.run("report out").ends(0, &["5 plots"]);
     let page = scratch.read("out/report.html");
     let timing = scratch.read("out/timing.csv");
     for again in
@@ -185,4 +187,25 @@ fn a_report_removes_only_its_own_files() {
     scratch.run(sweep).ok();
     scratch.run("report out").ends(2, &["not written by packbench"]);
     assert_eq!(scratch.read("out/report.html"), "mine");
+}
+
+#[test]
+fn the_page_opens_with_one_table_and_one_plot_of_all_seeds() {
+    let scratch = Scratch::new();
+    let summary = scratch.run("sweep --algo nf,mm --k 3,inf --seed 0..29 --instances 20 --out out").rows();
+    scratch.run("report out").ends(0, &["with asymptotics.csv and 5 plots"]);
+    assert_eq!(rows(&scratch.read("out/asymptotics.csv")).len(), summary.len());
+    let page = scratch.read("out/report.html");
+    let opening = page.split("<details").next().unwrap();
+    assert_eq!([opening.matches("<table").count(), opening.matches("<svg").count()], [1, 1]);
+    assert!(opening.contains("from 600 instances of 30 seeds"));
+
+    let own = || summary.iter().filter(|row| row["algo"] == "mm" && row["k"] == "inf");
+    let bins: f64 = own().map(|row| number(row, "mean_bins")).sum();
+    let bounds: f64 = own().map(|row| number(row, "mean_bins") / number(row, "ratio")).sum();
+    let first_row = opening.split("<tr>").nth(2).unwrap();
+    assert!(
+        first_row.contains(" mm<") && first_row.contains(&format!("<b>{:.4}</b></td></tr>", bins / bounds)),
+        "{first_row}"
+    );
 }

@@ -1,0 +1,124 @@
+//! The exact limits of a study's ladders.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use packbench_core::{Algorithm, Error, ItemLimit, Registry};
+use packbench_instances::random::Distribution;
+use packbench_limit::{Asymptotics, Limit, NoLimit};
+use packbench_machine::{MemoryLimits, default_threads, thread_pool};
+use packbench_reader::{ReadOptions, resolve_distribution};
+
+use crate::results::{Study, SummaryRecord};
+
+/// Each takes up to some seconds.
+const MAX_LADDERS: usize = 50;
+
+/// By k and algorithm.
+#[derive(Default)]
+pub struct ExactLimits(HashMap<(ItemLimit, String), Limit>);
+
+impl ExactLimits {
+    pub fn of(&self, row: &SummaryRecord) -> Option<&Limit> {
+        self.0.get(&(row.k, row.algo.clone()))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// Those of each study. `notes` says why some that exist are missing.
+pub fn compute<'a>(
+    studies: impl Iterator<Item = &'a Study>,
+    folder: &Path,
+    notes: &mut Vec<String>,
+) -> Vec<ExactLimits> {
+    let (mut all, mut ladders) = (Vec::new(), 0);
+    for study in studies {
+        let mut limits = study.limits_with_ladders();
+        if study.rows[0].vectors().is_some() {
+            limits.clear();
+        }
+        let allowed = MAX_LADDERS.saturating_sub(ladders);
+        ladders += limits.len();
+        limits.truncate(allowed);
+        all.push(of_study(study, &limits, folder, notes).unwrap_or_else(|cause| {
+            notes.push(format!("{} has no exact limits: {cause}", study.title.escape_debug()));
+            ExactLimits::default()
+        }));
+    }
+    if ladders > MAX_LADDERS {
+        notes.push(format!(
+            "only the first {MAX_LADDERS} of {ladders} ladders have their exact limits; `packbench limit` computes the others"
+        ));
+    }
+    all
+}
+
+fn of_study(
+    study: &Study,
+    limits: &[ItemLimit],
+    folder: &Path,
+    notes: &mut Vec<String>,
+) -> Result<ExactLimits, Error> {
+    let mut found = ExactLimits::default();
+    if limits.is_empty() {
+        return Ok(found);
+    }
+    let (distribution, memory) = (distribution_of(&study.rows[0], folder)?, MemoryLimits::find(None));
+    let bytes = match Asymptotics::bytes(&distribution) {
+        Err(NoLimit::Dependent) => return Ok(found),
+        bytes => bytes.map_err(Error::input)?,
+    };
+    let allowed = memory.fit(default_threads(), |threads| threads as u64 * bytes).map_err(Error::input)?;
+    let (pool, asymptotics) =
+        (thread_pool(allowed.threads)?, Asymptotics::of(&distribution).map_err(Error::input)?);
+    let registry = Registry::new();
+    for &k in limits {
+        let (mut names, mut algorithms) = (Vec::new(), Vec::<Algorithm>::new());
+        for rows in study.by_algorithm(|row| row.k == k) {
+            let Ok(algorithm) = registry.find(&rows[0].algo) else { continue };
+            match asymptotics.check(&algorithm, k) {
+                Ok(()) => {
+                    names.push((k, rows[0].algo.clone()));
+                    algorithms.push(algorithm);
+                }
+                Err(NoLimit::Algorithm(_)) => {}
+                Err(cause) => notes.push(format!("{}, k = {k}: {cause}", study.title.escape_debug())),
+            }
+        }
+        if !algorithms.is_empty() {
+            let limits = pool.install(|| asymptotics.limits(&algorithms, k)).map_err(Error::input)?;
+            found.0.extend(names.into_iter().zip(limits));
+        }
+    }
+    Ok(found)
+}
+
+/// The results name an empirical file, but do not say where it was. So it is looked for, and known by its fingerprint.
+fn distribution_of(row: &SummaryRecord, folder: &Path) -> Result<Distribution, Error> {
+    let Some((_, file)) =
+        row.dist.split_once(':').filter(|(family, _)| family.eq_ignore_ascii_case("empirical"))
+    else {
+        return Distribution::new(&row.dist, Some(row.capacity)).map_err(Error::input);
+    };
+    let options = ReadOptions {
+        capacity: Some(row.capacity),
+        column: row.column.as_ref().and_then(|column| column.parse().ok()),
+        memory: Some(MemoryLimits::find(None).bytes()),
+        ..ReadOptions::default()
+    };
+    for place in folder.ancestors().chain([Path::new("")]).filter(|place| place.join(file).is_file()) {
+        let Ok(resolved) = resolve_distribution(&row.dist, 1, place, &options) else { continue };
+        let distribution = resolved.distribution.base();
+        if distribution.data_fingerprint().map(|digest| format!("x{digest:016x}")) == row.data_fingerprint {
+            return Ok(distribution.clone());
+        }
+    }
+    Err(Error::Refused(
+        "a file of that name with the same sizes is not in this folder, above it or in the working one; \
+         `packbench limit` takes the sweep's flags"
+            .to_owned(),
+    ))
+}

@@ -44,6 +44,7 @@ def main() -> None:
             covered += low <= exact_low + 1e-6 and exact_high <= high + 1e-6
             if (miss := max(low - exact_high, exact_low - high)) > 1e-6:
                 misses.append(miss)
+                print(f"{row['algo']} on {row['dist']}, k = {row['k']}: {low} to {high}, but {exact_low} to {exact_high}", file=sys.stderr)
             widths.append(high - low)
         counts = f"{len(rows)},{covered},{len(misses)},{len(rows) - covered - len(misses)}"
         print(f"{capacity},{top},{counts},{max(misses, default=0):.5f},{statistics.median(widths):.5f}", flush=True)

@@ -96,7 +96,11 @@ impl Shares<'_> {
         if self.sizes.last().is_some_and(|&least| self.alone(least) == u32::MAX) {
             return None;
         }
-        let bins = if self.sizes.len() <= FEW_SIZES { self.exact_bins::<i128>(algorithm) } else { self.exact_bins::<i64>(algorithm) };
+        let bins = if self.sizes.len() <= FEW_SIZES {
+            self.exact_bins::<i128>(algorithm)
+        } else {
+            self.exact_bins::<i64>(algorithm)
+        };
         bins?.checked_div(&i128::from(self.total).into())
     }
 
@@ -104,7 +108,8 @@ impl Shares<'_> {
     where
         Ratio<T>: Count,
     {
-        let counts: Vec<Ratio<T>> = self.counts.iter().map(|&count| T::from(count as i64).into()).collect();
+        let counts: Vec<Ratio<T>> =
+            self.counts.iter().map(|&count| Ratio::from_integer(T::from(count as i64))).collect();
         let bins = Stock { sizes: self.sizes, counts: &counts, limits: self.limits }.pack(algorithm, None)?;
         let (above, below) = bins.into_raw();
         Some(Ratio::new(above.into(), below.into()))

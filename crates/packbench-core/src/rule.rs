@@ -71,7 +71,7 @@ impl VectorRule {
     }
 
     /// Whether its time grows with the square of n.
-    pub(crate) fn is_quadratic(self) -> bool {
+    pub fn is_quadratic(self) -> bool {
         matches!(self, Self::AnyFit(..) | Self::BinByBin(_) | Self::BestMaxMin)
     }
 }

@@ -9,4 +9,4 @@ mod limits;
 
 pub use cpu::{CpuTimer, STACK_BYTES, cpu_name, default_threads, thread_pool};
 pub use guard::{AllowedThreads, Bytes, ParseBytesError, Shortage, with_base};
-pub use limits::MemoryLimits;
+pub use limits::{MemoryLimits, count_on_allocators_reserve};

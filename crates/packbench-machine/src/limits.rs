@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use sysinfo::System;
 
@@ -9,6 +10,14 @@ use crate::{Bytes, STACK_BYTES, cgroup};
 
 /// glibc sets this much address space aside for each thread, whichever allocator is in use.
 const THREAD_ARENA_BYTES: u64 = 64 << 20;
+
+static HAS_RESERVING_ALLOCATOR: AtomicBool = AtomicBool::new(false);
+
+/// Says that this program's allocator reserves address space far ahead of its use. In any other program, space that is mapped
+/// but untouched may be somebody's array.
+pub fn count_on_allocators_reserve() {
+    HAS_RESERVING_ALLOCATOR.store(true, Ordering::Relaxed);
+}
 
 /// The limits on memory, as they stood at one moment.
 pub struct MemoryLimits {
@@ -81,7 +90,11 @@ impl AddressSpace {
             .into_iter()
             .filter_map(left)
             .min()?;
-        Some(Self { unreserved, reserved: in_use("VmData:").saturating_sub(in_use("VmRSS:")) })
+        let untouched = in_use("VmData:").saturating_sub(in_use("VmRSS:"));
+        Some(Self {
+            unreserved,
+            reserved: if HAS_RESERVING_ALLOCATOR.load(Ordering::Relaxed) { untouched } else { 0 },
+        })
     }
 
     /// No allocation can lie partly in the reserve and partly outside, so only the larger of the two counts.

@@ -1,11 +1,13 @@
-//! The most memory that a campaign can take. `benches/memory.py` checks it against what is measured.
+//! The most memory that a campaign can take. `tests/memory.rs` holds it against a counting allocator.
+
+use std::sync::Arc;
 
 use itertools::{Either, Itertools};
 use packbench_core::{ItemLimit, sorted_bytes};
 use packbench_simd::{batch_bytes, long_bytes, solo_bytes};
 use packbench_vector::bytes_to_pack;
 
-use crate::campaign::{AnyCell, Cell, VectorCell};
+use crate::campaign::{AnyCell, Cell, TABLE_BYTES, VectorCell};
 use crate::run::{CHUNK_ROWS_BYTES, SHARED_FROM};
 use crate::{Bound, Campaign, CellSpec};
 
@@ -17,19 +19,21 @@ const PAIR_BYTES: u64 = 1200;
 const RATIO_BYTES: u64 = 64;
 /// The sample that a grid is made from, and its LP.
 const GRID_BYTES: u64 = 48 << 20;
+/// A finished grid, which is kept until the end.
+const KEPT_GRID_BYTES: u64 = 200 << 10;
+/// A cell's settings, in the campaign and in each copy of its state.
+const CELL_BYTES: u64 = 4 << 10;
 
 /// The solver's memory for one instance. Its tables have caps, which a small instance is far from.
 pub fn solver_bytes(n: u64, width: u64) -> u64 {
     n * (96 + 8 * width) + (n.min(256) << 20)
 }
 
-/// The statistics of these cells.
-pub fn statistics_bytes(cells: &[CellSpec]) -> u64 {
-    let of_cell = |cell: &CellSpec| {
-        cell.columns.len() as u64 * (COLUMN_BYTES + ratios_in(cell) * RATIO_BYTES)
-            + pairs_in(cell) * PAIR_BYTES
-    };
-    cells.iter().map(of_cell).sum()
+/// A cell and its statistics.
+pub fn cell_bytes(cell: &CellSpec) -> u64 {
+    CELL_BYTES
+        + cell.columns.len() as u64 * (COLUMN_BYTES + ratios_in(cell) * RATIO_BYTES)
+        + pairs_in(cell) * PAIR_BYTES
 }
 
 /// The buckets that a column's histogram has in use.
@@ -42,13 +46,17 @@ fn pairs_in(cell: &CellSpec) -> u64 {
 }
 
 impl Campaign {
-    pub(crate) fn bytes_on(&self, threads: usize) -> u64 {
-        let mut bytes = statistics_bytes(self.cells());
+    /// The most memory that running it on so many threads allocates.
+    pub fn bytes_on(&self, threads: usize) -> u64 {
+        let mut bytes = self.cell_bytes + self.distributions.bytes() + threads as u64 * TABLE_BYTES;
         let (lines, vectors): (Vec<&Cell>, Vec<&VectorCell>) =
             self.cells.iter().partition_map(|cell| match cell {
                 AnyCell::OneDimension(cell) => Either::Left(cell),
                 AnyCell::Vector(cell) => Either::Right(cell),
             });
+        let with_grids =
+            lines.iter().filter(|cell| cell.spec.bound.is_strong()).flat_map(|cell| &cell.lineups);
+        bytes += with_grids.unique_by(|lineup| Arc::as_ptr(&lineup.grid)).count() as u64 * KEPT_GRID_BYTES;
         let vector_instances = vectors.iter().map(|cell| cell.spec.instances).fold(0, u64::saturating_add);
         bytes += vector_instances.min(threads as u64) * vector_bytes(&vectors, self.spec.per_instance);
         // Each width has its own scratch space, which is kept from cell to cell.
@@ -75,7 +83,7 @@ fn grown(cells: &[&Cell], bytes_of: &dyn Fn(&Cell) -> u64) -> u64 {
 
 impl Cell {
     fn width(&self) -> u64 {
-        if self.source.capacity() > u32::MAX.into() { 8 } else { 4 }
+        if self.spec.scaled_capacity > u32::MAX.into() { 8 } else { 4 }
     }
 
     /// How many threads can pack at once. Those without an instance help with the columns of a huge one.
@@ -88,7 +96,7 @@ impl Cell {
         let algorithms =
             self.columns().map(|(_, algorithm)| algorithm).unique_by(|algorithm| algorithm.name());
         let limits: Vec<ItemLimit> = self.lineups.iter().map(|lineup| lineup.k).collect();
-        solo_bytes(algorithms, self.spec.n, (self.source.capacity().into(), &limits), self.width())
+        solo_bytes(algorithms, self.spec.n, (self.spec.scaled_capacity.into(), &limits), self.width())
     }
 
     /// What a thread holds for its instances, their bounds and their results.
@@ -118,7 +126,7 @@ fn results_bytes(cell: &CellSpec, with_rows: bool) -> u64 {
 /// What a thread holds for all cells of several dimensions. Its space grows from one to the next, as in [`grown`].
 fn vector_bytes(cells: &[&VectorCell], with_rows: bool) -> u64 {
     let of_cell = |cell: &&VectorCell| {
-        let (shape, capacity) = ((cell.spec.n, cell.source.dimensions() as u64), cell.spec.scaled_capacity);
+        let (shape, capacity) = ((cell.spec.n, cell.spec.dimensions() as u64), cell.spec.scaled_capacity);
         bytes_to_pack(&cell.rules, cell.measure, shape, Some(capacity.into()))
             + packbench_vector::batch_bytes(shape.0, shape.1)
             + results_bytes(&cell.spec, with_rows)

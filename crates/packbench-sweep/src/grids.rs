@@ -6,22 +6,23 @@ use std::time::{Duration, Instant};
 
 use packbench_core::{ItemLimit, Limits};
 use packbench_exact::{Grid, SAMPLE_ITEMS, counted_limit};
-use packbench_instances::random::{Distribution, Source};
+use packbench_instances::random::Distribution;
 
 /// A grid comes from a sample that no seed, n or shard changes.
 pub struct LazyGrid {
-    sample: Source,
     k: ItemLimit,
     made: OnceLock<(Grid, Duration)>,
 }
 
 impl LazyGrid {
-    pub fn get(&self) -> &Grid {
+    /// `distribution` is the one that it was asked for with.
+    pub fn get(&self, distribution: &Distribution) -> &Grid {
         let make = || {
-            let (started, mut sizes) = (Instant::now(), Vec::<u64>::new());
-            self.sample.fill(u64::MAX, &mut sizes);
+            let (started, sample, mut sizes) =
+                (Instant::now(), distribution.source(SAMPLE_ITEMS, 0), Vec::<u64>::new());
+            sample.fill(u64::MAX, &mut sizes);
             sizes.sort_unstable_by(|a, b| b.cmp(a));
-            (Grid::new(&sizes, Limits { capacity: self.sample.capacity(), k: self.k }), started.elapsed())
+            (Grid::new(&sizes, Limits { capacity: sample.capacity(), k: self.k }), started.elapsed())
         };
         &self.made.get_or_init(make).0
     }
@@ -32,9 +33,9 @@ pub struct Grids(HashMap<(u128, ItemLimit), Arc<LazyGrid>>);
 
 impl Grids {
     pub fn of(&mut self, distribution: &Distribution, k: ItemLimit) -> Arc<LazyGrid> {
-        let (sample, k) = (distribution.source(SAMPLE_ITEMS, 0), counted_limit(k));
-        let entry = self.0.entry((sample.fingerprint(), k));
-        Arc::clone(entry.or_insert_with(|| Arc::new(LazyGrid { sample, k, made: OnceLock::new() })))
+        let k = counted_limit(k);
+        let entry = self.0.entry((distribution.source(SAMPLE_ITEMS, 0).fingerprint(), k));
+        Arc::clone(entry.or_insert_with(|| Arc::new(LazyGrid { k, made: OnceLock::new() })))
     }
 
     /// The time that went into those made so far.

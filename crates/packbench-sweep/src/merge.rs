@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use packbench_core::Error;
 use packbench_machine::{Bytes, MemoryLimits};
 
-use crate::footprint::statistics_bytes;
-use crate::state::{RowsDigest, State};
+use crate::footprint::cell_bytes;
+use crate::state::{RowEnds, RowsDigest, State};
 use crate::store::{
     CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint, row_end, with_advice,
 };
@@ -41,7 +41,7 @@ struct MergedShard {
     folder: PathBuf,
     cells: Vec<(Range<u64>, RowsDigest)>,
     rows: RowsReader,
-    has_long_rows: bool,
+    row_ends: RowEnds,
 }
 
 struct Merger {
@@ -89,7 +89,7 @@ pub fn merge(
 
 fn check_memory(cells: &[CellSpec], memory: Option<Bytes>) -> Result<(), Error> {
     let columns: usize = cells.iter().map(|cell| cell.columns.len()).sum();
-    let checked = MemoryLimits::find(memory).check(statistics_bytes(cells));
+    let checked = MemoryLimits::find(memory).check(cells.iter().map(cell_bytes).sum());
     checked.map_err(|shortage| Error::Refused(format!("merging {columns} rows of results {shortage}")))
 }
 
@@ -149,9 +149,9 @@ impl Merger {
             return Err(Obstacle::Repeated { name, shard, earlier: earlier.folder.clone() });
         }
         let cells = state.cells.iter().map(|cell| (cell.start..cell.end, cell.rows)).collect();
-        let (rows, has_long_rows) = (RowsReader::new(folder, &state.spec), state.spec.has_long_rows);
-        self.sum.spec.has_long_rows |= has_long_rows;
-        self.parts.insert(shard.index, MergedShard { folder: folder.to_owned(), cells, rows, has_long_rows });
+        let (rows, row_ends) = (RowsReader::new(folder, &state.spec), state.spec.row_ends);
+        self.sum.spec.row_ends = self.sum.spec.row_ends.max(row_ends);
+        self.parts.insert(shard.index, MergedShard { folder: folder.to_owned(), cells, rows, row_ends });
         if !state.is_finished() {
             return Err(Obstacle::Unfinished { name, shard, done: state.percent_done() });
         }
@@ -182,16 +182,17 @@ impl Merger {
         let writer = out.rows_writer();
         let mut offset = 0;
         for (place, cell) in self.sum.cells.iter_mut().enumerate() {
-            let (mut fits_together, end) = (true, row_end(&spec.cells[place], spec));
+            let (mut fits_together, end) = (true, row_end(&spec.cells[place], spec, spec.row_ends));
             for part in self.parts.values_mut() {
                 let (range, digest) = &part.cells[place];
                 fits_together &= std::mem::replace(&mut cell.next, range.end) == range.start;
+                // A shard of an earlier version may lack the last columns.
+                let lacking = &end[row_end(&spec.cells[place], spec, part.row_ends).len() - 1..];
                 let found = part.rows.next_cell(digest.bytes, |rows| {
-                    // A shard of version 0.1.0 has short rows.
-                    let rows = if part.has_long_rows == spec.has_long_rows {
+                    let rows = if lacking == b"\n" {
                         rows.to_vec()
                     } else {
-                        rows.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(end.as_slice())
+                        rows.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(lacking)
                     };
                     cell.rows.append(&rows);
                     let length = rows.len() as u64;

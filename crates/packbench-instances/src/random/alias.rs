@@ -67,6 +67,12 @@ impl AliasTable {
         self.size_in(2 * slot + usize::from(second), offset)
     }
 
+    pub(super) fn bytes(&self) -> u64 {
+        let thresholds = self.thresholds.capacity() * size_of::<u32>();
+        (thresholds + size_of_val(&*self.packed_slots) + self.ranges.capacity() * size_of::<SizeRange>())
+            as u64
+    }
+
     /// The ranges and weights that it was made from, by rising size.
     pub(super) fn weights(&self) -> Vec<(SizeRange, u32)> {
         let mut coins = BTreeMap::<SizeRange, u64>::new();

@@ -60,6 +60,11 @@ impl Distribution {
         self.is_empirical.then_some(self.key.0[0])
     }
 
+    /// The memory of the table that its sizes are drawn from, if there is one.
+    pub fn table_bytes(&self) -> u64 {
+        if let Recipe::Table(table) = &*self.recipe { table.bytes() } else { 0 }
+    }
+
     /// If its sizes are independent: ranges of equally likely ones by rising size, each with the weight of the whole range.
     pub fn weighted_ranges(&self) -> Option<Vec<(RangeInclusive<u64>, u32)>> {
         let sizes = |(range, weight): (SizeRange, u32)| (range.start..=range.start + range.mask, weight);

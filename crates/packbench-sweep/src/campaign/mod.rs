@@ -1,5 +1,6 @@
 //! A plan with every name resolved and every combination checked.
 
+mod distributions;
 mod error;
 mod one_dimension;
 mod vector;
@@ -13,10 +14,12 @@ use packbench_instances::{MAX_DIMENSIONS, Number, VectorInstance};
 use packbench_machine::{AllowedThreads, Bytes, MemoryLimits};
 use packbench_reader::{Column, ReadOptions, Resolved, resolve_distribution};
 
+use crate::footprint::cell_bytes;
 use crate::grids::Grids;
-use crate::state::{CampaignSpec, CellSpec, ColumnSpec};
-use crate::store::needs_long_rows;
+use crate::state::{CampaignSpec, CellSpec, ColumnSpec, RowEnds};
 use crate::{Observer, Plan, Settings, SweepPlan, keys};
+pub(crate) use distributions::TABLE_BYTES;
+use distributions::{DistributionId, Distributions};
 use error::PlanError;
 pub(crate) use one_dimension::{Cell, Lineup};
 pub(crate) use vector::VectorCell;
@@ -31,7 +34,10 @@ const MAX_CELLS: usize = 100_000;
 pub struct Campaign {
     pub(crate) spec: CampaignSpec,
     pub(crate) cells: Vec<AnyCell>,
+    pub(crate) distributions: Distributions,
     pub(crate) grids: Grids,
+    /// The memory of the cells themselves and of their statistics.
+    pub(crate) cell_bytes: u64,
 }
 
 /// What the user should hear of a plan, once all of it has been accepted.
@@ -55,10 +61,17 @@ impl AnyCell {
         }
     }
 
-    pub fn instance(&self, index: u64) -> VectorInstance {
+    fn distribution(&self) -> DistributionId {
         match self {
-            Self::OneDimension(cell) => cell.source.instance(index).into(),
-            Self::Vector(cell) => cell.source.instance(index),
+            Self::OneDimension(cell) => cell.distribution,
+            Self::Vector(cell) => cell.distribution,
+        }
+    }
+
+    pub fn is_quadratic(&self) -> bool {
+        match self {
+            Self::OneDimension(cell) => cell.columns().any(|(_, algorithm)| algorithm.is_quadratic()),
+            Self::Vector(cell) => cell.rules.iter().any(|rule| rule.is_quadratic()),
         }
     }
 }
@@ -69,6 +82,7 @@ struct CellRequest<'a> {
     /// The distribution's name.
     name: &'a str,
     distribution: &'a VectorDistribution,
+    id: DistributionId,
     seed: u64,
     n: u64,
     instances: u64,
@@ -80,7 +94,7 @@ impl CellRequest<'_> {
     }
 
     fn spec(&self, source: &Source, columns: Vec<ColumnSpec>) -> CellSpec {
-        let Self { sweep, name, distribution, seed, n, instances } = *self;
+        let Self { sweep, name, distribution, seed, n, instances, .. } = *self;
         // The letter keeps a spreadsheet from taking it for a number.
         let data_fingerprint = distribution.base().data_fingerprint().map(|digest| format!("x{digest:016x}"));
         CellSpec {
@@ -103,7 +117,7 @@ impl CellRequest<'_> {
 
 impl Campaign {
     /// Checks the whole plan, so that nothing in it can be refused once the work has started. Files are read
-    /// within `memory`, or else within what the machine leaves.
+    /// and cells are made within `memory`, or else within what the machine leaves.
     pub fn new(
         plan: &Plan,
         registry: &Registry,
@@ -113,13 +127,16 @@ impl Campaign {
         if plan.sweeps.is_empty() {
             return Err(PlanError::Empty("sweeps").into());
         }
-        let spec = CampaignSpec { per_instance: plan.per_instance, has_long_rows: false, cells: Vec::new() };
-        let mut campaign = Self { spec, cells: Vec::new(), grids: Grids::default() };
-        let mut remarks = Remarks::default();
-        let for_reading = MemoryLimits::find(memory).bytes();
+        let mut campaign = Self {
+            spec: CampaignSpec { per_instance: plan.per_instance, ..CampaignSpec::default() },
+            cells: Vec::new(),
+            distributions: Distributions::default(),
+            grids: Grids::default(),
+            cell_bytes: 0,
+        };
+        let (mut remarks, memory) = (Remarks::default(), MemoryLimits::find(memory));
         for sweep in &plan.sweeps {
-            let input = ReadOptions { memory: Some(for_reading), ..sweep.input.clone() };
-            match campaign.add(sweep, &plan.folder, input, registry) {
+            match campaign.add(sweep, &plan.folder, &memory, registry) {
                 Ok(Remarks { notes, summaries }) => {
                     remarks.notes.extend(notes);
                     remarks.summaries.extend(summaries);
@@ -131,7 +148,9 @@ impl Campaign {
         remarks.summaries.iter().unique().for_each(|summary| observer.file_was_read(summary));
         remarks.notes.iter().unique().for_each(|note| observer.note(note));
         campaign.spec.cells = campaign.cells.iter().map(|cell| cell.spec().clone()).collect();
-        campaign.spec.has_long_rows = plan.per_instance && needs_long_rows(campaign.cells());
+        if plan.per_instance {
+            campaign.spec.row_ends = RowEnds::needed_by(campaign.cells());
+        }
         Ok(campaign)
     }
 
@@ -144,7 +163,7 @@ impl Campaign {
         &mut self,
         sweep: &SweepPlan,
         folder: &Path,
-        input: ReadOptions,
+        memory: &MemoryLimits,
         registry: &Registry,
     ) -> Result<Remarks, Error> {
         let named = registry.find_all(&sweep.algorithms)?;
@@ -160,11 +179,12 @@ impl Campaign {
         }
         let (names, all_dimensions) = (sweep.distributions.iter().unique(), sweep.dimensions.iter().unique());
         for (name, capacity, &dimensions) in iproduct!(names, capacities, all_dimensions) {
-            let options = ReadOptions { capacity, ..input.clone() };
+            let options = ReadOptions { capacity, memory: Some(memory.bytes()), ..sweep.input.clone() };
             let Resolved { distribution, summary, notes } =
                 resolve_distribution(name, dimensions, folder, &options)?;
             remarks.notes.extend(notes);
             remarks.summaries.extend(summary);
+            let id = self.distributions.add(name, dimensions, capacity, &distribution);
             if dimensions == 1 {
                 let scale = distribution.base().source(1, 0).units().scale;
                 let algorithms = if named.is_empty() { registry.defaults().collect() } else { named.clone() };
@@ -178,26 +198,46 @@ impl Campaign {
                 iproduct!(measures, sweep.seeds.iter().unique(), sweep.lengths.iter().unique())
             {
                 let instances = instance_count(sweep, n)?;
-                let request = CellRequest { sweep, name, distribution: &distribution, seed, n, instances };
-                self.cells.push(if Registry::needs_vector_code(&named, dimensions) {
+                let request =
+                    CellRequest { sweep, name, distribution: &distribution, id, seed, n, instances };
+                let cell = if Registry::needs_vector_code(&named, dimensions) {
                     AnyCell::Vector(VectorCell::new(&request, &named, measure)?)
                 } else {
                     AnyCell::OneDimension(Cell::new(&request, &named, registry, &mut self.grids)?)
-                });
+                };
+                self.push(cell, memory)?;
             }
         }
         Ok(remarks)
     }
 
-    /// The same cells with no more than `n` items in an instance, for timing.
-    pub(crate) fn shortened(mut self, n: u64) -> Self {
-        for cell in self.cells.iter_mut().filter(|cell| cell.spec().n > n) {
-            match cell {
-                AnyCell::OneDimension(cell) => cell.shorten(n),
-                AnyCell::Vector(cell) => cell.shorten(n),
-            }
+    /// Lists multiply, so the memory is checked cell by cell, before it is spent.
+    fn push(&mut self, cell: AnyCell, memory: &MemoryLimits) -> Result<(), Error> {
+        self.cell_bytes += cell_bytes(cell.spec());
+        self.cells.push(cell);
+        memory.check(self.cell_bytes + self.distributions.bytes()).map_err(|shortage| {
+            let columns = self.cells.iter().map(|cell| cell.spec().columns.len()).sum::<usize>();
+            Error::Refused(format!("with only its first {columns} rows of results, it {shortage}"))
+        })
+    }
+
+    /// A cell's distribution. Its table lives as long as the result does.
+    pub(crate) fn distribution_of(&self, cell: usize) -> VectorDistribution {
+        self.distributions.get(self.cells[cell].distribution())
+    }
+
+    pub(crate) fn instance(&self, cell: usize, index: u64) -> VectorInstance {
+        let spec = self.cells[cell].spec();
+        self.distribution_of(cell).source(spec.n as usize, spec.seed).instance(index)
+    }
+
+    /// Gives a cell's instances `n` items, for timing.
+    pub(crate) fn set_length(&mut self, cell: usize, n: u64) {
+        let source = self.distribution_of(cell).base().source(n as usize, 0);
+        match &mut self.cells[cell] {
+            AnyCell::OneDimension(cell) => cell.set_length(&source),
+            AnyCell::Vector(cell) => cell.spec.n = n,
         }
-        self
     }
 
     /// The threads on which it fits in memory. It is refused if it does not fit on one.

@@ -6,7 +6,7 @@ use packbench_core::{Algorithm, Error, ItemLimit, Limits, Registry};
 use packbench_instances::random::{Distribution, Source};
 use packbench_simd::{Level, StreamKernel, bounds_by_counts, packs_in_twos, stream_kernel};
 
-use super::CellRequest;
+use super::{CellRequest, DistributionId};
 use crate::grids::{Grids, LazyGrid};
 use crate::identity::fingerprint_of;
 use crate::pairs::pairs_of;
@@ -15,8 +15,7 @@ use crate::{Bound, CellSpec, ColumnSpec};
 /// Instances that are generated and sorted once, and packed in several ways.
 pub(crate) struct Cell {
     pub spec: CellSpec,
-    distribution: Distribution,
-    pub source: Source,
+    pub distribution: DistributionId,
     /// The columns of the spec, in order, grouped by k.
     pub lineups: Vec<Lineup>,
     /// The places of the lineups, the least k first.
@@ -42,13 +41,13 @@ impl Cell {
         registry: &Registry,
         grids: &mut Grids,
     ) -> Result<Self, Error> {
-        let distribution = request.distribution.base().clone();
+        let distribution = request.distribution.base();
         let (source, mut lineups) = (distribution.source(request.n as usize, request.seed), Vec::new());
         let mut first_column = 0;
         for k in request.limits() {
             let algorithms =
                 registry.select(named, Limits { capacity: source.capacity().into(), k }, source.n())?;
-            let (known_optimum, grid) = (source.known_optimum(k), grids.of(&distribution, k));
+            let (known_optimum, grid) = (source.known_optimum(k), grids.of(distribution, k));
             let columns = algorithms.len();
             lineups.push(Lineup { k, known_optimum, algorithms, first_column, grid });
             first_column += columns;
@@ -56,13 +55,13 @@ impl Cell {
         let mut by_rising_k: Vec<usize> = (0..lineups.len()).collect();
         by_rising_k.sort_by_key(|&place| lineups[place].k);
         let spec = request
-            .spec(&source, lineups.iter().flat_map(|lineup| column_specs(lineup, &distribution)).collect());
-        Ok(Self { pairs: pairs_of(&spec.columns), spec, distribution, source, lineups, by_rising_k })
+            .spec(&source, lineups.iter().flat_map(|lineup| column_specs(lineup, distribution)).collect());
+        Ok(Self { pairs: pairs_of(&spec.columns), spec, distribution: request.id, lineups, by_rising_k })
     }
 
-    pub(super) fn shorten(&mut self, n: u64) {
-        (self.spec.n, self.source) = (n, self.distribution.source(n as usize, self.spec.seed));
-        self.lineups.iter_mut().for_each(|lineup| lineup.known_optimum = self.source.known_optimum(lineup.k));
+    pub(super) fn set_length(&mut self, source: &Source) {
+        self.spec.n = source.n() as u64;
+        self.lineups.iter_mut().for_each(|lineup| lineup.known_optimum = source.known_optimum(lineup.k));
     }
 
     pub fn columns(&self) -> impl Iterator<Item = (ItemLimit, &Algorithm)> {
@@ -70,13 +69,17 @@ impl Cell {
     }
 
     /// For each column, its kernel for instances that are never held whole.
-    pub fn stream_kernels(&self, level: Level) -> impl Iterator<Item = Option<StreamKernel>> {
-        self.columns().map(move |(k, algorithm)| stream_kernel(algorithm, k, &self.source, level))
+    pub fn stream_kernels(
+        &self,
+        source: &Source,
+        level: Level,
+    ) -> impl Iterator<Item = Option<StreamKernel>> {
+        self.columns().map(move |(k, algorithm)| stream_kernel(algorithm, k, source, level))
     }
 
     /// The columns that are quicker with two instances side by side, each with its place.
     pub fn columns_in_twos(&self, level: Level) -> impl Iterator<Item = (usize, (ItemLimit, &Algorithm))> {
-        let (n, capacity) = (self.source.n(), self.source.capacity());
+        let (n, capacity) = (self.spec.n as usize, self.spec.scaled_capacity);
         self.columns()
             .enumerate()
             .filter(move |&(_, (k, algorithm))| packs_in_twos(algorithm, n, Limits { capacity, k }, level))
@@ -92,7 +95,7 @@ impl Cell {
     }
 
     pub fn sorts_in_lanes(&self) -> bool {
-        self.sorts(!bounds_by_counts(self.source.n(), self.source.capacity()))
+        self.sorts(!bounds_by_counts(self.spec.n as usize, self.spec.scaled_capacity))
     }
 
     /// `l2_sorts` says whether Martello and Toth's bound is found from sorted sizes.

@@ -1,10 +1,9 @@
 //! A cell that the algorithms of several dimensions pack.
 
 use packbench_core::{Algorithm, Error, ItemLimit, Registry, VectorRule};
-use packbench_instances::random::{VectorDistribution, VectorSource};
 use packbench_vector::{Measure, has_exact_keys};
 
-use super::{CellRequest, PlanError};
+use super::{CellRequest, DistributionId, PlanError};
 use crate::as_text::six_places;
 use crate::pairs::pairs_of;
 use crate::{CellSpec, ColumnSpec, VectorSpec};
@@ -12,8 +11,7 @@ use crate::{CellSpec, ColumnSpec, VectorSpec};
 /// Every rule runs under every k. It has one dimension only if a rule was named that no other code has.
 pub(crate) struct VectorCell {
     pub spec: CellSpec,
-    distribution: VectorDistribution,
-    pub source: VectorSource,
+    pub distribution: DistributionId,
     pub measure: Measure,
     pub limits: Vec<ItemLimit>,
     pub rules: Vec<VectorRule>,
@@ -51,11 +49,6 @@ impl VectorCell {
             .collect();
         let vectors = (dimensions > 1).then_some(VectorSpec { dimensions, measure });
         let spec = CellSpec { vectors, ..request.spec(source.base(), columns) };
-        let (pairs, distribution) = (pairs_of(&spec.columns), request.distribution.clone());
-        Ok(Self { spec, distribution, source, measure, limits, rules, pairs })
-    }
-
-    pub(super) fn shorten(&mut self, n: u64) {
-        (self.spec.n, self.source) = (n, self.distribution.source(n as usize, self.spec.seed));
+        Ok(Self { pairs: pairs_of(&spec.columns), spec, distribution: request.id, measure, limits, rules })
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use packbench_core::{Algorithm, ItemLimit, Size};
+use packbench_instances::random::Source;
 use packbench_simd::{
     BATCH, Batch, Level, STREAMED_FROM_INSTANCES, Solo, lane_kernel, suits_lanes, suits_lanes_without_kernels,
 };
@@ -80,15 +81,16 @@ impl Measurer {
     }
 
     /// How many instances are best measured together, if no thread should get much more than `fair_share` of them.
-    pub fn best_group(&self, cell: usize, fair_share: u64) -> u64 {
-        let AnyCell::OneDimension(cell) = &self.campaign.cells[cell] else { return 1 };
+    pub fn best_group(&self, place: usize, fair_share: u64) -> u64 {
+        let AnyCell::OneDimension(cell) = &self.campaign.cells[place] else { return 1 };
         let batch = BATCH as u64;
         if cell.computed_bound().is_some_and(Bound::needs_solver) {
             return 1;
         }
-        let streamed = cell.stream_kernels(self.level).flatten().count();
-        let is_all_in_lanes = if suits_lanes(&cell.source, batch, self.level) {
-            self.has_lane_kernel(cell)
+        let source = self.campaign.distribution_of(place).base().source(cell.spec.n as usize, cell.spec.seed);
+        let streamed = cell.stream_kernels(&source, self.level).flatten().count();
+        let is_all_in_lanes = if suits_lanes(&source, batch, self.level) {
+            self.has_lane_kernel(cell, &source)
         } else {
             streamed == cell.spec.columns.len() && !cell.needs_sorting()
         };
@@ -110,14 +112,14 @@ impl Measurer {
         }
     }
 
-    fn has_lane_kernel(&self, cell: &Cell) -> bool {
-        cell.columns().any(|(k, algorithm)| lane_kernel(algorithm, k, &cell.source, self.level).is_some())
+    fn has_lane_kernel(&self, cell: &Cell, source: &Source) -> bool {
+        cell.columns().any(|(k, algorithm)| lane_kernel(algorithm, k, source, self.level).is_some())
     }
 
     pub fn measure(&self, chunk: &Chunk) -> Result<Measured, Failure> {
         let level = self.level;
         match &self.campaign.cells[chunk.cell] {
-            AnyCell::OneDimension(cell) if cell.source.capacity() <= u32::MAX.into() => {
+            AnyCell::OneDimension(cell) if cell.spec.scaled_capacity <= u32::MAX.into() => {
                 self.measure_with(cell, chunk, &self.narrow)
             }
             AnyCell::OneDimension(cell) => self.measure_with(cell, chunk, &self.wide),
@@ -128,7 +130,13 @@ impl Measurer {
                     let recorder =
                         Recorder::new((&cell.spec, &cell.pairs), instances, campaign, level, recorder_space);
                     space.measure(
-                        cell,
+                        (
+                            cell,
+                            &self
+                                .campaign
+                                .distribution_of(chunk.cell)
+                                .source(cell.spec.n as usize, cell.spec.seed),
+                        ),
                         chunk.instances.end,
                         recorder,
                         stopwatch_for(&cell.spec),
@@ -146,10 +154,10 @@ impl Measurer {
         pools: &Pools<S>,
     ) -> Result<Measured, Failure> {
         let level = self.level;
-        let in_lanes = suits_lanes(&cell.source, chunk.instances.end - chunk.instances.start, level)
-            && (self.has_lane_kernel(cell)
-                || suits_lanes_without_kernels(&cell.source, cell.sorts_in_lanes()));
         self.with_job(cell, chunk, pools, |job| {
+            let in_lanes = suits_lanes(job.source, chunk.instances.end - chunk.instances.start, level)
+                && (self.has_lane_kernel(cell, job.source)
+                    || suits_lanes_without_kernels(job.source, cell.sorts_in_lanes()));
             if !in_lanes {
                 return job.one_by_one(&pools.solos);
             }
@@ -167,7 +175,10 @@ impl Measurer {
         pools: &Pools<S>,
         work: impl FnOnce(&mut Job<'_, S>) -> Result<(), Failure>,
     ) -> Result<Measured, Failure> {
-        make_grids(cell);
+        let distribution = self.campaign.distribution_of(chunk.cell);
+        let distribution = distribution.base();
+        let source = &distribution.source(cell.spec.n as usize, cell.spec.seed);
+        make_grids(cell, distribution);
         pools.spaces.lend(
             || (InstanceSpace::new(self.level), RecorderSpace::default()),
             |(space, recorder_space)| {
@@ -185,6 +196,8 @@ impl Measurer {
                     level: self.level,
                     is_dismissed: &self.is_dismissed,
                     cell,
+                    distribution,
+                    source,
                     space,
                     is_done: vec![false; cell.spec.columns.len()],
                     recorder,

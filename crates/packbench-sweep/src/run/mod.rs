@@ -148,7 +148,7 @@ impl Campaign {
             None => (None, State::new(&self.spec, settings.shard)),
         };
         // Rows that an earlier version began go on as they are.
-        self.spec.has_long_rows = state.spec.has_long_rows;
+        self.spec.row_ends = state.spec.row_ends;
         let rows_writer = folder.as_ref().and_then(Folder::rows_writer);
         let workers = Workers::start(&pool, Measurer::new(self, settings.level), &state, rows_writer);
         let mut supervisor =

@@ -118,7 +118,7 @@ impl<'a> Recorder<'a> {
         let comparer = Comparer::new(pairs, cell.n as usize, level, start, &mut buffered[..columns]);
         tallies.resize_with(columns.max(tallies.len()), Tally::default);
         let prefixes = if spec.per_instance { row_prefixes(cell) } else { Vec::new() };
-        let row_end = if spec.per_instance { row_end(cell, spec) } else { Vec::new() };
+        let row_end = if spec.per_instance { row_end(cell, spec, spec.row_ends) } else { Vec::new() };
         let digits = |number: u64| number.max(1).ilog10() as usize + 1;
         let rest_of_row = digits(instances.end) + 2 * (digits(cell.n) + 1) + row_end.len();
         let instance_bytes: usize = prefixes.iter().map(|prefix| prefix.len() + rest_of_row).sum();

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use packbench_core::{Limits, Size};
-use packbench_exact::{Budget, Goal, GridPacker, Solution, Solver, bins_for_pairs, bound_by_pairs};
+use packbench_core::{ItemLimit, Limits, Size};
+use packbench_exact::{Budget, Goal, Grid, GridPacker, Solution, Solver, bins_for_pairs, bound_by_pairs};
+use packbench_instances::random::Distribution;
 
 use crate::Bound;
 use crate::campaign::{Cell, Lineup};
@@ -39,15 +40,15 @@ impl<S: Size> StrongBounds<S> {
     /// any algorithm. An instance's lineups must come by rising k.
     pub fn narrow(
         &mut self,
-        cell: &Cell,
-        lineup: &Lineup,
+        (cell, lineup): (&Cell, &Lineup),
+        distribution: &Distribution,
         sorted: &[S],
         known: Solution,
         stop: &Arc<AtomicBool>,
     ) -> Solution {
-        let limits = Limits { capacity: S::from_low_bits(cell.source.capacity().into()), k: lineup.k };
+        let limits = Limits { capacity: S::from_low_bits(cell.spec.scaled_capacity.into()), k: lineup.k };
         let Some(effort) = cell.spec.effort else {
-            let found = self.without_solver(lineup, sorted, limits.capacity, known);
+            let found = self.without_solver(lineup, distribution, sorted, limits.capacity, known);
             self.so_far.fewest_bins = Some(found.bins);
             return found;
         };
@@ -57,8 +58,8 @@ impl<S: Size> StrongBounds<S> {
         let mut known = Solution { bins: solved.bins.min(known.bins), ..solved };
         // The instance's own LP is at least as strong as any prices.
         if known.is_cut_short && !stop.load(Ordering::Relaxed) {
-            known.lower_bound = lineup.grid.get().lower_bound(sorted).max(known.lower_bound);
-            self.pack_by_grid(lineup, sorted, &mut known);
+            known.lower_bound = lineup.grid.get(distribution).lower_bound(sorted).max(known.lower_bound);
+            self.pack_by_grid(lineup.grid.get(distribution), lineup.k, sorted, &mut known);
         }
         known
     }
@@ -67,6 +68,7 @@ impl<S: Size> StrongBounds<S> {
     fn without_solver(
         &mut self,
         lineup: &Lineup,
+        distribution: &Distribution,
         sorted: &[S],
         capacity: S,
         mut known: Solution,
@@ -80,18 +82,18 @@ impl<S: Size> StrongBounds<S> {
             return Solution { lower_bound: optimum, bins: optimum, ..known };
         }
         let by_pairs = *self.so_far.bound_by_pairs.get_or_insert_with(|| bound_by_pairs(sorted, capacity));
-        known.lower_bound = lineup.grid.get().lower_bound(sorted).max(by_pairs).max(known.lower_bound);
+        known.lower_bound =
+            lineup.grid.get(distribution).lower_bound(sorted).max(by_pairs).max(known.lower_bound);
         let is_futile = self.so_far.had_places_to_spare && sorted.len() < ALWAYS_PACKED_FROM;
         if fewest_bins > known.lower_bound && !is_futile {
-            self.pack_by_grid(lineup, sorted, &mut known);
+            self.pack_by_grid(lineup.grid.get(distribution), lineup.k, sorted, &mut known);
         }
         Solution { bins: known.bins.min(fewest_bins), ..known }
     }
 
-    fn pack_by_grid(&mut self, lineup: &Lineup, sorted: &[S], known: &mut Solution) {
+    fn pack_by_grid(&mut self, grid: &Grid, k: ItemLimit, sorted: &[S], known: &mut Solution) {
         if !GridPacker::is_good_enough(known.bins, known.lower_bound) {
-            known.bins =
-                self.packer.pack(lineup.grid.get(), sorted, lineup.k, known.lower_bound).min(known.bins);
+            known.bins = self.packer.pack(grid, sorted, k, known.lower_bound).min(known.bins);
             self.so_far.had_places_to_spare = !self.packer.reached_k();
         }
     }
@@ -104,14 +106,14 @@ fn needs_grid(lineup: &Lineup) -> bool {
 
 /// Makes the grids that a cell is sure to need, before its stopwatch starts. Each thread begins at another
 /// k, so that they do not all wait for the same one.
-pub fn make_grids(cell: &Cell) {
+pub fn make_grids(cell: &Cell, distribution: &Distribution) {
     if cell.spec.bound != Bound::Grid {
         return;
     }
     let (count, first) = (cell.lineups.len(), rayon::current_thread_index().unwrap_or(0));
     for lineup in cell.lineups.iter().cycle().skip(first % count).take(count) {
         if needs_grid(lineup) {
-            lineup.grid.get();
+            lineup.grid.get(distribution);
         }
     }
 }

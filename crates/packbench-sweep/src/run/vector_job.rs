@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use itertools::iproduct;
 use packbench_core::ItemLimit;
 use packbench_core::bounds::by_count;
+use packbench_instances::random::VectorSource;
 use packbench_simd::{BATCH, Level};
 use packbench_vector::{Bounds, Items, Packer, Ranking, VectorBatch, VectorRule, greatest_total};
 
@@ -28,6 +29,7 @@ pub struct VectorSpace {
 /// The state of measuring one chunk.
 struct VectorJob<'a> {
     cell: &'a VectorCell,
+    source: &'a VectorSource,
     counts: BatchCounts,
     stopwatch: Stopwatch,
     is_dismissed: &'a AtomicBool,
@@ -46,13 +48,13 @@ impl VectorJob<'_> {
     }
 
     fn needs_l2(&self) -> bool {
-        let is_unknown = |&k: &ItemLimit| self.cell.source.base().known_optimum(k).is_none();
+        let is_unknown = |&k: &ItemLimit| self.source.base().known_optimum(k).is_none();
         self.cell.spec.bound.needs_l2() && self.cell.limits.iter().any(is_unknown)
     }
 
     /// Sets each k's bound for one instance of the batch.
     fn set_bounds(&mut self, instance: usize, greatest_total: u128, l2: Option<u32>) {
-        let source = self.cell.source.base();
+        let source = self.source.base();
         let by_volume = self.counts.set_total(instance, greatest_total, source.capacity());
         for (&k, bounds) in self.cell.limits.iter().zip(&mut self.counts.bounds) {
             if source.known_optimum(k).is_none() {
@@ -96,21 +98,26 @@ impl VectorSpace {
     /// Measures the instances from the recorder's next one up to `end`.
     pub fn measure(
         &mut self,
-        cell: &VectorCell,
+        (cell, source): (&VectorCell, &VectorSource),
         end: u64,
         mut recorder: Recorder<'_>,
         stopwatch: Stopwatch,
         is_dismissed: &AtomicBool,
     ) -> Result<Measured, Failure> {
-        let known_optima = cell.limits.iter().map(|&k| cell.source.base().known_optimum(k));
-        let mut job =
-            VectorJob { cell, counts: BatchCounts::new(&cell.spec, known_optima), stopwatch, is_dismissed };
+        let known_optima = cell.limits.iter().map(|&k| source.base().known_optimum(k));
+        let mut job = VectorJob {
+            cell,
+            source,
+            counts: BatchCounts::new(&cell.spec, known_optima),
+            stopwatch,
+            is_dismissed,
+        };
         while recorder.next_index() < end {
             let first_index = recorder.next_index();
             let instances = (end - first_index).min(BATCH as u64) as usize;
             job.stopwatch.start(instances);
             job.counts.begin(instances);
-            if VectorBatch::suits(&cell.source, instances, self.level) {
+            if VectorBatch::suits(source, instances, self.level) {
                 self.in_lanes(&mut job, first_index);
             } else {
                 self.one_by_one(&mut job, first_index);
@@ -125,7 +132,7 @@ impl VectorSpace {
     }
 
     fn one_by_one(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
-        let (source, columns) = (&job.cell.source, job.columns());
+        let (source, columns) = (job.source, job.columns());
         for (index, instance) in (first_index..).zip(0..job.counts.instances) {
             if job.is_dismissed() {
                 return;
@@ -144,7 +151,7 @@ impl VectorSpace {
 
     /// The rules that have no kernel for a batch get its instances one by one.
     fn in_lanes(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
-        self.batch.generate(&job.cell.source, first_index);
+        self.batch.generate(job.source, first_index);
         job.stopwatch.lap(Stage::Generate);
         let totals = self.batch.greatest_totals();
         let l2 = job.needs_l2().then(|| self.batch.l2());

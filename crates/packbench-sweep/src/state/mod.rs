@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::Shard;
 use crate::pairs::{self, PairStats, pairs_of};
 use crate::stats::Stats;
-pub use spec::{CampaignSpec, CellSpec, ColumnSpec, VectorSpec};
+pub use spec::{CampaignSpec, CellSpec, ColumnSpec, RowEnds, VectorSpec};
 
 /// The length and the CRC-32 of a cell's rows in `instances.csv`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -10,14 +10,43 @@ use crate::identity::is_of_sample;
 use crate::{Bound, as_text};
 
 /// Everything that decides a campaign's results.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct CampaignSpec {
     pub per_instance: bool,
-    /// Whether those rows end with the seed and the capacity as a decimal. It is no part of the campaign's
-    /// identity, since version 0.1.0 never wrote them.
+    /// It is no part of the campaign's identity, since earlier versions wrote fewer columns.
+    #[serde(flatten)]
+    pub row_ends: RowEnds,
+    pub cells: Vec<CellSpec>,
+}
+
+/// `instances.csv` can have billions of rows, so it gets its last columns only if they say something.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct RowEnds {
+    /// The seed, and the capacity as a decimal.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub has_long_rows: bool,
-    pub cells: Vec<CellSpec>,
+    /// The bound, its effort and the fingerprint of the data, which tell apart sweeps that agree in all else.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_bounds_in_rows: bool,
+}
+
+impl RowEnds {
+    pub fn needed_by(cells: &[CellSpec]) -> Self {
+        // A merge lengthens rows at their line ends, so a name must have none of its own.
+        if cells.iter().any(|cell| cell.dist.contains('\n')) {
+            return Self::default();
+        }
+        let by_key = cells.iter().into_group_map_by(|cell| {
+            (&cell.dist, cell.capacity, cell.n, cell.seed, cell.dimensions(), cell.measure())
+        });
+        let differ = |cells: &Vec<&CellSpec>| {
+            !cells.iter().map(|cell| (cell.bound, cell.effort, &cell.data_fingerprint)).all_equal()
+        };
+        Self {
+            has_long_rows: cells.iter().any(|cell| cell.seed != cells[0].seed || !cell.capacity.is_decimal()),
+            has_bounds_in_rows: by_key.values().any(differ),
+        }
+    }
 }
 
 /// The instances of one distribution and n, and the ways in which they are packed.
@@ -138,7 +167,7 @@ impl CellSpec {
 
     /// The most bytes that one instance adds to `instances.csv`.
     pub(crate) fn row_bytes(&self) -> u64 {
-        const NUMBERS: usize = 64;
+        const NUMBERS: usize = 96;
         self.columns.iter().map(|column| (self.dist.len() + column.algo.len() + NUMBERS) as u64).sum()
     }
 

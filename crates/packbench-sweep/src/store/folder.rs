@@ -128,7 +128,7 @@ impl Folder {
         if let Some(state) = &recovered {
             observer.note(&format!("resuming {} at {}", path.display(), state.percent_done()));
             spec.doubt_on_identity().iter().for_each(|doubt| observer.note(doubt));
-            folder.manifest.spec.has_long_rows = state.spec.has_long_rows;
+            folder.manifest.spec.row_ends = state.spec.row_ends;
             folder.manifest.add_hosts(manifest.into_iter().flat_map(|manifest| manifest.hosts));
         }
         folder.manifest.add_hosts([Host::this(settings)]);

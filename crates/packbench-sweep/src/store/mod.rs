@@ -16,7 +16,7 @@ use crate::state::CampaignSpec;
 pub use checkpoint::{CHECKPOINT, Unusable, load_checkpoint};
 pub use folder::{Folder, FolderStatus, TableFolder, finished_state, folder_status, with_advice};
 pub use manifest::{MANIFEST, describe_folder};
-pub use rows::{ROWS, RowsReader, RowsWriter, needs_long_rows, row_end, row_prefixes};
+pub use rows::{ROWS, RowsReader, RowsWriter, row_end, row_prefixes};
 pub use tables::{PAIRS, SUMMARY, TIMING};
 
 /// The latest version of the checkpoint's and the manifest's format.

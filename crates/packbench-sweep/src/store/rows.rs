@@ -13,40 +13,39 @@ use packbench_output::{Value, sync_folder_of, synced, to_csv};
 
 use super::Unusable;
 use super::direct::DirectFile;
-use crate::state::{CampaignSpec, RowsDigest, State};
+use crate::state::{CampaignSpec, RowEnds, RowsDigest, State};
 use crate::{CellSpec, ColumnSpec};
 
 /// A row for each instance, k and algorithm.
 pub const ROWS: &str = "instances.csv";
 pub const PARTIAL_ROWS: &str = "instances.csv.partial";
 
-fn header(spec: &CampaignSpec) -> &'static [u8] {
+fn header(spec: &CampaignSpec) -> Vec<u8> {
+    let mut header = "dist,capacity,n,k,algo,index,bins,lower_bound".to_owned();
     if spec.has_vectors() {
-        b"dist,capacity,n,k,algo,index,bins,lower_bound,seed,capacity_decimal,dimensions,measure\n"
-    } else if spec.has_long_rows {
-        b"dist,capacity,n,k,algo,index,bins,lower_bound,seed,capacity_decimal\n"
-    } else {
-        b"dist,capacity,n,k,algo,index,bins,lower_bound\n"
+        header += ",seed,capacity_decimal,dimensions,measure";
+    } else if spec.row_ends.has_long_rows {
+        header += ",seed,capacity_decimal";
     }
-}
-
-/// The file can have billions of rows, so it gets its last two columns only if they say something.
-pub fn needs_long_rows(cells: &[CellSpec]) -> bool {
-    // Short rows are lengthened at their line ends, so a name must have none of its own.
-    cells.iter().any(|cell| cell.seed != cells[0].seed || !cell.capacity.is_decimal())
-        && cells.iter().all(|cell| !cell.dist.contains('\n'))
+    if spec.row_ends.has_bounds_in_rows {
+        header += ",bound,effort,data_fingerprint";
+    }
+    (header + "\n").into()
 }
 
 /// What follows the lower bound in each of a cell's rows.
-pub fn row_end(cell: &CellSpec, campaign: &CampaignSpec) -> Vec<u8> {
-    let (seed, capacity) = (cell.seed, cell.capacity.to_decimal());
+pub fn row_end(cell: &CellSpec, campaign: &CampaignSpec, ends: RowEnds) -> Vec<u8> {
+    let (seed, capacity, mut end) = (cell.seed, cell.capacity.to_decimal(), String::new());
     if campaign.has_vectors() {
-        format!(",{seed},{capacity},{},{}\n", cell.dimensions(), cell.measure().unwrap_or_default()).into()
-    } else if campaign.has_long_rows {
-        format!(",{seed},{capacity}\n").into()
-    } else {
-        b"\n".into()
+        end = format!(",{seed},{capacity},{},{}", cell.dimensions(), cell.measure().unwrap_or_default());
+    } else if ends.has_long_rows {
+        end = format!(",{seed},{capacity}");
     }
+    if ends.has_bounds_in_rows {
+        let (effort, data) = (Value::from(cell.effort), Value::from(cell.data_fingerprint.clone()));
+        end += &format!(",{},{effort},{}", cell.bound, data.to_csv());
+    }
+    (end + "\n").into()
 }
 
 /// For each column, the start of its rows up to the index.
@@ -133,7 +132,7 @@ impl RowsWriter {
                 fs::rename(folder.join(ROWS), &path)?;
             }
             let mut file = File::options().write(true).create(true).truncate(false).open(&path)?;
-            file.write_all(header(&state.spec))?;
+            file.write_all(&header(&state.spec))?;
             file.set_len(header_bytes + state.rows_bytes())?;
             Ok(file)
         };
@@ -202,8 +201,8 @@ mod tests {
     #[test]
     fn rows_that_are_written_in_any_order_end_up_in_their_places() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(6);
-        let spec = CampaignSpec { per_instance: true, has_long_rows: false, cells: Vec::new() };
-        let mut expected = header(&spec).to_vec();
+        let spec = CampaignSpec { per_instance: true, ..CampaignSpec::default() };
+        let mut expected = header(&spec);
         let mut pieces = Vec::new();
         for _ in 0..200 {
             let length =

@@ -14,6 +14,11 @@ pub use catalogue::ADVERSARIES;
 /// The most items in an adversary's instance.
 const MAX_ITEMS: u32 = 20_000_000;
 
+/// Sizes have 128 bits, and lists hold their old copy while they grow.
+const BYTES_PER_ITEM: u64 = 128;
+/// A game also keeps each decision, and each ending.
+const BYTES_PER_PLAYED_ITEM: u64 = 320;
+
 type Build = fn(u32, ItemLimit) -> Planted;
 type Script = fn(&mut Referee<'_>, u32) -> Played;
 
@@ -158,6 +163,14 @@ impl Setting {
     /// The limit on items in its instances.
     pub fn item_limit(self) -> ItemLimit {
         if self.adversary.k_is_a_limit { self.k } else { ItemLimit::NONE }
+    }
+
+    /// The most memory that its instance takes to make and check, or its game to play.
+    pub fn bytes(self, is_played: bool) -> u64 {
+        let Ceiling::ItemsPerM(items) = self.adversary.ceiling else { return 0 };
+        let per_item =
+            if is_played || self.adversary.has_batches() { BYTES_PER_PLAYED_ITEM } else { BYTES_PER_ITEM };
+        u64::from(self.m) * u64::from(items(self.k.slots())) * per_item
     }
 
     /// Plays every ending against `algorithm`, which the adversary [can play](Adversary::can_play).

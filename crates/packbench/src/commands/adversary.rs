@@ -7,7 +7,7 @@ use packbench_output::write::{self, Provenance};
 use packbench_sweep::values::parse_count;
 use packbench_theory::{Planted, Setting};
 
-use crate::cli::flags::find_algorithm;
+use crate::cli::flags::{MemoryFlag, find_algorithm};
 use crate::cli::outputs::{OutputFile, to_stdout};
 use crate::cli::signals::clean_up_on_signal;
 use crate::cli::tell;
@@ -34,12 +34,16 @@ pub struct AdversaryFlags {
     /// Write the adversary's own packing to this file
     #[arg(long, value_name = "OUT.csv")]
     assignment: Option<PathBuf>,
+    #[command(flatten)]
+    memory: MemoryFlag,
 }
 
 impl AdversaryFlags {
     pub fn run(self, registry: &Registry) -> Result<(), Error> {
         let adversary = packbench_theory::Adversary::find(&self.name).map_err(Error::input)?;
         let setting = adversary.with(self.m, self.k).map_err(Error::input)?;
+        let checked = self.memory.limits().check(setting.bytes(self.algo.is_some()));
+        checked.map_err(|shortage| Error::input_at(format_args!("m = {} ", setting.m), shortage))?;
         clean_up_on_signal()?;
         let assignment = self.assignment.map(|path| OutputFile::for_assignment(&path, &[])).transpose()?;
         let planted = match self.algo {

@@ -38,8 +38,14 @@ fn no_command_aborts_under_ulimit() {
     scratch
         .run_after("ulimit -v 700000", &format!("{HUGE} --threads 8"))
         .ends(0, &["of 8 threads", "ulimit"]);
-    for command in ["pack many.txt", "solve some.txt", "pack some.txt --assignment a.csv", "generate --n 1e8"]
-    {
+    for command in [
+        "pack many.txt",
+        "solve some.txt",
+        "pack some.txt --assignment a.csv",
+        "generate --n 1e8",
+        "adversary thm3 --m 6000000",
+        "sweep --k 1..1000 --seed 0..299 --instances 1",
+    ] {
         scratch.run_after("ulimit -v 1000000", command).ends(2, &["memory", "--memory overrides"]);
     }
     assert_eq!(scratch.run_after("ulimit -v 1000000", "pack some.txt --algo mm").column("bins"), "6666667");

@@ -169,7 +169,7 @@ fn files_that_pandas_or_r_saved_again_give_the_same_page() {
         assert!(scratch.read("out/report.html") == page);
     }
     scratch.write("out/timing.csv", timing.replace(",3,", ",4,"));
-    scratch.run("report out").ends(0, &["2 of the 2 rows of summary.csv have no time", "3 plots"]);
+    scratch.run("report out").ends(0, &["2 of the 2 rows of summary.csv have no time", "4 plots"]);
 }
 
 #[test]

@@ -73,3 +73,19 @@ fn slurm_scripts_can_be_printed_without_slurm() {
     }
     assert!(!scratch.path("it's 50%/logs").exists());
 }
+
+#[test]
+fn rows_of_sweeps_that_differ_only_in_their_bound_name_it() {
+    let plan =
+        "algo = \"mm\"\ninstances = 4\n[[sweep]]\nbound = \"l1\"\n[[sweep]]\nbound = \"exact\"\neffort = 1\n";
+    let scratch = Scratch::new().with("plan.toml", plan);
+    scratch.run("run plan.toml --per-instance --out whole").ok();
+    let rows = crate::scratch::rows(&scratch.read("whole/instances.csv"));
+    let ends: Vec<_> = rows.iter().map(|row| [row["bound"].as_str(), &row["effort"]]).collect();
+    assert_eq!(ends, [[["l1", ""]; 4], [["exact", "1"]; 4]].concat());
+    for shard in 0..2 {
+        scratch.run(&format!("run plan.toml --per-instance --shard {shard}/2 --out shards/{shard}")).ok();
+    }
+    scratch.run("merge shards --out merged").ok();
+    assert_eq!(scratch.read("merged/instances.csv"), scratch.read("whole/instances.csv"));
+}

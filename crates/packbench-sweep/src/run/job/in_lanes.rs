@@ -22,14 +22,14 @@ impl<S: Size> Job<'_, S> {
         let columns: Vec<_> = cell.columns().collect();
         let kernels: Vec<_> = columns
             .iter()
-            .map(|&(k, algorithm)| lane_kernel(algorithm, k, &cell.source, self.level))
+            .map(|&(k, algorithm)| lane_kernel(algorithm, k, self.source, self.level))
             .collect();
         let is_strong = cell.computed_bound().is_some_and(Bound::is_strong);
         // The columns that are left to do, each with a bit for each such instance.
         let mut left = Vec::<(usize, u64)>::new();
 
         while let Some((first_index, instances)) = self.begin(BATCH) {
-            batch.generate(&cell.source, first_index);
+            batch.generate(self.source, first_index);
             self.stopwatch.lap(Stage::Generate);
             if sorts {
                 batch.sort();
@@ -86,7 +86,7 @@ impl<S: Size> Job<'_, S> {
     fn bounds_by_sizes(&mut self, batch: &mut Batch, first_index: u64, instances: usize) -> Counts {
         let mut by_volume = [0; BATCH];
         for (instance, total) in batch.totals().take(instances).enumerate() {
-            by_volume[instance] = self.counts.set_total(instance, total, self.cell.source.capacity());
+            by_volume[instance] = self.counts.set_total(instance, total, self.source.capacity());
         }
         if !self.cell.computed_bound().is_some_and(Bound::needs_l2) {
             return by_volume;
@@ -102,7 +102,7 @@ impl<S: Size> Job<'_, S> {
     /// Makes one instance of the batch the current one, as given, or sorted, or both.
     fn load(&mut self, batch: &Batch, first_index: u64, instance: usize, [given, sorted]: [bool; 2]) {
         if !batch.is_exact() {
-            self.cell.source.fill(first_index + instance as u64, &mut self.space.given);
+            self.source.fill(first_index + instance as u64, &mut self.space.given);
         } else if given {
             self.space.given.clear();
             self.space.given.extend(batch.instance(instance, false).map(S::from));

@@ -23,8 +23,8 @@ impl<S: Size> Job<'_, S> {
                 return;
             }
             let index = first_index + first as u64;
-            self.space.generator.fill(&cell.source, index, &mut self.space.given);
-            self.space.generator.fill(&cell.source, index.wrapping_add(1), &mut self.space.second);
+            self.space.generator.fill(self.source, index, &mut self.space.given);
+            self.space.generator.fill(self.source, index.wrapping_add(1), &mut self.space.second);
             self.stopwatch.lap(Stage::Generate);
             for &(place, (k, algorithm)) in &columns {
                 let bins = solo.count_two(algorithm, [&self.space.given, &self.space.second], self.limits(k));

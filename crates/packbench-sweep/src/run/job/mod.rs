@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use packbench_core::runs::Run;
 use packbench_core::{Algorithm, Error, ItemLimit, Limits, Size, Sorted, bounds};
 use packbench_exact::Solution;
+use packbench_instances::random::{Distribution, Source};
 use packbench_simd::{Generator, Level, Solo};
 
 use super::recorder::{BatchCounts, Failure, Recorder};
@@ -51,6 +52,8 @@ pub struct Job<'a, S: Size> {
     pub level: Level,
     pub is_dismissed: &'a Arc<AtomicBool>,
     pub cell: &'a Cell,
+    pub distribution: &'a Distribution,
+    pub source: &'a Source,
     pub space: &'a mut InstanceSpace<S>,
     /// For each column, whether the whole batch is packed already.
     pub is_done: Vec<bool>,
@@ -94,7 +97,7 @@ impl<S: Size> Job<'_, S> {
     }
 
     fn limits(&self, k: ItemLimit) -> Limits<S> {
-        Limits { capacity: S::from_low_bits(self.cell.source.capacity().into()), k }
+        Limits { capacity: S::from_low_bits(self.source.capacity().into()), k }
     }
 
     /// Sets each k's bound for the instances from `first` on, from bounds that know only the sizes.
@@ -103,7 +106,7 @@ impl<S: Size> Job<'_, S> {
             if lineup.known_optimum.is_some() {
                 continue;
             }
-            let by_count = bounds::by_count(self.cell.source.n(), lineup.k) as u32;
+            let by_count = bounds::by_count(self.source.n(), lineup.k) as u32;
             for (bound, by_sizes) in bounds[first..].iter_mut().zip(by_sizes) {
                 *bound = by_count.max(*by_sizes);
             }
@@ -127,8 +130,8 @@ impl<S: Size> Job<'_, S> {
             let known =
                 Solution { lower_bound: counts.bounds[place][instance] as usize, bins, is_cut_short: false };
             let found = self.space.strong_bounds.narrow(
-                self.cell,
-                lineup,
+                (self.cell, lineup),
+                self.distribution,
                 self.space.sorted.sizes(),
                 known,
                 self.is_dismissed,

@@ -72,7 +72,7 @@ impl<S: Size> Job<'_, S> {
         let algorithms = columns.iter().map(|&(_, (_, algorithm))| algorithm);
         match streamed_totals {
             Some(totals) if columns.is_empty() && !cell.needs_sorting() => Form::Totals(totals),
-            _ if !cell.spec.bound.is_strong() && suits_runs(algorithms, &cell.source, self.level) => {
+            _ if !cell.spec.bound.is_strong() && suits_runs(algorithms, self.source, self.level) => {
                 Form::Runs
             }
             _ if cell.spec.n >= SHARED_FROM => Form::SharedLists,
@@ -82,7 +82,7 @@ impl<S: Size> Job<'_, S> {
 
     /// `l2` is Martello and Toth's bound, if the cell needs it.
     fn set_cheap_bounds(&mut self, instance: usize, total: u128, l2: Option<usize>) {
-        let by_volume = self.counts.set_total(instance, total, self.cell.source.capacity());
+        let by_volume = self.counts.set_total(instance, total, self.source.capacity());
         self.set_bounds(instance, &[l2.map_or(by_volume, |bins| bins as u32)]);
         self.stopwatch.lap(Stage::Bound);
     }
@@ -95,7 +95,7 @@ impl<S: Size> Job<'_, S> {
             if self.is_dismissed.load(Ordering::Relaxed) {
                 return;
             }
-            let total = self.space.generator.runs(&self.cell.source, index, &mut self.space.runs);
+            let total = self.space.generator.runs(self.source, index, &mut self.space.runs);
             self.stopwatch.lap(Stage::Generate);
             let l2 = uses_l2.then(|| bounds::martello_toth_by_runs(&self.space.runs, capacity));
             self.set_cheap_bounds(instance, total, l2);
@@ -138,7 +138,7 @@ impl<S: Size> Job<'_, S> {
 
     /// Draws an instance, as given, or sorted, or both. Returns its total size.
     fn make_current(&mut self, index: u64, given: bool, sorted: bool) -> u128 {
-        let (source, capacity) = (&self.cell.source, self.limits(ItemLimit::NONE).capacity);
+        let (source, capacity) = (self.source, self.limits(ItemLimit::NONE).capacity);
         let space = &mut *self.space;
         if !given && let Some(total) = space.generator.fill_sorted(source, index, &mut space.sorted) {
             self.stopwatch.lap(Stage::Sort);

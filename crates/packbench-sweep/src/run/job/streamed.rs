@@ -15,13 +15,13 @@ impl<S: Size> Job<'_, S> {
         if self.counts.instances < STREAMED_FROM_INSTANCES {
             return None;
         }
-        let kernels = self.cell.stream_kernels(self.level).enumerate();
+        let kernels = self.cell.stream_kernels(self.source, self.level).enumerate();
         let (places, kernels): (Vec<usize>, Vec<StreamKernel>) =
             kernels.filter_map(|(place, kernel)| Some((place, kernel?))).unzip();
         if kernels.is_empty() {
             return None;
         }
-        let mut batch = StreamedBatch::new(self.level, &self.cell.source, first_index, &kernels);
+        let mut batch = StreamedBatch::new(self.level, self.source, first_index, &kernels);
         while !self.is_dismissed.load(Ordering::Relaxed) && batch.advance() {
             self.stopwatch.lap(Stage::Generate);
             for (number, &place) in places.iter().enumerate() {

@@ -14,7 +14,7 @@ use super::records::{Delimiter, Record, Records};
 use super::{ReadError, ReadOptions, decode, load};
 
 /// One row of an assignment.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct AssignedItem {
     /// The line that says so.
     pub line: usize,
@@ -22,6 +22,8 @@ pub struct AssignedItem {
     pub item: u64,
     /// Its bin, as a place in [`ClaimedPacking::bin_names`].
     pub bin: u32,
+    /// The `size` column, as written.
+    pub size: Box<str>,
 }
 
 /// The rows that share an instance, a k, an algorithm and a file. Absent columns are empty.
@@ -41,8 +43,8 @@ pub struct ClaimedPacking {
     pub items: Vec<AssignedItem>,
 }
 
-/// An item, and at worst a bin of its own with its name, in lists that double as they grow.
-const BYTES_PER_ROW: u64 = 200;
+/// An item with its size, and at worst a bin of its own with its name, in lists that double as they grow.
+const BYTES_PER_ROW: u64 = 280;
 
 const ITEM_HEADERS: [&str; 4] = ["item", "item_id", "item_index", "index"];
 const BIN_HEADERS: [&str; 3] = ["bin", "bin_id", "bin_index"];
@@ -79,6 +81,7 @@ fn packings(text: &str) -> Result<Vec<ClaimedPacking>, Fault> {
     let (item, bin) =
         (column(&header, &ITEM_HEADERS).unwrap_or(0), column(&header, &BIN_HEADERS).unwrap_or(1));
     let key_columns = ["instance", "k", "algo", "file"].map(|name| column(&header, &[name]));
+    let size = column(&header, &["size"]);
 
     let mut packings = Vec::<(ClaimedPacking, HashMap<String, u32>)>::new();
     let mut places = HashMap::<([String; 3], Option<ItemLimit>), usize>::new();
@@ -125,7 +128,12 @@ fn packings(text: &str) -> Result<Vec<ClaimedPacking>, Fault> {
             packing.bin_names.push(name.clone());
             packing.bin_names.len() as u32 - 1
         });
-        packing.items.push(AssignedItem { line: row.line, item: number, bin });
+        packing.items.push(AssignedItem {
+            line: row.line,
+            item: number,
+            bin,
+            size: size.map_or("", |size| row.cell(size)).into(),
+        });
     }
     Ok(packings.into_iter().map(|(packing, _)| packing).collect())
 }

@@ -52,7 +52,8 @@ fn solve(witness: &Witness, facts: &[Fact]) -> Option<Witness> {
     let solution = problem.solve_with(options).ok()?.into_solution().ok()?;
     let value = |variable| solution.var_value(variable).round() as u128;
     let renumbered = |bins: &PlantedBins| PlantedBins {
-        sizes: bins.sizes.iter().filter_map(|size| Some(value(sizes[place_of(size)?]))).collect(),
+        // Without k, a size of 0 has no place among the sizes, and stays.
+        sizes: bins.sizes.iter().map(|size| place_of(size).map_or(0, |place| value(sizes[place]))).collect(),
         ..*bins
     };
     Some(Witness {

@@ -190,3 +190,19 @@ fn a_fraction_comes_with_its_decimal() {
         assert_eq!(rows(&scratch.read(&format!("out/{file}.csv")))[0]["capacity_decimal"], DECIMAL);
     }
 }
+
+#[test]
+fn check_holds_an_assignments_sizes_against_the_instance() {
+    let scratch = Scratch::new().with("sizes.txt", "1/3\n0.5\n2\n");
+    let check = |sizes: [&str; 3]| {
+        let [first, second, third] = sizes;
+        scratch.write("bins.csv", format!("item,size,bin\n0,{first},a\n1,{second},a\n2,{third},b\n"));
+        scratch.run("check sizes.txt bins.csv --capacity 2")
+    };
+    assert!(!check(["1/3", "0.5", "2"]).ok().stderr.contains("not compared"));
+    check(["0.33", "0.50", "2.0"]).ok();
+    check(["0.33", "2", "0.5"]).ends(1, &["line 3: item 1 has the size 2 here, but 0.5 in the instance"]);
+    check(["0.34", "0.5", "2"]).ends(1, &["line 2"]);
+    check(["0", "0.5", "2"]).ends(1, &["line 2"]);
+    check(["1/3", "small", ""]).ends(0, &["line 3", "not compared"]);
+}

@@ -5,10 +5,10 @@ use std::os::unix::fs::PermissionsExt;
 use crate::scratch::{Ran, Scratch};
 
 /// Each adds a line to `calls`. The first job is 101, and squeue prints the file `queue`.
-const SBATCH: &str = "#!/bin/sh\ncat > /dev/null\necho \"sbatch $* $SBATCH_ARRAY_INX\" >> calls\necho \"$((100 + $(grep -c ^sbatch calls)));west\"\n";
+const SBATCH: &str = "#!/bin/sh\ncat > /dev/null\necho \"sbatch $* $SBATCH_ARRAY_INX$SLURM_MEM_PER_NODE$SLURM_MEM_PER_CPU$SLURM_CPUS_PER_TASK\" >> calls\necho \"$((100 + $(grep -c ^sbatch calls)));west\"\n";
 const SQUEUE: &str = "#!/bin/sh\necho \"squeue $* $SQUEUE_STATES$SQUEUE_PARTITION\" >> calls\ncat queue\n";
-const ON_PATH: &str =
-    "export PATH=\"$PWD/bin:$PATH\" SQUEUE_STATES=hides SQUEUE_PARTITION=hides SBATCH_ARRAY_INX=hides";
+const ON_PATH: &str = "export PATH=\"$PWD/bin:$PATH\" SQUEUE_STATES=hides SQUEUE_PARTITION=hides SBATCH_ARRAY_INX=hides \
+    SLURM_MEM_PER_NODE=hides SLURM_MEM_PER_CPU=hides SLURM_CPUS_PER_TASK=hides";
 
 fn cluster(queue: &str) -> Scratch {
     let scratch = Scratch::new().with("plan.toml", "[[sweep]]\n").with("queue", queue).with("calls", "");

@@ -172,3 +172,11 @@ fn an_upper_bound_that_is_too_low_or_has_a_damaged_tree_exits_with_1() {
     }
     scratch.pipe(&published(6), "certify - --shrink small.json").ends(2, &["of a lower bound"]);
 }
+
+#[test]
+fn a_shrunk_certificate_keeps_its_sizes_of_0() {
+    let zeros = r#"{"algo": "mm", "k": "inf", "capacity": 10, "bins": [{"count": 2, "sizes": [0, 0]}], "limit": "0/1"}"#;
+    let scratch = Scratch::new().with("zeros.json", zeros);
+    scratch.run("certify zeros.json --shrink small.json").ok();
+    assert_eq!(scratch.run("certify small.json").column("verdict"), "holds");
+}

@@ -15,7 +15,7 @@ use crate::cli::flags::InputFlags;
 use crate::cli::rows::OutputFlag;
 use crate::cli::{inputs, tell};
 use crate::{Error, ItemLimit};
-use problem::find_problem;
+use problem::{find_problem, numbers_in};
 
 /// Each item's bin and line, and at worst a bin's load for each.
 const BYTES_PER_ITEM: u64 = 56;
@@ -27,7 +27,7 @@ const BYTES_PER_ITEM: u64 = 56;
 pub struct Check {
     /// The instance file
     file: PathBuf,
-    /// A table with the columns item and bin. Items count from 0; bins may have any names
+    /// A table with the columns item and bin. Items count from 0; bins may have any names. A column size must agree with the instance
     assignment: PathBuf,
     /// The limit on the items in a bin [default: the assignment's column k, or else inf]
     #[arg(long)]
@@ -60,6 +60,24 @@ impl Check {
             tell(
                 "note",
                 format_args!("{unchecked} of the {} instances have no packing to check", instances.len()),
+            );
+        }
+
+        let is_unread = |(packing, owner): (&'_ ClaimedPacking, &&VectorInstance)| {
+            let has_numbers =
+                |size: &str| numbers_in(size).is_some_and(|sizes| sizes.len() == owner.dimensions.len());
+            packing
+                .items
+                .iter()
+                .find(|row| !row.size.is_empty() && !has_numbers(&row.size))
+                .map(|row| row.line)
+        };
+        if let Some(line) = packings.iter().zip(&owners).find_map(is_unread) {
+            tell(
+                "note",
+                format_args!(
+                    "line {line}: a size that is not one plain number for each dimension is not compared with the instance's"
+                ),
             );
         }
 

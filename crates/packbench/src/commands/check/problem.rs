@@ -1,10 +1,11 @@
 //! Finds what is wrong with a claimed packing, in the terms of its file.
 
+use itertools::Itertools;
 use packbench_core::with_sizes;
 use packbench_instances::{Instance, Number, VectorInstance};
-use packbench_reader::ClaimedPacking;
+use packbench_reader::{AssignedItem, ClaimedPacking};
 
-use crate::{ItemLimit, Limits, Violation};
+use crate::{ItemLimit, Limits, Size, Violation};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Problem {
@@ -22,6 +23,12 @@ pub enum Problem {
         .load.map_or("2^128 or more".to_owned(), |load| load.to_string())
     )]
     Overfull { bin: String, load: Option<Number>, capacity: Number },
+    #[error(
+        "line {line}: item {item} has the size {} here, but {real} in the instance; \
+         if that column has other units, rename it",
+        .written.escape_debug()
+    )]
+    OtherSize { line: usize, item: u64, written: Box<str>, real: String },
     #[error("bin {bin} holds {items} items, more than k = {k}")]
     TooManyItems { bin: String, items: usize, k: ItemLimit },
     #[error("in dimension {dimension}, {problem}")]
@@ -40,12 +47,44 @@ pub fn find_problem(
         Ok(bins) => bins,
         Err(problem) => return Some(problem),
     };
+    for AssignedItem { line, item, size: written, .. } in &packing.items {
+        let real = || {
+            instance.dimensions.iter().map(|one| {
+                one.units
+                    .show(with_sizes!(&one.sizes, sizes => sizes[(item - first_item) as usize].to_u128()))
+            })
+        };
+        if agrees(written, real()) == Some(false) {
+            return Some(Problem::OtherSize {
+                line: *line,
+                item: *item,
+                written: written.clone(),
+                real: real().join(" "),
+            });
+        }
+    }
     (1..).zip(&instance.dimensions).find_map(|(dimension, line)| match problem_in(line, packing, &bins, k)? {
         problem @ Problem::Overfull { .. } if instance.dimensions.len() > 1 => {
             Some(Problem::InDimension { dimension, problem: Box::new(problem) })
         }
         problem => Some(problem),
     })
+}
+
+/// The sizes in a cell, if it has nothing else.
+pub fn numbers_in(written: &str) -> Option<Vec<Number>> {
+    written.split_whitespace().map(|word| word.parse().ok()).collect()
+}
+
+/// `None` if the cell does not have a number for each dimension. A decimal may be rounded, as 0.33 is from 1/3.
+fn agrees(written: &str, real: impl ExactSizeIterator<Item = Number>) -> Option<bool> {
+    let numbers = numbers_in(written).filter(|numbers| numbers.len() == real.len())?;
+    let is_near = |((word, number), real): ((&str, Number), Number)| {
+        let decimals = word.split_once('.').map(|(_, decimals)| decimals.len() as i32);
+        let (off, size) = ((number.approximately() - real.approximately()).abs(), real.approximately());
+        number == real || decimals.is_some_and(|decimals| off <= 0.5 * 0.1f64.powi(decimals) + 1e-15 * size)
+    };
+    Some(written.split_whitespace().zip(numbers).zip(real).all(is_near))
 }
 
 fn problem_in(instance: &Instance, packing: &ClaimedPacking, bins: &[u32], k: ItemLimit) -> Option<Problem> {

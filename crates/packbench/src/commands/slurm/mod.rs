@@ -65,7 +65,8 @@ pub struct Slurm {
 
 impl Slurm {
     pub fn run(self, registry: &Registry, launcher: Vec<PathBuf>) -> Result<(), Error> {
-        let campaign = Campaign::new(&Plan::read(&self.plan)?, registry, None, &mut NotePrinter)?;
+        let memory = self.memory.as_ref().and_then(|memory| memory.parse().ok());
+        let campaign = Campaign::new(&Plan::read(&self.plan)?, registry, memory, &mut NotePrinter)?;
         let (layout, users) = self.layout(launcher)?;
         if folder_status(&self.out, &campaign, Shard::WHOLE)? == FolderStatus::Finished {
             tell(

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use super::scripts::{ARRAY_VARIABLE, SlurmJob};
+use super::scripts::{SlurmJob, UNSET_VARIABLES};
 use crate::Error;
 
 /// A job that is ending may yet be requeued, so it is waited for, up to this many seconds.
@@ -22,12 +22,12 @@ pub struct Queued {
 fn call(program: &str, arguments: &[String], input: &str) -> Result<String, Error> {
     let run = || -> io::Result<std::process::Output> {
         let mut command = Command::new(program);
-        // The user's defaults for squeue could hide our jobs or show ended ones, and one for sbatch would
-        // make the merge an array.
+        for name in UNSET_VARIABLES {
+            command.env_remove(name);
+        }
+        // The user's defaults for squeue could hide our jobs or show ended ones.
         for (name, _) in std::env::vars_os() {
-            if program == "squeue" && name.as_encoded_bytes().starts_with(b"SQUEUE_")
-                || name == ARRAY_VARIABLE
-            {
+            if program == "squeue" && name.as_encoded_bytes().starts_with(b"SQUEUE_") {
                 command.env_remove(name);
             }
         }

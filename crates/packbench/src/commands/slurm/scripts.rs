@@ -6,8 +6,10 @@ use itertools::Itertools;
 
 use crate::Error;
 
-/// In the environment, this makes every job an array.
-pub const ARRAY_VARIABLE: &str = "SBATCH_ARRAY_INX";
+/// sbatch must not get these. The first makes every job an array. The others describe the job that submits, and would be
+/// passed on to any job for which Slurm does not set them anew.
+pub const UNSET_VARIABLES: [&str; 4] =
+    ["SBATCH_ARRAY_INX", "SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU", "SLURM_CPUS_PER_TASK"];
 /// The array's id in a printed script. sbatch may put a cluster's name behind it.
 pub const PRINTED_ARRAY_ID: &str = "${array%%;*}";
 
@@ -53,7 +55,7 @@ impl SlurmJob {
 pub fn as_shell_script(logs: &str, array: Option<&SlurmJob>, merge: &SlurmJob) -> String {
     let mut script =
         "#!/bin/sh\n# This does not look at the queue, so run it only once.\nset -e\n".to_owned();
-    script += &format!("unset {ARRAY_VARIABLE}\nmkdir -p {}\n", quote(logs));
+    script += &format!("unset {}\nmkdir -p {}\n", UNSET_VARIABLES.join(" "), quote(logs));
     if let Some(array) = array {
         script += &format!(
             "submit_array() {{\n{}}}\narray=$(submit_array)\necho \"$array\"\n",

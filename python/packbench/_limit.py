@@ -26,6 +26,10 @@ def limit(
     encoding: str | None = None,
     comments: str | None = None,
     spaces: str | None = None,
+    skip: int | None = None,
+    header: bool | str | None = None,
+    comment_mark: str | None = None,
+    rows: str | None = None,
 ) -> list[dict[str, Any]]:
     """The rows of `packbench limit`, each a dict by column. The keywords are those of `sweep`.
 
@@ -42,8 +46,8 @@ def limit(
         keywords["algo"], own = names_and_own(algo, "algo")
         if own:
             raise ValueError(f'{own[0].name} has no exact limit. For an estimate, run a ladder: sweep(n="100..1e6:x10")')
-    rows, notes = _native.limit(as_texts(keywords), lambda: None)
-    for row in rows:
+    found, notes = _native.limit(as_texts(keywords), lambda: None)
+    for row in found:
         row["exact"] = row["exact"] and Fraction(row["exact"])
     warn(notes)
-    return rows
+    return found

@@ -60,6 +60,10 @@ def sweep(
     encoding: str | None = None,
     comments: str | None = None,
     spaces: str | None = None,
+    skip: int | None = None,
+    header: bool | str | None = None,
+    comment_mark: str | None = None,
+    rows: str | None = None,
     progress: bool | None = None,
 ) -> Results:
     """Packs random instances in every combination of distribution, capacity, seed, n, k and algorithm.

@@ -104,15 +104,17 @@ pub fn list(text: &str, reading: &mut Reading<'_>) -> Result<Instance, Fault> {
 /// The number of items, the capacity, and the sizes.
 pub fn bpp(text: &str, reading: &mut Reading<'_>) -> Result<Instance, Fault> {
     let mut fields = WordsOfText::new(numbers(text, reading, |_| false)?);
-    let mark = reading.mark;
-    let hint = |fault: Fault| fault.with(&detect::advice_for_bpp(text, mark));
-    let header = fields.expect("number of items").map_err(hint)?;
-    let claimed = reading.count("number of items", header).map_err(hint)?;
-    let mut instance = reading.start("", Some(fields.expect("capacity").map_err(hint)?)).map_err(hint)?;
+    let hint = |fault: Fault, reading: &Reading<'_>| fault.with(&detect::advice_for_bpp(text, reading));
+    let mut start = |reading: &mut Reading<'_>| {
+        let header = fields.expect("number of items")?;
+        let claimed = reading.count("number of items", header)?;
+        Ok((header, claimed, reading.start("", Some(fields.expect("capacity")?))?))
+    };
+    let (header, claimed, mut instance) = start(reading).map_err(|fault| hint(fault, reading))?;
     let added = fields.clone().try_for_each(|size| reading.add(&mut instance, size, 1, "").map(drop));
     let found = if added.is_ok() { instance.sizes.len() } else { fields.count() };
     if found as u64 != claimed {
-        return Err(hint(disagreement(header, claimed, found, "items")));
+        return Err(hint(disagreement(header, claimed, found, "items"), reading));
     }
     added.map(|()| instance)
 }
@@ -158,7 +160,7 @@ pub fn vbp(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Instance>, Fault
         sizes.clear();
         sizes.extend([first].into_iter().chain(fields.by_ref().take(dimensions - 1)));
         let count = fields.expect("last size's count")?;
-        let count = reading.count("count", count)?;
+        let count = reading.items_in_row(count)?;
         for (dimension, (instance, &size)) in instances.iter_mut().zip(&sizes).enumerate() {
             reading.add(instance, size, count, "").map_err(placed(dimension))?;
         }
@@ -228,7 +230,8 @@ fn cutting_stock(
                 format!("expected a size and a count, not {}", quoted(line.text)),
             ));
         };
-        reading.add(&mut instance, size, reading.count("count", count)?, "")?;
+        let count = reading.items_in_row(count)?;
+        reading.add(&mut instance, size, count, "")?;
         found += 1;
         counts_up &= size.text.parse() == Ok(found);
     }
@@ -285,10 +288,21 @@ fn or_library_instance(
             format!("expected 'capacity n best', not {}", quoted(header.text)),
         ));
     };
-    if words.len() == 3 {
+    let claimed = reading.count("number of items", items)?;
+    if let Some(&best) = words.get(2) {
+        if reading.options.format.is_none() && reading.count("best", best).is_ok_and(|bins| bins > claimed) {
+            let cause = format!(
+                "{} is not 'capacity n best', since {claimed} items cannot need {} bins",
+                quoted(header.text),
+                best.text
+            );
+            return Err(Fault::at(
+                header.number,
+                format!("{cause}; --format orlib reads it so all the same"),
+            ));
+        }
         reading.note(header.number, "a header's third number, the fewest bins known, is not used");
     }
-    let claimed = reading.count("number of items", items)?;
     let mut instance = reading.start(name, Some(capacity))?;
     while let Some(line) = lines.clone().next() {
         // Going by the next header, and not by the count, tells a wrong count from a wrong size. But a name

@@ -10,6 +10,7 @@ use super::allowance::Allowance;
 use super::error::{Fault, quoted};
 use super::measure::{JOINED_SPACE, Unit};
 use super::names::names_no_item;
+use super::weights::Weights;
 use super::{DecimalMark, Format, MAX_FILE_ITEMS, ReadOptions};
 
 /// A list that doubles as it grows holds the old copy and the new one for a moment.
@@ -26,6 +27,8 @@ pub struct Reading<'a> {
     pub commas_in_numbers: bool,
     /// Spaces inside numbers were replaced, and so perhaps some in labels.
     pub has_joined_spaces: bool,
+    /// One of those numbers was a size.
+    pub has_joined_size: bool,
     pub notes: Vec<Fault>,
     pub allowance: Allowance,
     /// The format, and what each column was taken for, to tell the user.
@@ -37,6 +40,7 @@ pub struct Reading<'a> {
     pub dimension: Option<usize>,
     /// Its last row looks like the total, which it is only if the other dimensions agree.
     pub likely_total: Option<Fault>,
+    pub weights: Weights,
     /// The unit of the current instance, once a number has shown whether it has one.
     unit: Option<Option<Unit>>,
     items: u64,
@@ -65,6 +69,7 @@ impl<'a> Reading<'a> {
             mark: options.decimal.unwrap_or(DecimalMark::Point),
             commas_in_numbers: options.decimal.is_some(),
             has_joined_spaces: false,
+            has_joined_size: false,
             notes: Vec::new(),
             allowance: Allowance::new(options.memory),
             format: Format::List,
@@ -72,6 +77,7 @@ impl<'a> Reading<'a> {
             dimensions: 1,
             dimension: None,
             likely_total: None,
+            weights: Weights::default(),
             unit: None,
             items: 0,
             has_odd_label: false,
@@ -150,6 +156,15 @@ impl<'a> Reading<'a> {
                 Err(field.fault(what, format_args!("is above the limit of {MAX_FILE_ITEMS} items in a file")))
             }
             Some(count) => Ok(count as u64),
+        }
+    }
+
+    /// How many items a row stands for.
+    pub fn items_in_row(&mut self, field: Field<'_>) -> Result<u64, Fault> {
+        let weight = self.options.counts_are_weights.then(|| self.mark.read(field.text).ok()).flatten();
+        match weight.and_then(|weight| self.weights.items(weight)) {
+            Some(items) => Ok(items),
+            None => self.count("count", field),
         }
     }
 
@@ -235,7 +250,14 @@ impl<'a> Reading<'a> {
         let Some(scaled) = scaled.filter(|&scaled| scaled <= instance.capacity) else {
             let label = if label.is_empty() { String::new() } else { format!(" ({})", quoted(label)) };
             let (item, capacity) = (instance.sizes.len(), instance.units.show(instance.capacity));
-            let cause = format!("item {item}{label} has size {}, above the capacity {capacity}", size.text);
+            let units = self.unit().map(|unit| {
+                format!("; units are not converted, so all sizes and the capacity must be in {unit}")
+            });
+            let cause = format!(
+                "item {item}{label} has size {}, above the capacity {capacity}{}",
+                size.text,
+                units.unwrap_or_default()
+            );
             return Err(Fault::at(size.line, cause));
         };
         self.items += count;
@@ -248,6 +270,7 @@ impl<'a> Reading<'a> {
         let for_label = if label.is_empty() { 0 } else { BYTES_PER_LABEL + label.len() as u64 };
         self.allowance.spend(GROWTH * (count * instance.sizes.width() + for_label))?;
         if self.has_joined_spaces {
+            self.has_joined_size |= size.text.contains(JOINED_SPACE);
             instance.labels.push(instance.sizes.len(), &label.replace(JOINED_SPACE, " "));
         } else {
             instance.labels.push(instance.sizes.len(), label);

@@ -12,7 +12,7 @@ use super::lines::{holds_a_number, is_numberlike};
 use super::measure::is_measure;
 use super::names::{
     likely_names_counts, likely_names_sizes, names_capacity, names_counts, names_only_labels,
-    names_row_numbers, names_sizes, names_summary, names_units, rank_as_label, same_name,
+    names_row_numbers, names_sizes, names_sum_of_sizes, names_summary, names_units, rank_as_label, same_name,
 };
 
 /// What most cells of a column are.
@@ -273,7 +273,9 @@ impl<'a> Columns<'a> {
             self.prefer(&mut candidates, |profile| !profile.is_named(names_counts));
             self.prefer(&mut candidates, |profile| !profile.has_likely_counts());
             self.prefer(&mut candidates, |profile| !profile.is_named(names_capacity));
-            self.prefer(&mut candidates, |profile| profile.is_named(likely_names_sizes));
+            self.prefer(&mut candidates, |profile| {
+                profile.is_named(|name| likely_names_sizes(name) || names_sum_of_sizes(name))
+            });
             // Under a header, a column with units is often a description. Without one, nothing says so.
             self.prefer(&mut candidates, |profile| profile.name.is_some() && profile.kind == Kind::Numbers);
         }

@@ -35,7 +35,7 @@ pub fn resolve_distribution(
             return Ok(Resolved { distribution, summary: None, notes: Vec::new() });
         }
     };
-    let file = read_file(&path, options)
+    let file = read_file(&path, &ReadOptions { counts_are_weights: true, ..options.clone() })
         .and_then(|file| file.in_one_dimension(&path, "drawing from a file"))
         .map_err(|error| Error::input_at(format_args!("distribution '{}': ", name.escape_debug()), error))?;
     let base = Distribution::empirical(name, &file.instances).map_err(Error::input)?;

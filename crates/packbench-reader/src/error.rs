@@ -21,7 +21,7 @@ pub struct ListError(pub(super) String);
 /// An error or a note that does not yet know its file.
 #[derive(Debug)]
 pub struct Fault {
-    line: Option<usize>,
+    pub line: Option<usize>,
     pub cause: String,
     source: Option<io::Error>,
 }

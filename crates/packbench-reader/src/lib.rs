@@ -30,6 +30,7 @@ mod table;
 mod text;
 mod units;
 mod vectors;
+mod weights;
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -43,7 +44,9 @@ pub use empirical::{Resolved, resolve_distribution};
 use error::Fault;
 pub use error::{ListError, ReadError};
 pub use measure::parse_capacity;
-pub use options::{Column, Comments, DecimalMark, Format, OptionError, ReadOptions, Spaces, TextEncoding};
+pub use options::{
+    Column, Comments, DecimalMark, Format, Header, OptionError, ReadOptions, Rows, Spaces, TextEncoding,
+};
 
 /// The most items in one file.
 pub const MAX_FILE_ITEMS: u64 = 200_000_000;
@@ -132,6 +135,13 @@ fn read(
 ) -> Result<InstanceFile<VectorInstance>, ReadError> {
     let read = if reading.options.capacities.is_empty() { instances_in } else { vectors::read };
     let mut found = read(bytes, path, &mut reading).map_err(|fault| fault.in_file(path))?;
+    if let Some((scale, note)) = reading.weights.scale() {
+        reading = Reading::new(reading.options);
+        reading.allowance.spend(bytes.len() as u64).map_err(|fault| fault.in_file(path))?;
+        reading.weights = weights::Weights::Scaled(scale);
+        reading.notes.extend(note);
+        found = read(bytes, path, &mut reading).map_err(|fault| fault.in_file(path))?;
+    }
     let file_name = error::shown_path(path.file_name().map_or(path, Path::new));
     let summary = format!("{} as {}", error::shown_path(path), summary::summarise(&found, &reading));
     let instances = if reading.dimensions > 1 {
@@ -152,7 +162,7 @@ fn instances_in(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<
     let bytes = load::unpack(bytes, &mut reading.allowance)?;
     if bytes.starts_with(npy::MAGIC) {
         reading.format = Format::Npy;
-        return Ok(vec![npy::read(&bytes, reading)?]);
+        return npy::read(&bytes, reading);
     }
     // Decoding takes a copy, in which a byte may become three.
     if !bytes.is_ascii() || bytes.contains(&0) {
@@ -161,6 +171,7 @@ fn instances_in(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<
     let text = decode::decode(&bytes, reading.options.encoding, &mut reading.notes)?;
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+    let text = lines::without_skipped(&text, reading.options, &mut reading.allowance)?;
     text::read(&text, extension, reading)
 }
 

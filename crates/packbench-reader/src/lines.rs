@@ -1,5 +1,10 @@
 //! Lines and words of a text, with LF, CRLF or CR at the ends.
 
+use std::borrow::Cow;
+
+use super::ReadOptions;
+use super::allowance::Allowance;
+use super::error::Fault;
 use super::measure::is_measure;
 
 /// The most lines above the data that are taken as titles or a header.
@@ -23,6 +28,36 @@ pub fn split_line(text: &str) -> (&str, &str) {
         Some(end) => (&text[..end], &text[end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"))..]),
         None => (text, ""),
     }
+}
+
+/// Empties the lines that `--skip` and `--comment-mark` name, so that the others keep their numbers.
+pub fn without_skipped<'a>(
+    text: &'a str,
+    options: &ReadOptions,
+    allowance: &mut Allowance,
+) -> Result<Cow<'a, str>, Fault> {
+    let mark = options.comment_mark.as_deref().map(str::trim);
+    if options.skip == 0 && mark.is_none() {
+        return Ok(text.into());
+    }
+    if mark == Some("") {
+        return Err(Fault::new("--comment-mark is empty"));
+    }
+    allowance.spend(text.len() as u64 + 1)?;
+    let (mut kept, mut rest, mut lines) = (String::with_capacity(text.len() + 1), text, 0);
+    while !rest.is_empty() {
+        let (line, below) = split_line(rest);
+        lines += 1;
+        if lines > options.skip && !mark.is_some_and(|mark| trim(line).starts_with(mark)) {
+            kept += line;
+        }
+        kept.push('\n');
+        rest = below;
+    }
+    if lines < options.skip {
+        return Err(Fault::new(format!("it has only {lines} lines, so {} cannot be skipped", options.skip)));
+    }
+    Ok(kept.into())
 }
 
 /// Drops the spaces around a cell or a word, the invisible ones too.

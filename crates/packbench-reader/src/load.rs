@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::MAX_FILE_BYTES;
 use super::allowance::Allowance;
@@ -26,8 +26,24 @@ pub fn unpack<'a>(bytes: &'a [u8], allowance: &mut Allowance) -> Result<Cow<'a, 
     if !bytes.starts_with(&[0x1F, 0x8B]) {
         return Ok(bytes.into());
     }
-    let unpacked = read_all(MultiGzDecoder::new(bytes), 0, allowance);
+    let unpacked = read_all(GzipMembers(GzDecoder::new(bytes)), 0, allowance);
     unpacked.map(Cow::Owned).map_err(|fault| fault.with(" (while unpacking its gzip)"))
+}
+
+/// One member after another. Zeros may follow the last, as padding to a block.
+struct GzipMembers<'a>(GzDecoder<&'a [u8]>);
+
+impl Read for GzipMembers<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let length = self.0.read(buffer)?;
+            let rest = *self.0.get_ref();
+            if length > 0 || buffer.is_empty() || rest.iter().all(|&byte| byte == 0) {
+                return Ok(length);
+            }
+            self.0 = GzDecoder::new(rest);
+        }
+    }
 }
 
 /// Each step's memory is asked for before it is taken, since a small file can unpack to any size.

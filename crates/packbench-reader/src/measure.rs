@@ -155,7 +155,12 @@ fn mixed_fraction(text: &str) -> Result<Number, NumberError> {
     fraction.trim_start().parse::<Number>()?.plus_whole(whole(units.trim_end())?)
 }
 
+/// `h:mm:ss`, or `d-hh:mm:ss` as Slurm writes it.
 fn clock_time(mark: DecimalMark, text: &str) -> Result<Number, NumberError> {
+    if let Some((days, time)) = text.split_once('-').filter(|(_, time)| !time.contains('-')) {
+        let seconds = whole(days)?.checked_mul(86_400).ok_or(NumberError::TooManyDigits)?;
+        return clock_time(mark, time)?.plus_whole(seconds);
+    }
     let parts: Vec<&str> = text.splitn(4, ':').collect();
     let is_sixtieth = |part: &str| {
         matches!(part.as_bytes(), [b'0'..=b'5', b'0'..=b'9'] | [b'0'..=b'5', b'0'..=b'9', b'.' | b',', ..])

@@ -6,9 +6,9 @@
 const SIZE_WORDS: [&str; 7] = ["size", "weight", "length", "len", "width", "volume", "duration"];
 const LIKELY_SIZE_WORDS: [&str; 8] =
     ["token", "ntoken", "seqlen", "byte", "mass", "runtime", "elapsed", "länge"];
-const COUNT_WORDS: [&str; 8] =
-    ["count", "quantity", "qty", "demand", "copies", "multiplicity", "frequency", "pcs"];
-const LIKELY_COUNT_WORDS: [&str; 14] = [
+const COUNT_WORDS: [&str; 7] = ["count", "quantity", "qty", "demand", "copies", "multiplicity", "pcs"];
+const LIKELY_COUNT_WORDS: [&str; 15] = [
+    "frequency",
     "pieces",
     "quantities",
     "stk",
@@ -65,6 +65,11 @@ pub fn names_sizes(name: &str) -> bool {
 pub fn likely_names_sizes(name: &str) -> bool {
     let name = spelt_out(name);
     (has_word(&name, &SIZE_WORDS) || has_word(&name, &LIKELY_SIZE_WORDS)) && !has_word(&name, &OTHER_WORDS)
+}
+
+/// Beside `prompt_tokens`, `total_tokens` may be the size too.
+pub fn names_sum_of_sizes(name: &str) -> bool {
+    has_word(name, &["total"]) && has_word(&spelt_out(name), &LIKELY_SIZE_WORDS)
 }
 
 /// `max_length` is about the sizes, and not one of them.

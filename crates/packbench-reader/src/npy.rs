@@ -5,31 +5,48 @@
 
 use std::fmt::Write;
 
+use half::f16;
 use packbench_instances::Instance;
 
-use super::DecimalMark;
 use super::builder::Reading;
 use super::error::{Fault, quoted};
+use super::{Column, DecimalMark, Rows};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
-pub fn read(bytes: &[u8], reading: &mut Reading<'_>) -> Result<Instance, Fault> {
+pub fn read(bytes: &[u8], reading: &mut Reading<'_>) -> Result<Vec<Instance>, Fault> {
     let (header, data) = split(bytes).ok_or_else(|| Fault::new("it has no whole .npy header"))?;
-    let (element, length) = (Element::of(header)?, length(header)?);
-    if length.checked_mul(element.bytes) != Some(data.len()) {
-        let found = data.len();
+    let (element, [rows, columns]) = (Element::of(header)?, shape(header)?);
+    if rows.checked_mul(columns).and_then(|length| length.checked_mul(element.bytes)) != Some(data.len()) {
+        let (length, found) = (rows.saturating_mul(columns), data.len());
         return Err(Fault::new(format!(
             "the header says {length} numbers of {} bytes, but {found} bytes follow",
             element.bytes
         )));
     }
+    let [down, across] =
+        if value_of(header, "fortran_order").starts_with("True") { [1, rows] } else { [columns, 1] };
+    let (options, mut text) = (reading.options, String::new());
     reading.mark = DecimalMark::Point;
-    let (mut instance, mut text) = (reading.start("", None)?, String::new());
-    for (index, bytes) in data.chunks_exact(element.bytes).enumerate() {
-        element.spell(bytes, &mut text);
-        reading.add_at(&mut instance, index, &text)?;
+    let mut read = |first: usize, step: usize, length: usize| {
+        let mut instance = reading.start("", None)?;
+        for index in 0..length {
+            element.spell(&data[(first + index * step) * element.bytes..][..element.bytes], &mut text);
+            reading.add_at(&mut instance, index, &text)?;
+        }
+        Ok(instance)
+    };
+    match (&options.column, options.rows) {
+        (None, Some(Rows::Instances)) => (0..rows).map(|row| read(row * down, across, columns)).collect(),
+        (None, _) if rows.min(columns) <= 1 => Ok(vec![read(0, 1, rows * columns)?]),
+        (Some(Column::Numbered(column)), None | Some(Rows::Items)) if (1..=columns).contains(column) => {
+            Ok(vec![read((column - 1) * across, down, rows)?])
+        }
+        _ => Err(Fault::new(format!(
+            "the array has the shape '{rows}, {columns}'. If each row is an item, give --column with numbers from 1 to \
+             {columns}; if each is an instance, give only --rows instances"
+        ))),
     }
-    Ok(instance)
 }
 
 /// The header and the data. Version 1 gives the header's length in two bytes, and later ones in four.
@@ -48,18 +65,21 @@ fn value_of<'a>(header: &'a str, key: &str) -> &'a str {
     header.split_once(key).map_or("", |(_, rest)| rest.trim_start_matches(['\'', '"', ':', ' ']))
 }
 
-/// The number of elements. A single row or column is a list too.
-fn length(header: &str) -> Result<usize, Fault> {
+/// The rows and the columns. A list is one column.
+fn shape(header: &str) -> Result<[usize; 2], Fault> {
     let shape = value_of(header, "shape").trim_start_matches('(').split(')').next().unwrap_or("");
     let sides = shape.split(',').map(str::trim).filter(|side| !side.is_empty());
-    let long_sides: Result<Vec<usize>, _> = sides.filter(|&side| side != "1").map(str::parse).collect();
-    match long_sides.as_deref() {
-        Ok([]) => Ok(1),
-        Ok(&[length]) => Ok(length),
-        _ => Err(Fault::new(format!(
-            "the array has the shape {}, but sizes are one row or column; save that alone",
-            quoted(shape)
-        ))),
+    let refusal =
+        || Fault::new(format!("the array has the shape {}, but sizes are a list or a table", quoted(shape)));
+    let mut sides: Vec<usize> = sides.map(str::parse).collect::<Result<_, _>>().map_err(|_| refusal())?;
+    if sides.len() > 2 {
+        sides.retain(|&side| side != 1);
+    }
+    match sides[..] {
+        [] => Ok([1, 1]),
+        [rows] => Ok([rows, 1]),
+        [rows, columns] => Ok([rows, columns]),
+        _ => Err(refusal()),
     }
 }
 
@@ -75,11 +95,11 @@ impl Element {
         let name = value_of(header, "descr").split(['\'', '"']).next().unwrap_or("");
         match *name.as_bytes() {
             [order @ (b'<' | b'>' | b'|'), kind @ (b'i' | b'u'), bytes @ (b'1' | b'2' | b'4' | b'8')]
-            | [order @ (b'<' | b'>'), kind @ b'f', bytes @ (b'4' | b'8')] => {
+            | [order @ (b'<' | b'>'), kind @ b'f', bytes @ (b'2' | b'4' | b'8')] => {
                 Ok(Self { kind, bytes: (bytes - b'0').into(), is_big_endian: order == b'>' })
             }
             _ => Err(Fault::new(format!(
-                "the array's type {} is not an integer, float32 or float64",
+                "the array's type {} is not an integer, float16, float32 or float64",
                 quoted(name)
             ))),
         }
@@ -98,8 +118,18 @@ impl Element {
         let _ = match (self.kind, self.bytes) {
             (b'u', _) => write!(text, "{bits}"),
             (b'i', _) => write!(text, "{}", ((bits << unused_bits) as i64) >> unused_bits),
+            (_, 2) => write!(text, "{}", shortest_half(bits as u16)),
             (_, 4) => write!(text, "{:?}", f32::from_bits(bits as u32)),
             _ => write!(text, "{:?}", f64::from_bits(bits)),
         };
     }
+}
+
+/// The shortest decimal that rounds to this float16.
+fn shortest_half(bits: u16) -> String {
+    let value = f16::from_bits(bits);
+    let with_digits = |digits: usize| format!("{:.digits$e}", value.to_f64());
+    let shortest =
+        (0..5).map(with_digits).find(|text| text.parse().is_ok_and(|near| f16::from_f64(near) == value));
+    shortest.unwrap_or_else(|| value.to_string())
 }

@@ -37,6 +37,17 @@ pub struct ReadOptions {
     pub comments: Option<Comments>,
     /// Whether a space can be inside a number, as in `1 200` or `48 1/4`.
     pub spaces: Option<Spaces>,
+    /// How many lines to skip at the top.
+    pub skip: usize,
+    /// Whether the first row of a table is its header.
+    pub header: Option<Header>,
+    /// What starts a line that is a comment, beside `#` and `//`.
+    pub comment_mark: Option<String>,
+    /// What the rows of an `.npy` array, or the arrays in a JSON array, are.
+    pub rows: Option<Rows>,
+    /// Whether counts need not be whole, since only their shares matter.
+    #[doc(hidden)]
+    pub counts_are_weights: bool,
     /// The bytes of memory that reading may take.
     #[doc(hidden)]
     pub memory: Option<u64>,
@@ -109,6 +120,16 @@ worded_enum! {
 worded_enum! {
     /// Whether a table has comments.
     Comments { On = "on", Off = "off" }
+}
+
+worded_enum! {
+    /// Whether a table has a header.
+    Header { On = "on", Off = "off" }
+}
+
+worded_enum! {
+    /// What each row of an array is.
+    Rows { Items = "items", Instances = "instances" }
 }
 
 worded_enum! {

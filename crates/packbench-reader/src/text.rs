@@ -20,11 +20,43 @@ pub fn read(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result<Ve
         return benchmark::vbp(text, reading);
     }
     let Some(foreign) = ForeignText::of(text, extension) else {
-        return read_spaced(text, extension, reading);
+        let outcome = read_spaced(text, extension, reading);
+        return with_advice_on_top(outcome, text, reading);
     };
     reading.notes.push(foreign.note());
     read_spaced(text, extension, reading)
         .map_err(|fault| if reading.options.format.is_some() { fault } else { foreign.refusal() })
+}
+
+/// Numbers above a table may be why it cannot be read, and must not become sizes without a word.
+fn with_advice_on_top(
+    outcome: Result<Vec<Instance>, Fault>,
+    text: &str,
+    reading: &mut Reading<'_>,
+) -> Result<Vec<Instance>, Fault> {
+    if outcome.is_ok() && (reading.format.counts_its_numbers() || reading.options.format.is_some()) {
+        return outcome;
+    }
+    let Some(top) = detect::end_of_odd_top(text) else { return outcome };
+    let advice = detect::to_skip(top, reading.options);
+    let is_noted = reading
+        .notes
+        .iter()
+        .any(|note| note.line.is_some_and(|line| line <= top) && note.cause.contains("skip"));
+    match outcome {
+        // The table's header and its first row may be where the fault shows.
+        Err(fault) if fault.line <= Some(top + 2) && !fault.cause.contains(&advice) && !is_noted => {
+            Err(fault.with(&advice))
+        }
+        Ok(_) if !is_noted => {
+            reading.note(
+                top,
+                format!("read this line as data, though the rows below have another width{advice}"),
+            );
+            outcome
+        }
+        _ => outcome,
+    }
 }
 
 fn read_spaced(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result<Vec<Instance>, Fault> {
@@ -39,22 +71,29 @@ fn read_spaced(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result
     if let Ok(Spacing::Joins) = spacing {
         return read_joined(text, extension, reading);
     }
-    let mut separate = spacing.and_then(|spacing| read_separate(text, extension, spacing, reading));
-    // If the numbers of a file add up to its header's counts only when they are joined, then they are joined.
-    if (separate.is_err() || !reading.format.counts_its_numbers())
-        && detect::could_be_counted_if_joined(text, reading)
+    let separate = spacing.and_then(|spacing| read_separate(text, extension, spacing, reading));
+    if separate.is_ok() && reading.format.counts_its_numbers()
+        || !detect::could_be_counted_if_joined(text, reading)
     {
-        let mut second = Reading::new(reading.options);
-        if let Ok(instances) = read_joined(text, extension, &mut second)
-            && second.format.counts_its_numbers()
-        {
-            second.notes.push(Fault::new(
-                "read spaces as inside its numbers, since only then do they match the header",
-            ));
-            (*reading, separate) = (second, Ok(instances));
-        }
+        return separate;
     }
-    separate
+    // The numbers of a file may add up to its header's counts only when they are joined.
+    let mut second = Reading::new(reading.options);
+    let joined = read_joined(text, extension, &mut second);
+    if joined.is_err() || !second.format.counts_its_numbers() {
+        return separate;
+    }
+    // A header alone is no proof of that: `3 2 100` is three numbers.
+    if !second.has_joined_size {
+        let doubt = "if a space is inside a number of the header, give --spaces join";
+        reading.notes.push(Fault::new(doubt));
+        return separate.map_err(|fault| fault.with(&format!("; {doubt}")));
+    }
+    second
+        .notes
+        .push(Fault::new("read spaces as inside its numbers, since only then do they match the header"));
+    *reading = second;
+    joined
 }
 
 fn read_joined(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result<Vec<Instance>, Fault> {

@@ -61,6 +61,9 @@ pub fn read(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<Vec<
     for (dimension, &(capacity, capacity_is_time)) in options.capacities.iter().enumerate() {
         let mut other_dimensions = columns.clone();
         let column = Some(other_dimensions.remove(dimension));
+        // No instance can have the capacity 0, so such a dimension is read with another, and only checked.
+        let is_empty_dimension = capacity.is_zero();
+        let capacity = if is_empty_dimension { u64::MAX.into() } else { capacity };
         let (capacity, capacities, memory) = (Some(capacity), Vec::new(), Some(reading.allowance.left()));
         let options = ReadOptions {
             capacity,
@@ -74,13 +77,27 @@ pub fn read(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<Vec<
         let mut own = Reading::new(&options);
         own.dimension = Some(dimension);
         let read = instances_in(bytes, path, &mut own);
-        if !matches!(own.format, Format::Csv | Format::Tsv) && (read.is_ok() || own.format != Format::List) {
+        let has_columns =
+            matches!(own.format, Format::Csv | Format::Tsv | Format::Json | Format::JsonLines | Format::Npy);
+        if !has_columns && (read.is_ok() || own.format != Format::List) {
             return Err(Fault::new(format!(
-                "several columns can be chosen only in a table, but this is {}",
+                "several columns can be chosen only in a table, JSON or .npy, but this is {}",
                 own.format
             )));
         }
-        let mut instance = read?.remove(0);
+        let Ok([mut instance]) = <[Instance; 1]>::try_from(read?) else {
+            return Err(Fault::new("in several dimensions, a file must hold one instance"));
+        };
+        if is_empty_dimension {
+            if let Some(item) = instance.sizes.iter().position(|size| size > 0) {
+                return Err(Fault::new(format!("item {item} has a size above the capacity 0"))
+                    .in_dimension(dimension));
+            }
+            reading.notes.push(
+                Fault::new("the capacity and all sizes are 0, so it is left out").in_dimension(dimension),
+            );
+            continue;
+        }
         if let Some(first) = instances.first() {
             if first.sizes.len() != instance.sizes.len() {
                 return Err(Fault::new("its columns of sizes start in different rows; give it one header"));
@@ -94,11 +111,14 @@ pub fn read(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<Vec<
         totals.extend(own.likely_total);
         instances.push(instance);
     }
-    if totals.len() == dimensions {
+    if instances.is_empty() {
+        return Err(Fault::new("some capacity must be positive"));
+    }
+    if totals.len() == instances.len() {
         return Err(totals.remove(0));
     }
     let further = columns[1..].iter().map(Column::to_string).collect::<Vec<_>>().join(", ");
     reading.columns = format!("{}, further sizes {further}", described[0]);
-    reading.dimensions = dimensions;
+    reading.dimensions = instances.len();
     Ok(instances)
 }

@@ -50,7 +50,9 @@ pub mod embed {
 
 /// How to read the file of an `empirical` distribution.
 pub mod reading {
-    pub use packbench_reader::{Column, Comments, DecimalMark, Format, ReadOptions, Spaces, TextEncoding};
+    pub use packbench_reader::{
+        Column, Comments, DecimalMark, Format, Header, ReadOptions, Rows, Spaces, TextEncoding,
+    };
 }
 
 /// The manual's Rust examples run as doctests. A test checks that no page with one is missing here.

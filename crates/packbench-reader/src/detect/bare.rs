@@ -3,9 +3,10 @@
 use packbench_instances::Number;
 
 use super::shape::Shape;
+use super::top::{end_of_odd_top, to_skip};
 use crate::builder::Reading;
 use crate::error::{Fault, quoted};
-use crate::lines::{Line, SAMPLE};
+use crate::lines::{Line, SAMPLE, is_numberlike};
 use crate::measure::is_measure;
 use crate::{DecimalMark, Format, decimal};
 
@@ -139,48 +140,52 @@ fn list_or_bpp(shape: &Shape<'_>, reading: &mut Reading<'_>) -> Result<Format, F
     Err(Fault::at(line, format!("{question} Give --format bpp or --format list")))
 }
 
-/// Names the first numbers of a list that could be a header, and not sizes.
-pub fn note_possible_header(text: &str, reading: &mut Reading<'_>) {
-    let shape = Shape::of(text);
-    let Some(opening @ Opening { line, first, second, .. }) = opening(&shape, reading.mark) else { return };
+/// If the first numbers could be a header that is not BPP's: their line, and the words that say so.
+fn possible_header(shape: &Shape<'_>, reading: &Reading<'_>) -> Option<(usize, String)> {
+    let opening @ Opening { line, first, second, .. } = opening(shape, reading.mark)?;
     let is_capacity = |number: Number| reading.options.capacity == Some(number);
-    let doubt = if opening.could_be_capacity_and_count() {
-        format!("read {first} and {second} as sizes, though they could be a header (capacity, items)")
+    let (numbers, meaning) = if opening.could_be_capacity_and_count() {
+        (2, "a header (capacity, items)")
     } else if opening.counts_the_rest(first, 1) && !opening.could_be_count_and_capacity() {
-        format!("read {first} as a size, though it could be the count of those that follow")
+        (1, "the count of the sizes that follow")
     } else if is_capacity(second)
         || opening.counts_the_rest(first, 0)
         || opening.could_be_count_and_capacity()
     {
-        format!(
-            "read {first} and {second} as sizes, though they could be a header (items, capacity) that does not match the rest"
-        )
+        (2, "a header (items, capacity) of a file that is cut short or changed")
     } else if is_capacity(first) && first.exceeds(second) && shape.sample[0].width() == 1 {
-        format!("read {first} as a size, though it could be the capacity")
+        (1, "the capacity")
+    } else if first.is_zero() && line == 1 && reading.options.header.is_none() {
+        return Some((line, "0 could be the header that pandas writes; if so, give --header on".to_owned()));
     } else {
-        return;
+        return None;
     };
-    reading
-        .note(line, format!("{doubt}; start a header's line with #, or give --format list if all are sizes"));
+    let named = if numbers == 1 { first.to_string() } else { format!("{first} and {second}") };
+    let mut lines = shape.words().skip(numbers - 1).map(|(line, _)| line);
+    let last_line = lines.next().filter(|&last| lines.next() != Some(last));
+    let advice = last_line.map(|last| to_skip(last, reading.options)).unwrap_or_default();
+    Some((line, format!("{named} could be {meaning}{advice}")))
 }
 
-/// What to try with a file that was taken as BPP for want of a capacity, and is not. A header must not end up
-/// among the sizes, so a list is suggested only if nothing looks like one.
-pub fn advice_for_bpp(text: &str, mark: DecimalMark) -> String {
-    let shape = Shape::of(text);
-    let has_wide_top = shape.sample.len() > 1 && shape.sample[0].width() > 1 && shape.sample[1].width() == 1;
-    match opening(&shape, mark) {
-        Some(opening @ Opening { first, second, .. }) if opening.could_be_capacity_and_count() => {
-            format!("; if {first} is the capacity and {second} the number of items, swap them")
-        }
-        Some(opening @ Opening { first, .. })
-            if opening.counts_the_rest(first, 1) && !opening.could_be_count_and_capacity() =>
-        {
-            format!("; if {first} only counts the sizes, put the capacity on a line below it")
-        }
-        Some(opening) if opening.could_be_count_and_capacity() || has_wide_top => {
-            "; the file may be cut short, or its header is of another format".to_owned()
-        }
-        _ => "; if this is a plain list of sizes, give --capacity".to_owned(),
+pub fn note_possible_header(text: &str, reading: &mut Reading<'_>) {
+    if let Some((line, doubt)) = possible_header(&Shape::of(text), reading) {
+        reading.note(line, format!("read every number as a size, as --format list does, though {doubt}"));
     }
+}
+
+/// What to try with a file that was taken as BPP, and is not. A header must not end up among the sizes, so a list is
+/// suggested only if nothing looks like one.
+pub fn advice_for_bpp(text: &str, reading: &Reading<'_>) -> String {
+    let shape = Shape::of(text);
+    if end_of_odd_top(text).is_some() {
+        return "; its header may be of another format".to_owned();
+    }
+    if let Some((_, doubt)) = possible_header(&shape, reading) {
+        return format!("; {doubt}");
+    }
+    let is_list = shape.words().take(SAMPLE).all(|(_, word)| word.split(',').all(is_numberlike));
+    if is_list && reading.options.format.is_none() && reading.options.capacity.is_none() {
+        return "; if this is a plain list of sizes, give --capacity".to_owned();
+    }
+    String::new()
 }

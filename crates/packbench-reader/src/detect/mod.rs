@@ -12,14 +12,16 @@ mod bare;
 mod counted;
 mod shape;
 mod spaces;
+mod top;
 
-use super::Format;
 use super::builder::Reading;
 use super::error::Fault;
 use super::lines::Lines;
+use super::{Format, Header};
 pub use bare::{advice_for_bpp, note_possible_header};
 use shape::Shape;
 pub use spaces::{Spacing, could_be_counted_if_joined, join, settle_spaces};
+pub use top::{end_of_odd_top, to_skip};
 
 /// `extension` is in small letters.
 pub fn format_of(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result<Format, Fault> {
@@ -38,6 +40,7 @@ pub fn format_of(text: &str, extension: &str, reading: &mut Reading<'_>) -> Resu
     if options.column.is_some()
         || options.count_column.is_some()
         || options.label_column.is_some()
+        || options.header == Some(Header::On)
         || heads_row_numbers
     {
         return Ok(Format::Csv);

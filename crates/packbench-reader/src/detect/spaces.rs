@@ -6,7 +6,7 @@ use crate::error::{Fault, quoted};
 use crate::lines::{Line, Lines, SAMPLE, is_numberlike, trim};
 use crate::measure::{JOINED_SPACE, is_measure};
 use crate::names::names_counts;
-use crate::{Column, DecimalMark, Format, Spaces};
+use crate::{Column, DecimalMark, Format, Header, Spaces};
 
 /// `1 000 000 000 000 mm` has this many.
 const MOST_WORDS: usize = 6;
@@ -42,6 +42,7 @@ pub fn settle_spaces(text: &str, reading: &mut Reading<'_>) -> Result<Spacing, F
     let shape = Shape::of(text);
     let has_columns = matches!(options.column, Some(Column::Numbered(_)))
         || options.counts().is_some()
+        || options.header == Some(Header::On)
         || shape.titles.iter().any(|title| title.text.trim_end_matches(DELIMITERS).contains(DELIMITERS))
             && shape.has_rows_as_titles()
         || shape.word_for_each_column().is_some_and(|mut words| words.any(names_counts));

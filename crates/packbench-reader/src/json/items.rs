@@ -5,17 +5,17 @@ use std::collections::BTreeSet;
 use packbench_instances::Instance;
 use serde_json::value::RawValue;
 
-use super::Reader;
 use super::document::{Members, Scalar, is_array, is_object};
 use super::object::Context;
-use crate::Column;
+use super::{Reader, within};
 use crate::builder::Field;
 use crate::columns::{Chosen, Columns, Profile, Roles};
 use crate::error::{Fault, listed, quoted};
 use crate::lines::is_numberlike;
 use crate::measure::Unit;
-use crate::names::{names_sizes, rank_as_label, same_name};
+use crate::names::{likely_names_sizes, names_sizes, rank_as_label, same_name};
 use crate::units::{UnitColumn, confirm_units};
+use crate::{Column, Rows};
 
 /// The roles of an item's keys. They serve for as long as the items have the same keys.
 struct Keys {
@@ -31,21 +31,38 @@ struct Seen {
     /// The first item's key for its size.
     size_key: Option<String>,
     has_counts: bool,
-    is_column_spent: bool,
+    size_column: Option<Column>,
+    other_dimensions: Vec<Column>,
+    list: Option<String>,
     units: UnitColumn,
     unused: BTreeSet<String>,
 }
 
 impl<'a> Reader<'a, '_, '_> {
-    pub(super) fn items(
+    pub(super) fn items(&mut self, items: &[&'a RawValue], context: Context<'a>) -> Result<Instance, Fault> {
+        self.items_of(items, context, None)
+    }
+
+    /// `list` is the key of the items' array, if `--column` names that. Only the rest of its path is then for each item.
+    pub(super) fn items_of(
         &mut self,
         items: &[&'a RawValue],
         mut context: Context<'a>,
+        list: Option<&str>,
     ) -> Result<Instance, Fault> {
-        let (options, mut seen) =
-            (self.reading.options, Seen { is_column_spent: context.is_column_spent, ..Seen::default() });
+        let options = self.reading.options;
+        let in_item = |column: &Column| match list {
+            Some(list) => within(&column.as_given(), list).and_then(|rest| rest.parse().ok()),
+            None => Some(column.clone()),
+        };
+        let mut seen = Seen {
+            size_column: options.column.as_ref().and_then(in_item),
+            other_dimensions: options.other_dimensions.iter().filter_map(in_item).collect(),
+            list: list.map(str::to_owned),
+            ..Seen::default()
+        };
         if let Some(&first) = items.first().filter(|first| is_object(first)) {
-            let members = self.members(first)?;
+            let members = self.fields(first, &seen)?;
             let in_item = self.roles(first, &members, &mut seen)?.capacity.map(|key| &members.0[key]);
             if let Some((key, value)) =
                 in_item.filter(|_| options.capacity.is_none() && context.capacity.is_none())
@@ -55,13 +72,8 @@ impl<'a> Reader<'a, '_, '_> {
         }
         let mut instance = self.start(context)?;
         for &item in items {
-            if is_object(item) {
+            if is_object(item) || is_array(item) {
                 self.add_object(&mut instance, item, &mut seen)?;
-            } else if is_array(item) {
-                let cause = format!("{} could be a row or an instance", quoted(item.get()));
-                let advice =
-                    r#"write an item as {"size": 5, "count": 2}, and an instance as {"items": [5, 2]}"#;
-                return Err(Fault::at(self.document.line_of(item), format!("{cause}; {advice}")));
             } else {
                 let size = self.document.text_of(item)?;
                 self.add(&mut instance, &size, None, "")?;
@@ -85,13 +97,45 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(instance)
     }
 
+    /// An item's values by their keys. Those of an array are numbered, and nested ones count if no other is the size.
+    fn fields(&mut self, item: &'a RawValue, seen: &Seen) -> Result<Members<'a>, Fault> {
+        if is_object(item) {
+            let members = self.members(item)?;
+            let is_size = |key: &str| match &seen.size_column {
+                Some(Column::Named(name)) => same_name(name, key),
+                Some(_) => true,
+                None => names_sizes(key) || likely_names_sizes(key),
+            };
+            let is_flat = !members.0.iter().any(|(_, value)| is_object(value));
+            return if is_flat || members.0.iter().any(|(key, _)| is_size(key)) {
+                Ok(members)
+            } else {
+                self.nested(&members)
+            };
+        }
+        let values: Vec<&RawValue> = self.document.parse(item, "an array")?;
+        let is_label = |value: &RawValue| value.get().starts_with('"') && !is_numberlike(value.get());
+        let is_item = self.reading.options.rows == Some(Rows::Items) || seen.size_column.is_some();
+        if !is_item && !values.iter().any(|value| is_label(value)) {
+            let advice = "give --rows items and --column for the first, or --rows instances for the second";
+            return Err(Fault::at(
+                self.document.line_of(item),
+                format!("{} could be a row or an instance; {advice}", quoted(item.get())),
+            ));
+        }
+        let key = |number: usize, value: &RawValue| {
+            if is_label(value) { "label".to_owned() } else { format!("value {number}") }
+        };
+        Ok(Members((1..).zip(values).map(|(number, value)| (key(number, value), value)).collect()))
+    }
+
     fn add_object(
         &mut self,
         instance: &mut Instance,
         item: &'a RawValue,
         seen: &mut Seen,
     ) -> Result<(), Fault> {
-        let members = self.members(item)?;
+        let members = self.fields(item, seen)?;
         let roles = self.roles(item, &members, seen)?;
         let mut spare_capacity = roles.capacity;
         if let Some(key) = spare_capacity.take_if(|_| self.reading.options.capacity.is_none()) {
@@ -100,6 +144,7 @@ impl<'a> Reader<'a, '_, '_> {
         }
         for (key, value) in roles.unused(members.0.len()).chain(spare_capacity).map(|key| &members.0[key]) {
             if !seen.unused.contains(key)
+                && !seen.other_dimensions.iter().any(|other| same_name(&other.as_given(), key))
                 && (is_numberlike(value.get()) && value.get() != "null"
                     || is_array(value)
                     || is_object(value))
@@ -131,13 +176,15 @@ impl<'a> Reader<'a, '_, '_> {
         let profiles = names().zip(&values).map(|(key, (_, value))| Profile::new(Some(key), vec![value]));
         let columns = Columns::new(profiles.collect());
         let locate = |column: Option<&Column>| column.map_or(Ok(None), |column| columns.locate(column));
-        let size_column = options.column.as_ref().filter(|_| !seen.is_column_spent);
+        let size_column = seen.size_column.as_ref();
+        let other_sizes: Vec<usize> =
+            seen.other_dimensions.iter().filter_map(|other| columns.locate(other).ok()?).collect();
         let chosen = Chosen {
             size: locate(size_column)?,
             count: locate(options.counts())?,
             label: locate(options.label_column.as_ref())?,
             has_no_counts: options.count_column.is_some(),
-            other_sizes: &[],
+            other_sizes: &other_sizes,
         };
         // An item without the key that the others have for their size must not get another of its numbers.
         let is_size = |roles: &Roles| match (size_column, &seen.size_key) {
@@ -147,14 +194,19 @@ impl<'a> Reader<'a, '_, '_> {
             }
             (None, None) => true,
         };
+        let as_path = seen
+            .list
+            .as_ref()
+            .map(|list| format!(". Write its name after {} and a dot", quoted(list)))
+            .unwrap_or_default();
         let roles = columns
             .assign(chosen)
-            .map_err(|fault| Fault::at(line, fault.cause.replacen("columns", "keys", 1)))?;
+            .map_err(|fault| Fault::at(line, fault.cause.replacen("columns", "keys", 1) + &as_path))?;
         let Some(mut roles) = roles.filter(|roles| is_size(roles) && !is_array(members.0[roles.size].1))
         else {
             let advice = match members.0.iter().find(|(_, value)| is_array(value)) {
                 Some((key, _)) => format!("if that is the length of {}, add it as \"length\"", quoted(key)),
-                None => "name its key with --column".to_owned(),
+                None => format!("name its key with --column{as_path}"),
             };
             return Err(Fault::at(line, format!("{} has no size; {advice}", quoted(item.get()))));
         };

@@ -124,7 +124,7 @@ impl<'a> Reader<'a, '_, '_> {
         label: &str,
     ) -> Result<(), Fault> {
         let count =
-            count.map_or(Ok(1), |(line, text)| self.reading.count("count", Field { line: *line, text }))?;
+            count.map_or(Ok(1), |(line, text)| self.reading.items_in_row(Field { line: *line, text }))?;
         self.reading.add(instance, Field { line: *line, text: size }, count, label).map(drop)
     }
 }

@@ -6,6 +6,8 @@
 //! | an array or an object of such objects | several instances |
 //! | any other array, or the lines of JSON Lines | the items of one instance; see [`items`] |
 //! | an object of nothing but numbers | sizes by their labels |
+//!
+//! `--column` may be a path, as `vms.needs.cpu` is: the key of an array, and then keys within each of its items.
 
 mod document;
 mod items;
@@ -19,10 +21,10 @@ use serde_json::value::RawValue;
 
 use super::builder::Reading;
 use super::decimal::is_number;
-use super::error::{Fault, quoted};
+use super::error::{Fault, listed, quoted};
 use super::lines::is_numberlike;
 use super::names::{names_capacity, names_counts, names_sizes, same_name};
-use super::{Column, Format};
+use super::{Column, Format, Rows};
 use document::{Document, Members, is_array, is_object, without_comments};
 use lists::are_row_numbers;
 use object::Context;
@@ -51,6 +53,12 @@ pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Instance>, Faul
     }
 }
 
+/// The rest of a path that starts with `key` and a dot.
+fn within<'p>(path: &'p str, key: &str) -> Option<&'p str> {
+    let (start, rest) = path.split_at_checked(key.len())?;
+    rest.strip_prefix('.').filter(|_| same_name(start, key))
+}
+
 /// A document while it is being read.
 struct Reader<'a, 'r, 'o> {
     document: &'r mut Document<'a>,
@@ -64,6 +72,9 @@ impl<'a> Reader<'a, '_, '_> {
             return self.list(&values, Context::default());
         }
         let members = self.members(root)?;
+        if let Some(instance) = self.by_path(&members)? {
+            return Ok(vec![instance]);
+        }
         if self.has_items(&members) {
             return Ok(vec![self.instance(root, &members, Context::default())?]);
         }
@@ -87,10 +98,49 @@ impl<'a> Reader<'a, '_, '_> {
         {
             return Ok(vec![self.bare_map(root, &members)?]);
         }
-        Err(Fault::at(
-            self.document.line_of(root),
-            "the object has no \"items\"; name the key of its sizes with --column",
-        ))
+        let arrays = listed(
+            self.nested(&members)?.0.iter().filter(|(_, value)| is_array(value)).map(|(key, _)| quoted(key)),
+        );
+        let cause = if arrays.is_empty() {
+            "the object has no \"items\", and no other array".to_owned()
+        } else {
+            format!("the object has no \"items\"; choose one of its arrays {arrays} with --column")
+        };
+        Err(Fault::at(self.document.line_of(root), cause))
+    }
+
+    /// The members, with those of any object among them in its place, each under its path.
+    fn nested(&mut self, members: &Members<'a>) -> Result<Members<'a>, Fault> {
+        let mut all = Vec::new();
+        for (key, value) in &members.0 {
+            if is_object(value) {
+                let inner = self.members(value)?;
+                all.extend(
+                    self.nested(&inner)?.0.into_iter().map(|(path, value)| (format!("{key}.{path}"), value)),
+                );
+            } else {
+                all.push((key.clone(), *value));
+            }
+        }
+        Ok(Members(all))
+    }
+
+    /// The items of the array that `--column` leads to, if that is a path.
+    fn by_path(&mut self, members: &Members<'a>) -> Result<Option<Instance>, Fault> {
+        let Some(Column::Named(path)) = &self.reading.options.column else { return Ok(None) };
+        if !path.contains('.') || members.0.iter().any(|(key, _)| same_name(key, path)) {
+            return Ok(None);
+        }
+        let (context, mut others) = self.context(members, Context::default())?;
+        let leads_to = |(key, value): &(String, &RawValue)| {
+            is_array(value) && (same_name(key, path) || within(path, key).is_some())
+        };
+        let Some((key, array)) = self.nested(members)?.0.into_iter().find(leads_to) else { return Ok(None) };
+        let items: Vec<&RawValue> = self.document.parse(array, "an array of items")?;
+        let instance = self.items_of(&items, context, Some(&key))?;
+        others.retain(|(other, _)| *other != key && within(&key, other).is_none());
+        self.note_unused(&others);
+        Ok(Some(instance))
     }
 
     fn members(&mut self, object: &'a RawValue) -> Result<Members<'a>, Fault> {
@@ -107,6 +157,15 @@ impl<'a> Reader<'a, '_, '_> {
 
     /// The elements of an array, or the lines of JSON Lines.
     fn list(&mut self, values: &[&'a RawValue], context: Context<'a>) -> Result<Vec<Instance>, Fault> {
+        if self.reading.options.rows == Some(Rows::Instances)
+            && values.first().is_some_and(|first| is_array(first))
+        {
+            let instance = |&array: &&'a RawValue| {
+                let items: Vec<&RawValue> = self.document.parse(array, "an array of items")?;
+                self.items(&items, context)
+            };
+            return values.iter().map(instance).collect();
+        }
         if values.is_empty() || !self.is_instance(values[0])? {
             return Ok(vec![self.items(values, context)?]);
         }

@@ -31,8 +31,6 @@ pub struct Context<'a> {
     /// The key of that capacity, if it names a unit.
     pub capacity_unit: Option<Unit>,
     pub name: Option<&'a RawValue>,
-    /// `--column` named the list, and so does not name a key of its items.
-    pub is_column_spent: bool,
 }
 
 fn is_collection(value: &RawValue) -> bool {
@@ -78,7 +76,6 @@ impl<'a> Reader<'a, '_, '_> {
                 capacity: capacity.map(|(_, value)| value).or(outer.capacity),
                 capacity_unit: capacity.map_or(outer.capacity_unit, |(key, _)| Unit::of_header(key)),
                 name: name.map(|(_, value)| value),
-                is_column_spent: false,
             },
             others,
         ))
@@ -156,8 +153,8 @@ impl<'a> Reader<'a, '_, '_> {
         );
         let instance = if is_array(sizes.1) && counts.is_none() && labels.is_none() {
             let values: Vec<&RawValue> = self.document.parse(sizes.1, "an array of items")?;
-            let is_column_spent = size_key.is_some_and(|key| same_name(&key, trim(sizes.0)));
-            self.items(&values, Context { is_column_spent, ..context })?
+            let is_chosen = size_key.is_some_and(|key| same_name(&key, trim(sizes.0)));
+            self.items_of(&values, context, Some(trim(sizes.0)).filter(|_| is_chosen))?
         } else {
             self.columns(
                 sizes.1,
@@ -171,6 +168,9 @@ impl<'a> Reader<'a, '_, '_> {
         let n = instance.sizes.len() as u64;
         others.retain(|(key, value)| {
             !((names_number_of_items(key) || same_name(key, "n")) && parse_count(value.get()) == Ok(n))
+        });
+        others.retain(|(key, _)| {
+            !options.other_dimensions.iter().any(|other| same_name(&other.as_given(), key))
         });
         self.note_unused(&others);
         Ok(instance)

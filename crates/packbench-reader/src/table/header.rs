@@ -4,7 +4,7 @@ use crate::lines::{MAX_TITLES, is_numberlike};
 use crate::measure::is_measure;
 use crate::names::{names_sizes, same_name};
 use crate::records::Record;
-use crate::{Column, ReadOptions};
+use crate::{Column, Header, ReadOptions};
 
 /// A row that names the sizes is looked for among so many.
 const NAMED_WITHIN: usize = 5;
@@ -29,6 +29,9 @@ fn names_wanted(row: &Record<'_>, options: &ReadOptions) -> bool {
 pub fn find(sample: &[Record<'_>], options: &ReadOptions) -> Option<usize> {
     let rows: Vec<usize> =
         (0..sample.len()).filter(|&row| !sample[row].looks_like_comment).take(MAX_TITLES).collect();
+    if let Some(header) = options.header {
+        return rows.first().copied().filter(|_| header == Header::On);
+    }
     let named = named_row(sample, &rows, options);
     let Some(&first_data) = rows.iter().find(|&&row| Some(row) > named && !is_text(&sample[row])) else {
         // Rows of text alone are a header without data, or else bad data below the first of them.

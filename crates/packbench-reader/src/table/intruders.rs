@@ -24,6 +24,14 @@ fn total_at(line: usize) -> Fault {
     )
 }
 
+/// For a row that has no size.
+pub fn refuse_total(row: &Record<'_>) -> Result<(), Fault> {
+    if row.cells.iter().any(|cell| has_word(cell, &TOTAL_WORDS)) {
+        return Err(Fault::at(row.line, format!("{} is a total and no item; remove it", row.shown())));
+    }
+    Ok(())
+}
+
 impl Watch {
     #[inline]
     pub fn see(
@@ -55,7 +63,7 @@ impl Watch {
             return Err(Fault::at(
                 line,
                 format!(
-                    "{} looks like the capacity; start the row with #, and give --capacity",
+                    "{} looks like the capacity; if so, give --skip {line} and --capacity",
                     quoted(label)
                 ),
             ));

@@ -3,9 +3,10 @@
 use super::header::{self, is_wanted};
 use crate::columns::{Chosen, Columns, Profile, Roles};
 use crate::decimal::is_number;
+use crate::detect::to_skip;
 use crate::error::{Fault, quoted};
 use crate::names::names_counts;
-use crate::records::Record;
+use crate::records::{Delimiter, Record};
 use crate::{Column, ReadOptions};
 
 const OR_A_LIST: &str = "; or give --format list if every number is a size";
@@ -14,6 +15,7 @@ pub struct Layout<'a> {
     /// The first line that can hold data.
     pub first_line: usize,
     pub has_header: bool,
+    pub delimiter: Delimiter,
     pub columns: Columns<'a>,
     pub roles: Roles,
     /// The columns of the other dimensions.
@@ -25,7 +27,7 @@ impl<'a> Layout<'a> {
     /// Returns `None` if the table has no data.
     pub fn find(
         sample: &'a [Record<'a>],
-        is_space_separated: bool,
+        delimiter: Delimiter,
         options: &ReadOptions,
         notes: &mut Vec<Fault>,
     ) -> Result<Option<Self>, Fault> {
@@ -34,9 +36,14 @@ impl<'a> Layout<'a> {
         for title in sample[..place.unwrap_or(0)].iter().filter(|row| !row.looks_like_comment) {
             notes.push(Fault::at(title.line, format!("skipped {} as a title", title.shown())));
         }
-        let unfamiliar = header.filter(|header| !header.cells.iter().any(|name| is_wanted(name, options)));
+        let unfamiliar = header.filter(|header| {
+            options.header.is_none() && !header.cells.iter().any(|name| is_wanted(name, options))
+        });
         if let Some(header) = unfamiliar {
-            notes.push(Fault::at(header.line, format!("took {} as the header", header.shown())));
+            notes.push(Fault::at(
+                header.line,
+                format!("took {} as the header; --skip and --header overrule that", header.shown()),
+            ));
         }
         let below = &sample[place.map_or(0, |place| place + 1)..];
         let rows: Vec<&Record<'_>> = below.iter().filter(|row| !row.looks_like_comment).collect();
@@ -61,6 +68,7 @@ impl<'a> Layout<'a> {
             .map(|wanted| locate(&columns, wanted))
             .collect::<Result<_, _>>()?;
         let chosen = chosen_by_flags(&columns, options, &other_sizes)?;
+        let is_space_separated = delimiter == Delimiter::Spaces;
         let could_be_list = header.is_none() || is_space_separated;
         let with_advice = |fault: Fault| if could_be_list { fault.with(OR_A_LIST) } else { fault };
         let Some(roles) = columns.assign(chosen).map_err(with_advice)? else {
@@ -74,11 +82,13 @@ impl<'a> Layout<'a> {
         if let Some(header) = unfamiliar
             && columns.name(roles.size).split_whitespace().any(is_number)
         {
-            let name = quoted(columns.name(roles.size));
-            return Err(Fault::at(
-                header.line,
-                format!("size {name} is not a number; if it is a header, give it to --column"),
-            ));
+            let cause = format!("size {} is not a number", quoted(columns.name(roles.size)));
+            let above = if place == Some(0) { String::new() } else { format!("--skip {} ", header.line - 1) };
+            let advice = format!(
+                "if this line is the header, give {above}--header on{}",
+                to_skip(header.line, options)
+            );
+            return Err(Fault::at(header.line, format!("{cause}; {advice}")));
         }
         if chosen.size.is_none() && names_counts(columns.name(roles.size)) {
             notes.push(Fault::new(format!(
@@ -98,6 +108,7 @@ impl<'a> Layout<'a> {
         Ok(Some(Self {
             first_line: header.map_or(0, |header| header.line + 1),
             has_header: header.is_some(),
+            delimiter,
             columns,
             roles,
             other_sizes,
@@ -105,13 +116,21 @@ impl<'a> Layout<'a> {
         }))
     }
 
-    /// A note if a table of so many rows could be in CSP format, with its two numbers on one line.
-    pub fn doubt_on_first_row(&self, rows: usize) -> Option<Fault> {
-        let first = self.first_row.filter(|row| !self.has_header && row.cells.len() == 2 && rows > 2)?;
-        let counts_the_rest = first.cell(0).parse() == Ok(rows - 1) && is_number(first.cell(1));
-        let doubt =
-            "as a row, though it could be a header (sizes, capacity); if so, put its numbers on a line each";
-        counts_the_rest.then(|| Fault::at(first.line, format!("read {} {doubt}", first.shown())))
+    /// A note if the first of so many rows could be a header of numbers: that of CSP format, or the one that pandas writes.
+    pub fn doubt_on_first_row(&self, rows: usize, options: &ReadOptions) -> Option<Fault> {
+        let first = self.first_row.filter(|_| !self.has_header && options.header.is_none() && rows > 1)?;
+        let doubt = if (0..).zip(&first.cells).all(|(number, cell)| *cell == format!("{number}")) {
+            "the header that pandas writes; give --header on or --header off".to_owned()
+        } else if first.cells.len() == 2
+            && rows > 2
+            && first.cell(0).parse() == Ok(rows - 1)
+            && is_number(first.cell(1))
+        {
+            format!("a header (rows, capacity); if so, give --skip {}", first.line)
+        } else {
+            return None;
+        };
+        Some(Fault::at(first.line, format!("read {} as a row, though it could be {doubt}", first.shown())))
     }
 
     pub fn width(&self) -> usize {
@@ -150,7 +169,7 @@ fn locate(columns: &Columns<'_>, wanted: &Column) -> Result<usize, Fault> {
             if is_list {
                 ". Only pack and check take several, and then --capacity needs a number for each"
             } else {
-                ""
+                ". If the table starts further down, give --skip or --comment-mark"
             },
         ))
     })

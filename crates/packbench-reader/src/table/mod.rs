@@ -13,7 +13,7 @@ use super::lines::{SAMPLE, is_numberlike};
 use super::measure::Unit;
 use super::records::{Delimiter, Record, Records};
 use super::units::{UnitColumn, confirm_capacity_unit, confirm_units};
-use super::{Comments, DecimalMark, Format, decimal};
+use super::{Comments, DecimalMark, Format, ReadOptions, decimal};
 use intruders::Watch;
 use layout::Layout;
 use unused::UnusedColumns;
@@ -30,8 +30,7 @@ pub fn read(text: &str, delimiter: Option<Delimiter>, reading: &mut Reading<'_>)
     }
     let records = Records::new(text, delimiter);
     let sample = first_rows(records.clone(), delimiter, options.comments)?;
-    let Some(layout) = Layout::find(&sample, delimiter == Delimiter::Spaces, options, &mut reading.notes)?
-    else {
+    let Some(layout) = Layout::find(&sample, delimiter, options, &mut reading.notes)? else {
         return reading.start("", None);
     };
     reading.columns = layout.columns.describe(layout.roles);
@@ -117,12 +116,15 @@ fn add_rows(
         ))
     };
     while records.read(&mut record)? {
-        if record.line < layout.first_line || !is_data(&record, layout, options.comments)? {
+        if record.line < layout.first_line || !is_data(&record, layout, options)? {
             continue;
         }
         let field = |column: usize| Field { line: record.line, text: record.cell(column) };
-        let count = roles.count.map_or(Ok(1), |column| reading.count("count", field(column)))?;
         let label = roles.label.map_or("", |column| record.cell(column));
+        if record.cell(roles.size).is_empty() {
+            intruders::refuse_total(&record)?;
+        }
+        let count = roles.count.map_or(Ok(1), |column| reading.items_in_row(field(column)))?;
         if let Some(column) = capacity {
             reading.confirm_capacity(&instance, field(column))?;
         }
@@ -140,7 +142,7 @@ fn add_rows(
         .and_then(|of_sizes| confirm_capacity_unit(reading, of_sizes, of_capacity))
         .map_err(in_dimension)?;
     confirm_units(reading, layout.columns.name(roles.size), of_capacity).map_err(in_dimension)?;
-    reading.notes.extend(layout.doubt_on_first_row(rows));
+    reading.notes.extend(layout.doubt_on_first_row(rows, options));
     match watch.finish(&mut reading.notes) {
         Err(total) if dimension.is_some() => reading.likely_total = Some(total),
         outcome => outcome?,
@@ -150,7 +152,8 @@ fn add_rows(
 }
 
 #[inline]
-fn is_data(record: &Record<'_>, layout: &Layout<'_>, comments: Option<Comments>) -> Result<bool, Fault> {
+fn is_data(record: &Record<'_>, layout: &Layout<'_>, options: &ReadOptions) -> Result<bool, Fault> {
+    let comments = options.comments;
     let (found, expected) = (record.cells.len(), layout.width());
     if record.looks_like_comment && comments != Some(Comments::Off) {
         // A label such as "#4 screw" and a row that was commented out look alike.
@@ -165,7 +168,14 @@ fn is_data(record: &Record<'_>, layout: &Layout<'_>, comments: Option<Comments>)
     if found > expected {
         let model = if layout.has_header { "the header" } else { "the first row" };
         let cause = format!("{} has {found} cells, but {model} has {expected}", record.shown());
-        let advice = "quote a cell that holds the delimiter, start a title with #, or give --decimal comma if a comma is a decimal mark";
+        let mut advice =
+            "quote a cell that holds the delimiter, or pass over lines with --skip or --comment-mark"
+                .to_owned();
+        if layout.delimiter == Delimiter::Byte(b',') && options.decimal.is_none() {
+            advice += "; if a comma is a decimal mark, give --decimal comma";
+        } else if layout.delimiter == Delimiter::Spaces && options.spaces.is_none() {
+            advice += "; if a space is inside a number, give --spaces join";
+        }
         return Err(Fault::at(record.line, format!("{cause}; {advice}")));
     }
     Ok(true)

@@ -57,7 +57,7 @@ impl UnusedColumns {
         let (plural, sizes) =
             (if layout.other_sizes.is_empty() { "" } else { "s" }, layout.columns.show_all(sizes));
         Some(Fault::new(format!(
-            "the sizes are column{plural} {sizes}, and the numbers in {columns} are not used; --column and --count-column choose others"
+            "the sizes are column{plural} {sizes}, and the numbers in {columns} are not used; --column chooses other sizes, and --count-column a count of items"
         )))
     }
 }

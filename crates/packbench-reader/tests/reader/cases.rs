@@ -16,7 +16,7 @@ fn read_case(name: &str, flags: &str) -> Result<InstanceFile, String> {
 }
 
 /// A file, its flags, the end of its summary, and words of a note. Without words it must have no note.
-const READ: &[(&str, &str, &str, &str)] = &[
+pub const READ: &[(&str, &str, &str, &str)] = &[
     ("weight-and-x.csv", "capacity=100", "n = 5, total 8, capacity 100", "2 ('X') are not used"),
     ("weight-and-cut.csv", "capacity=2400", "n = 10, total 16.8, capacity 2400", "('cut_mm') are not used"),
     ("negative-column.csv", "capacity=7000 column=X", "n = 3, total 3300, capacity 7000", "NESTING_LENGTH"),
@@ -47,20 +47,10 @@ const READ: &[(&str, &str, &str, &str)] = &[
         "capacity-then-count.txt",
         "capacity=100",
         "n = 5, total 259, capacity 100",
-        "100 and 3 as sizes, though they could be a header",
+        "100 and 3 could be a header",
     ),
-    (
-        "count-alone.txt",
-        "capacity=100",
-        "n = 4, total 203, capacity 100",
-        "3 as a size, though it could be the count",
-    ),
-    (
-        "truncated-bpp.txt",
-        "capacity=150",
-        "n = 6, total 205, capacity 150",
-        "5 and 100 as sizes, though they could be a header",
-    ),
+    ("count-alone.txt", "capacity=100", "n = 4, total 203, capacity 100", "3 could be the count"),
+    ("truncated-bpp.txt", "capacity=150", "n = 6, total 205, capacity 150", "5 and 100 could be a header"),
     ("one-dimension.vbp", "", "as vbp: n = 5, total 225, capacity 100", ""),
     ("orlib-single.txt", "", "n = 3, total 156, capacity 100", "third number"),
     (
@@ -91,8 +81,8 @@ const REFUSED: &[(&str, &str, &str)] = &[
     ("negative-column.csv", "capacity=7000", "column 4 ('NESTING_LENGTH'), and --column"),
     ("units-no-header.csv", "capacity=2400", "columns 2, 3 could each hold the sizes"),
     ("thousands.csv", "capacity=5000", "--spaces join or --spaces part"),
-    ("capacity-then-count.txt", "", "swap them"),
-    ("count-alone.txt", "", "only counts the sizes"),
+    ("capacity-then-count.txt", "", "(capacity, items); to read only what follows line 2"),
+    ("count-alone.txt", "", "the count of the sizes that follow; to read only what follows line 1"),
     ("truncated-bpp.txt", "", "cut short"),
     ("two-dimensions.vbp", "capacity=100", "2 dimensions"),
     ("two-dimensions.vbp", "capacity=100 column=1", "2 dimensions"),
@@ -134,6 +124,8 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 #[test]
 fn gzip_is_unpacked_whole_and_within_the_limits() {
     assert_eq!(shown([gzip(b"5\n4\n"), gzip(b"3\n")].concat(), C10).unwrap(), "10: 5 4 3");
+    assert_eq!(shown([gzip(b"5\n4\n"), vec![0; 500]].concat(), C10).unwrap(), "10: 5 4");
+    assert!(shown([gzip(b"5\n4\n"), vec![0, 0, 7]].concat(), C10).unwrap_err().contains("gzip"));
     let packed = gzip(&b"1\n".repeat(1 << 20));
     assert!(shown(&packed[..packed.len() - 9], C10).unwrap_err().contains("gzip"));
     assert!(shown(gzip(&packed), C10).unwrap_err().contains("gzip twice"));
@@ -149,6 +141,7 @@ pub fn npy(element: &str, shape: &str, data: &[u8]) -> Vec<u8> {
 fn numpy_arrays_are_read_exactly_or_refused() {
     let floats = [0.1f32.to_le_bytes(), 0.2f32.to_le_bytes()].concat();
     assert_eq!(shown(npy("<f4", "2,", &floats), "capacity=0.3").unwrap(), "0.3: 0.1 0.2");
+    assert_eq!(shown(npy("<f2", "2,", &[0x66, 0x2E, 0x66, 0x32]), "capacity=0.3").unwrap(), "0.3: 0.1 0.2");
     assert_eq!(shown(npy(">u2", "2, 1", &[1, 0, 0, 7]), "capacity=300").unwrap(), "300: 256 7");
     assert_eq!(shown(npy("<i8", "0,", &[]), C10).unwrap(), "10:");
     for (file, words) in [

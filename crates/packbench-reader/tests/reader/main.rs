@@ -1,5 +1,6 @@
 //! Files as people save them give the same instance as clean ones, and bad ones a message that helps.
 
+mod advice;
 mod cases;
 mod forms;
 mod spellings;
@@ -19,18 +20,27 @@ fn options(flags: &str) -> ReadOptions {
     let mut options = ReadOptions::default();
     for (name, value) in flags.split(' ').filter_map(|flag| flag.split_once('=')) {
         match name {
+            "capacity" if value.contains(',') => {
+                options.capacities =
+                    value.split(',').map(|part| (parse_capacity(part).unwrap(), false)).collect()
+            }
             "capacity" => {
                 (options.capacity, options.capacity_is_time) =
                     (Some(parse_capacity(value).unwrap()), value.contains(':'))
             }
             "format" => options.format = Some(value.parse().unwrap()),
             "column" => options.column = Some(value.parse().unwrap()),
-            "count" => options.count_column = Some(value.parse().unwrap()),
+            "count" | "count-column" => options.count_column = Some(value.parse().unwrap()),
             "label" => options.label_column = Some(value.parse().unwrap()),
             "decimal" => options.decimal = Some(value.parse().unwrap()),
             "encoding" => options.encoding = Some(value.parse().unwrap()),
             "comments" => options.comments = Some(value.parse().unwrap()),
             "spaces" => options.spaces = Some(value.parse().unwrap()),
+            "skip" => options.skip = value.parse().unwrap(),
+            "header" => options.header = Some(value.parse().unwrap()),
+            "comment-mark" => options.comment_mark = Some(value.to_owned()),
+            "rows" => options.rows = Some(value.parse().unwrap()),
+            "weights" => options.counts_are_weights = true,
             "memory" => options.memory = Some(value.parse().unwrap()),
             _ => panic!("unknown flag {name}"),
         }

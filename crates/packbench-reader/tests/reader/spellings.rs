@@ -7,6 +7,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::advice::User;
 use crate::cases::{gzip, npy};
 use crate::read;
 
@@ -243,6 +244,39 @@ fn every_format_and_spelling_gives_the_instance_or_a_message() {
     for (spelling, _) in SPELLINGS {
         assert!(read_back[spelling] > ROUNDS * FORMATS.len() / 2, "{spelling}: {read_back:?}");
     }
+}
+
+#[test]
+fn advice_on_any_format_and_spelling_never_misleads() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(15);
+    let (mut failures, mut helped) = (Vec::new(), 0);
+    for (format, has_capacity, write) in FORMATS {
+        for (spelling, spell) in SPELLINGS.into_iter().cycle().take(20 * SPELLINGS.len()) {
+            let (capacity, rows) = random_rows(&mut rng);
+            let sizes = Written { capacity, rows: rows.clone(), spell: point }.sizes().join(" ");
+            let copies = if format.ends_with("twice") { 2 } else { 1 };
+            let right = vec![format!("{}: {sizes}", point(capacity)); copies].join("; ");
+            let mark =
+                if matches!(spelling, "comma" | "grouped by no-break spaces") { "comma" } else { "point" };
+            let has_spaces = ["grouped by spaces", "mixed", "inches", "unit apart"].contains(&spelling);
+            let spaces = if has_spaces { "join" } else { "part" };
+            let mut facts = format!("decimal={mark} spaces={spaces}");
+            for known in
+                ["bpp", "csp", "vbp", "orlib", "esicup"].iter().filter(|known| format.contains(**known))
+            {
+                facts += &format!(" format={known}");
+            }
+            let given = if has_capacity { String::new() } else { format!("capacity={}", capacity / 4) };
+            let text = write(&Written { capacity, rows, spell });
+            let user = User { name: "input", bytes: text.as_bytes(), facts: &facts, right: &right };
+            match user.follow_advice(&given) {
+                Ok(ends) => helped += usize::from(read(&text, &given).is_err() && ends.are_all_right()),
+                Err(failure) => failures.push(failure),
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));
+    assert!(helped > 100, "only {helped} refused files were read after advice");
 }
 
 #[test]

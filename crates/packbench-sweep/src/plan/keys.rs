@@ -13,7 +13,7 @@ use crate::Settings;
 /// The keys of a sweep that take a list.
 pub const LISTS: [&str; 8] = ["dist", "n", "capacity", "dimensions", "measure", "k", "algo", "seed"];
 /// Its other keys.
-pub const SINGLES: [&str; 12] = [
+pub const SINGLES: [&str; 16] = [
     "instances",
     "items",
     "bound",
@@ -26,6 +26,10 @@ pub const SINGLES: [&str; 12] = [
     "encoding",
     "comments",
     "spaces",
+    "skip",
+    "header",
+    "comment_mark",
+    "rows",
 ];
 
 /// Whether a sweep has this key.
@@ -88,6 +92,10 @@ pub fn set_for_reading(options: &mut ReadOptions, key: &str, text: &str) -> Resu
         "encoding" => options.encoding = Some(parse_word(text)?),
         "comments" => options.comments = Some(parse_word(text)?),
         "spaces" => options.spaces = Some(parse_word(text)?),
+        "skip" => options.skip = parse_count(text)?.try_into().unwrap_or(usize::MAX),
+        "header" => options.header = Some(parse_word(text)?),
+        "comment_mark" => options.comment_mark = Some(text.to_owned()),
+        "rows" => options.rows = Some(parse_word(text)?),
         _ => return Err(ValueError::UnknownKey),
     }
     Ok(())
@@ -123,9 +131,24 @@ pub fn error_for_program(error: Error) -> Error {
 }
 
 fn respelt(message: &str, more_keys: &[&str]) -> String {
-    const ADVISED: [&str; 13] = [
-        "bpp", "list", "jsonl", "none", "key", "value", "point", "comma", "on", "join", "part", "grid",
+    const ADVISED: [&str; 17] = [
+        "bpp",
+        "list",
+        "jsonl",
+        "none",
+        "key",
+        "value",
+        "point",
+        "comma",
+        "on",
+        "join",
+        "part",
+        "grid",
         "exact",
+        "off",
+        "orlib",
+        "items",
+        "instances",
     ];
     /// A word, and the punctuation that follows it.
     fn split(word: &str) -> (&str, &str) {

@@ -115,7 +115,11 @@ impl FromStr for Capacities {
         if text.contains(",00") {
             return Err(ValueError::Thousands);
         }
-        let capacity = |part: &str| Ok((positive_capacity(part.trim())?, part.contains(':')));
+        // One of several dimensions may have none.
+        let capacity = |part: &str| match positive_capacity(part.trim()) {
+            Err(ValueError::Zero(_)) if text.contains(',') => Ok((Number::whole(0), false)),
+            number => Ok((number?, part.contains(':'))),
+        };
         text.split(',').map(capacity).collect::<Result<_, _>>().map(Self)
     }
 }

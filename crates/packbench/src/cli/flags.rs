@@ -3,7 +3,9 @@
 use clap::Args;
 use itertools::Itertools;
 use packbench_machine::{Bytes, MemoryLimits};
-use packbench_reader::{Column, Comments, DecimalMark, Format, ReadOptions, Spaces, TextEncoding};
+use packbench_reader::{
+    Column, Comments, DecimalMark, Format, Header, ReadOptions, Rows, Spaces, TextEncoding,
+};
 use packbench_sweep::values::{Capacities, MAX_THREADS, ValueError, parse_limits, parse_up_to};
 
 use crate::{Algorithm, Error, ItemLimit, Limits, Registry};
@@ -68,7 +70,7 @@ pub struct ReadingFlags {
     /// bpp, csp, orlib, esicup, vbp, list, csv, tsv, json, jsonl or npy [default: detected]
     #[arg(long, help_heading = "Reading files")]
     format: Option<Format>,
-    /// The column of sizes, by name or by number from 1; for several dimensions, a list such as cpu,memory
+    /// The column of sizes, by name, by number from 1, or in JSON by a path such as vms.cpu; for several dimensions, a list such as cpu,memory
     #[arg(long, help_heading = "Reading files")]
     column: Option<Column>,
     /// The column that says how many items a row stands for, or none
@@ -89,6 +91,18 @@ pub struct ReadingFlags {
     /// Whether the space in 1 200 or 48 1/4 is inside a number or separates two: join or part
     #[arg(long, value_name = "JOIN|PART", help_heading = "Reading files")]
     spaces: Option<Spaces>,
+    /// The number of lines to skip at the top
+    #[arg(long, value_name = "LINES", default_value_t = 0, help_heading = "Reading files")]
+    skip: usize,
+    /// Whether the first row of a table is its header: on or off [default: detected]
+    #[arg(long, value_name = "ON|OFF", help_heading = "Reading files")]
+    header: Option<Header>,
+    /// What starts a line that is a comment, beside # and //
+    #[arg(long, value_name = "TEXT", help_heading = "Reading files")]
+    comment_mark: Option<String>,
+    /// What the rows of an .npy array, or the arrays in a JSON array, are: items or instances
+    #[arg(long, value_name = "ITEMS|INSTANCES", help_heading = "Reading files")]
+    rows: Option<Rows>,
 }
 
 impl InputFlags {
@@ -105,8 +119,20 @@ impl InputFlags {
 
 impl ReadingFlags {
     pub fn options(&self) -> ReadOptions {
-        let Self { format, column, count_column, label_column, decimal, encoding, comments, spaces } =
-            self.clone();
+        let Self {
+            format,
+            column,
+            count_column,
+            label_column,
+            decimal,
+            encoding,
+            comments,
+            spaces,
+            skip,
+            header,
+            comment_mark,
+            rows,
+        } = self.clone();
         ReadOptions {
             format,
             column,
@@ -116,6 +142,10 @@ impl ReadingFlags {
             encoding,
             comments,
             spaces,
+            skip,
+            header,
+            comment_mark,
+            rows,
             ..ReadOptions::default()
         }
     }

@@ -112,7 +112,7 @@ fn unrelated_capacities_round_the_keys_but_not_the_fits() {
 
 #[test]
 fn what_has_no_meaning_in_several_dimensions_says_so() {
-    let scratch = scratch().with("line.txt", "3 4 5").with("jobs.json", r#"[{"cpu": 1, "memory": 2}]"#);
+    let scratch = scratch().with("line.txt", "3 4 5");
     for (command, words) in [
         ("solve jobs.vbp", "2 dimensions, but solve works in one only"),
         ("pack jobs.vbp --algo harmonic", "harmonic has no meaning in several dimensions"),
@@ -122,7 +122,7 @@ fn what_has_no_meaning_in_several_dimensions_says_so() {
         ("pack jobs.csv --column cpu,memory --capacity 900", "--capacity needs a number for each"),
         ("pack jobs.csv --column cpu,2 --capacity 900,900", "twice"),
         ("pack jobs.csv --column cpu --capacity 900,900", "as many columns"),
-        ("pack jobs.json --column cpu,memory --capacity 9,9", "only in a table"),
+        ("pack line.txt --format list --column 1,2 --capacity 9,9", "only in a table"),
         ("pack line.txt --capacity 7,5", "without a comma"),
         ("pack jobs.csv --column cpu,memory,price --capacity 900,900", "3 columns, but --capacity has 2"),
         (

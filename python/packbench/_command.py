@@ -15,6 +15,8 @@ from ._workers import Pool
 
 # After a signal, a function that is running has so long to return.
 _GRACE_SECONDS = 2.0
+# The script may change its folder before it calls `main`.
+_SCRIPT = os.path.abspath(sys.argv[0] if getattr(sys, "argv", None) else "-")
 
 
 class _Stopped(BaseException):
@@ -29,6 +31,9 @@ def main(heuristics: Iterable[Heuristic] = ()) -> NoReturn:
     own = [heuristics] if isinstance(heuristics, Heuristic) else list(heuristics)
     if not all(isinstance(heuristic, Heuristic) for heuristic in own):
         raise ValueError(f"main takes what `scored` or `priority` returns, not {own!r}")
+    if sys.argv[1:2] == ["slurm"] and not _launcher() and not {"-h", "--help"} & {*sys.argv}:
+        print("error: Slurm's jobs must start this program again, so save it as a file and run that", file=sys.stderr)
+        sys.exit(2)
     sys.stdout.flush()
     notes: list[str] = []
     is_sweep = sys.argv[1:2] in (["sweep"], ["run"])
@@ -75,8 +80,12 @@ def _passing_on_signals() -> Iterator[None]:
 
 
 def _launcher() -> list[str]:
-    """The words that start this script again on a cluster's nodes."""
-    module = getattr(sys.modules["__main__"], "__spec__", None)
-    if module is not None:
-        return [sys.executable, "-m", module.name]
-    return [sys.executable, os.path.abspath(sys.argv[0])]
+    """The words that start this script again on a cluster's nodes, from any folder. There are none if it has no file."""
+    main = sys.modules["__main__"]
+    module, file = getattr(main, "__spec__", None), getattr(main, "__file__", None)
+    # A folder or a zip file that is run is a module too, of the name __main__.
+    if module is None or module.name == "__main__":
+        return [sys.executable, _SCRIPT] if file and os.path.exists(_SCRIPT) else []
+    # With -m, Python has put the working folder first on the path.
+    folders = [sys.path[0], *filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))]
+    return ["env", "PYTHONPATH=" + os.pathsep.join(map(os.path.abspath, folders)), sys.executable, "-m", module.name]

@@ -10,13 +10,13 @@ from . import _native
 from ._heuristics import Heuristic, names_and_own
 from ._instances import Instance
 from ._messages import Progress, warn
+from ._sizes import dimensions_for_rust
 from ._values import (
     Limit,
     Number,
     Sizes,
     as_list,
     as_texts,
-    dimensions_for_rust,
     limit_text,
     seconds_in,
     whole_number,

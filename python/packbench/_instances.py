@@ -1,6 +1,6 @@
 """Instances from files and from distributions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from os import PathLike
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._messages import warn
-from ._values import Number, as_texts
+from ._sizes import in_order_of_columns, named_capacities
+from ._values import Number, as_list, as_texts
 
 if TYPE_CHECKING:
     from ._native import _Fields
@@ -74,7 +75,7 @@ def generate(
 
 def read(
     path: str | PathLike[str],
-    capacity: Number | str | Iterable[Number] | None = None,
+    capacity: Number | str | Iterable[Number] | Mapping[str, Number] | None = None,
     *,
     format: str | None = None,
     column: str | int | Iterable[str | int] | None = None,
@@ -84,13 +85,25 @@ def read(
     encoding: str | None = None,
     comments: str | None = None,
     spaces: str | None = None,
+    skip: int | None = None,
+    header: bool | str | None = None,
+    comment_mark: str | None = None,
+    rows: str | None = None,
     memory: str | None = None,
 ) -> list[Instance]:
-    """The instances in any file that the command reads.    The keywords are named after the command's flags. Columns are numbered from 1, and for several dimensions `column`
-    and `capacity` are lists. Whatever the reader leaves unused or decides by itself is a `Note`.
+    """The instances in any file that the command reads.
+
+    The keywords are named after the command's flags. Columns are numbered from 1, and for several dimensions `column`
+    and `capacity` are lists, or `capacity` is a dict or a Series by column. Whatever the reader leaves unused or
+    decides by itself is a `Note`.
     """
     keywords = dict(locals())
     del keywords["path"]
+    if isinstance(capacity, Mapping) or hasattr(capacity, "iloc"):
+        names, capacities = named_capacities(capacity)
+        if names is not None:
+            keywords["column"] = columns = names if column is None else as_list(column, "column")
+            keywords["capacity"] = in_order_of_columns(capacities, names, columns)
     instances, notes = _native.read(path, as_texts(keywords))
     warn(notes)
     return [_joined(dimensions) for dimensions in instances]

@@ -1,6 +1,6 @@
 """Packs or solves one instance."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from . import _native
 from ._heuristics import Heuristic, name_and_own, running
 from ._messages import Progress, warn
-from ._values import Limit, Number, Sizes, dimensions_for_rust, limit_text, number_text, seconds_in, sizes_for_rust
+from ._sizes import dimensions_for_rust, sizes_for_rust
+from ._values import Limit, Number, Sizes, limit_text, number_text, plain, seconds_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ class Solution(Packing):
 
 def pack(
     sizes: Sizes | Iterable[Sizes],
-    capacity: Number | Iterable[Number],
+    capacity: Number | Iterable[Number] | Mapping[str, Number],
     algo: str | Heuristic = "ffd",
     k: Limit = None,
     *,
@@ -54,7 +55,8 @@ def pack(
     Sizes may be integers, `Fraction`, `Decimal` or floats. A float counts as its shortest decimal. They are scaled
     to whole numbers exactly, and a heuristic of your own sees them so.
 
-    In d dimensions, `sizes` is n × d and `capacity` has d numbers. `measure` then orders the items: sum, max or l2.
+    In d dimensions, `sizes` is n × d and `capacity` has d numbers. If both have names, as a data frame and a Series or
+    a dict do, those say which belong together. `measure` orders the items: sum, max or l2.
 
     >>> import packbench as pb
     >>> pb.pack([0.1, 0.2], 0.3).bin_count
@@ -81,7 +83,7 @@ def solve(
     >>> best.bin_count, best.optimal
     (2, True)
     """
-    if isinstance(capacity, list | tuple | np.ndarray):
+    if isinstance(plain(capacity), list | tuple | np.ndarray):
         raise ValueError("solve works in one dimension only, so the capacity must be one number")
     capacity_text, seconds = number_text(capacity, "the capacity"), seconds_in(time_limit, "time_limit")
     with Progress(progress) as shown:

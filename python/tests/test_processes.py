@@ -99,6 +99,22 @@ def test_slurms_jobs_start_the_script(script, tmp_path):
     assert (tmp_path / "out/summary.csv").read_text() == script("run plan.toml").stdout
 
 
+@pytest.mark.parametrize("start", [["-m", "mine"], ["mine"]])
+def test_slurms_jobs_start_a_module_or_a_folder_from_anywhere(start, tmp_path):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/__main__.py").write_text("import packbench as pb\npb.main()\n")
+    (tmp_path / "plan.toml").write_text('[[sweep]]\nalgo = "mm"\ninstances = 5\n')
+    slurm = ["slurm", "plan.toml", "--shards", "1", "--out", "out", "--print"]
+    printed = subprocess.check_output([sys.executable, *start, *slurm], cwd=tmp_path, text=True)
+    for job in [line for line in printed.splitlines() if line.startswith("exec ")]:
+        subprocess.run(["sh", "-c", job], cwd="/", env={"SLURM_ARRAY_TASK_ID": "0"}, check=True)
+    assert (tmp_path / "out/summary.csv").exists()
+
+    without_file = [sys.executable, "-c", "import packbench as pb; pb.main()", *slurm]
+    refused = subprocess.run(without_file, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert refused.returncode == 2 and "save it as a file" in refused.stderr
+
+
 def test_the_commands_compare_gives_each_function_a_process(script, tmp_path):
     (tmp_path / "one.txt").write_text("3\n10\n5\n4\n6\n")
     compared = script("compare one.txt --algo broken,tightest,nf")

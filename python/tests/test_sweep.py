@@ -136,4 +136,4 @@ def test_limit_gives_the_commands_rows():
     with pytest.raises(ValueError, match="bf has no exact limit"):
         pb.limit(algo="bf")
     with pytest.raises(ValueError, match="own has no exact limit"):
-        pb.limit(algo=pb.priority(lambda item, bins: -bins, name="own"))
+        pb.limit(algo=pb.priority("own", lambda item, bins: -bins))

@@ -1,20 +1,24 @@
-"""A script that was written against version 0.2.0 still prints what it printed then."""
+"""Scripts that were written against each release still print what they printed then."""
 
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-PROGRAM = Path(__file__).parents[2] / "crates/packbench/tests/fixtures/v2/program"
+import pytest
+
+FIXTURES = Path(__file__).parents[2] / "crates/packbench/tests/fixtures"
 
 
-def test_it_prints_the_same_lines_with_perhaps_more_columns(tmp_path):
-    shutil.copy(PROGRAM / "sizes.csv", tmp_path)
-    runs = (PROGRAM / "script-printed.txt").read_text().split("$ script.py")[1:]
-    assert len(runs) == 3
+@pytest.mark.parametrize(("version", "count"), [("v2", 3), ("v3", 2)])
+def test_it_prints_the_same_lines_with_perhaps_more_columns(version, count, tmp_path):
+    program = FIXTURES / version / "program"
+    shutil.copy(program / "sizes.csv", tmp_path)
+    runs = (program / "script-printed.txt").read_text().split("$ script.py")[1:]
+    assert len(runs) == count
     for run in runs:
         arguments, *then = run.splitlines()
-        command = [sys.executable, PROGRAM / "script.py", *arguments.split()]
+        command = [sys.executable, program / "script.py", *arguments.split()]
         now = subprocess.run(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True, check=True).stdout
         for new, old in zip(now.splitlines(), then, strict=True):
             assert new == old or new.startswith(old + ",")

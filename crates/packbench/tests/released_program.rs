@@ -11,6 +11,9 @@ mod v1;
 #[rustfmt::skip]
 #[path = "fixtures/v2/program/main.rs"]
 mod v2;
+#[rustfmt::skip]
+#[path = "fixtures/v3/program/main.rs"]
+mod v3;
 
 use std::process::ExitCode;
 
@@ -67,12 +70,13 @@ fn main() -> ExitCode {
     match std::fs::read_to_string(MARKER).as_deref() {
         Ok("v1") => return v1::main(),
         Ok("v2") => return v2::main(),
+        Ok("v3") => return v3::main(),
         _ => {}
     }
     if std::env::args().any(|argument| argument == "--list" || argument == "--ignored") {
         return ExitCode::SUCCESS;
     }
-    let passed = compare_with_what_it_printed("v1") + compare_with_what_it_printed("v2");
+    let passed: usize = ["v1", "v2", "v3"].map(compare_with_what_it_printed).iter().sum();
     println!("{passed} passed, 0 failed");
     ExitCode::SUCCESS
 }

@@ -20,12 +20,18 @@ pub use rows::{ROWS, RowsReader, RowsWriter, row_end, row_prefixes};
 pub use tables::{PAIRS, SUMMARY, TIMING};
 
 /// The latest version of the checkpoint's and the manifest's format.
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 3;
 
-/// Version 2 adds cells of several dimensions, which an earlier program would take for cells of one. A campaign without
-/// any keeps version 1, which that program can still read.
+/// A campaign has the least version that it needs, so that earlier programs can read it if they can read it right. Version 2
+/// adds cells of several dimensions, and version 3 the bound in each row of `instances.csv`.
 fn format_version(spec: &CampaignSpec) -> u32 {
-    if spec.has_vectors() { 2 } else { 1 }
+    if spec.row_ends.has_bounds_in_rows {
+        3
+    } else if spec.has_vectors() {
+        2
+    } else {
+        1
+    }
 }
 
 /// The version that a JSON file of ours declares, if that is later than this program's.

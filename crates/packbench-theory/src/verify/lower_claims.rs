@@ -138,7 +138,7 @@ fn of_tight_instances() -> Vec<LowerClaim> {
     {
         let ratio = if k == INF { fraction(3, 2) } else { fraction(7 * k - 12, 4 * k - 6) };
         let drift = forces("Drift", "drift", k, Contestants::Only(rival), ratio);
-        claims.push(LowerClaim { constant: whole(2) * &drift.ratio - whole(2), ..drift });
+        claims.push(LowerClaim { constant: whole(2) * drift.ratio - whole(2), ..drift });
     }
     claims.extend((2..=4).map(|k| reaches("ff", "ff-small-k", k, 0)));
     claims.extend((4..=10).map(|k| reaches("ff", "ff-middle-k", k, 3)));

@@ -62,16 +62,36 @@ fn a_version_1_result_folder_opens() {
 
 #[test]
 fn version_2_resumes_merges_and_opens() {
-    let scratch = Scratch::new().with("plan.toml", include_str!("../fixtures/v2/plan.toml"));
+    assert_resumes_merges_and_opens(
+        &Scratch::new().with("plan.toml", include_str!("../fixtures/v2/plan.toml")),
+        "v2",
+    );
+}
+
+#[test]
+fn version_3_resumes_merges_and_opens() {
+    let scratch = Scratch::new()
+        .with("plan.toml", include_str!("../fixtures/v3/plan.toml"))
+        .with("weights.txt", include_str!("../fixtures/v3/weights.txt"))
+        .with("upper.json", include_str!("../fixtures/v3/upper.json"));
+    assert_resumes_merges_and_opens(&scratch, "v3");
+    assert!(scratch.read("merged/manifest.json").contains("\"format_version\": 3"));
+    scratch.copy("crates/packbench/tests/fixtures/v3/compared", "compared");
+    scratch.run("report compared").ok();
+    assert!(scratch.read("compared/report.html").contains("weights.txt"));
+    scratch.run("certify upper.json").ok();
+}
+
+fn assert_resumes_merges_and_opens(scratch: &Scratch, version: &str) {
     for name in ["finished", "interrupted", "shard-0-of-2"] {
-        scratch.copy(&format!("crates/packbench/tests/fixtures/v2/{name}"), name);
+        scratch.copy(&format!("crates/packbench/tests/fixtures/{version}/{name}"), name);
     }
     let ran = scratch.run("run plan.toml --out interrupted").ends(0, &["resuming"]);
     assert!(!ran.stderr.contains("damaged") && !ran.stderr.contains(" 0%"), "{}", ran.stderr);
     scratch.run("run plan.toml --shard 1/2 --out new").ok();
     scratch.run("merge new shard-0-of-2 --out merged").ok();
     scratch.assert_same_results("interrupted", "merged");
-    assert_extends(&scratch, "merged");
+    assert_extends(scratch, "merged");
     scratch.run("run plan.toml --out finished").ends(0, &["finished already"]);
     scratch.run("report finished").ok();
 }
@@ -99,19 +119,28 @@ fn a_later_format_is_refused_and_left_alone() {
     assert_eq!(scratch.read("interrupted/checkpoint.json"), later);
 }
 
-/// Version 0.1.0 gave no row its seed, and this one does where the seeds differ.
 #[test]
-fn short_rows_of_version_1_resume_and_merge() {
+fn rows_without_their_seed_resume_and_merge() {
+    assert_short_rows_resume_and_merge("v1/two-seeds", "seed", "1");
+}
+
+#[test]
+fn rows_without_their_bound_resume_and_merge() {
+    assert_short_rows_resume_and_merge("v2/two-bounds", "bound", "l1");
+}
+
+/// The fixture's version did not give rows this column, and this one does where its values differ.
+fn assert_short_rows_resume_and_merge(fixture: &str, column: &str, first_value: &str) {
     let scratch = Scratch::new();
-    scratch.copy("crates/packbench/tests/fixtures/v1/two-seeds", ".");
-    scratch.copy("crates/packbench/tests/fixtures/v1/two-seeds-shard-0-of-2", "old");
+    scratch.copy(&format!("crates/packbench/tests/fixtures/{fixture}"), ".");
+    scratch.copy(&format!("crates/packbench/tests/fixtures/{fixture}-shard-0-of-2"), "old");
     scratch.run("run plan.toml --out whole").ok();
     std::fs::remove_file(scratch.path("old/summary.csv")).unwrap();
     let short = scratch.read("old/instances.csv");
     scratch.run("run plan.toml --shard 0/2 --out old").ends(0, &["resuming"]);
-    assert!(scratch.read("old/instances.csv") == short && !short.contains("seed"));
+    assert!(scratch.read("old/instances.csv") == short && !rows(&short)[0].contains_key(column));
     scratch.run("run plan.toml --shard 1/2 --out new").ok();
     scratch.run("merge old new --out merged").ok();
     assert_eq!(scratch.read("merged/instances.csv"), scratch.read("whole/instances.csv"));
-    assert_eq!(rows(&scratch.read("merged/instances.csv"))[0]["seed"], "1");
+    assert_eq!(rows(&scratch.read("merged/instances.csv"))[0][column], first_value);
 }

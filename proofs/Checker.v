@@ -1,4 +1,4 @@
-(* The checker for certificates. docs/upper-bounds.md explains them, and Soundness.v proves what one shows. *)
+(* The checker for certificates. docs/theory/upper-bounds.md explains them, and Soundness.v proves what one shows. *)
 From Coq Require Import FMapPositive.
 Require Export Knapsack.
 Open Scope N_scope.

@@ -1,4 +1,4 @@
-"""What is known at one node of a certificate's tree. docs/upper-bounds.md has the rules."""
+"""What is known at one node of a certificate's tree. docs/theory/upper-bounds.md has the rules."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise

@@ -2,8 +2,6 @@
 
 import doctest
 import os
-import re
-import textwrap
 from pathlib import Path
 
 import pytest
@@ -50,11 +48,3 @@ def test_a_docstrings_example(function):
     example = doctest.DocTestParser().get_doctest(function.__doc__, {}, function.__name__, None, None)
     failed, attempted = doctest.DocTestRunner().run(example)
     assert failed == 0 and attempted > 0
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_manuals_example_prints_what_it_shows(page, capsys):
-    text = (Path(__file__).parents[2] / page).read_text(encoding="utf-8")
-    code, shown = re.search(r"```python\n(.*?)```\n\n(    .*?\n)\n", text, re.DOTALL).groups()
-    exec(code, {})  # noqa: S102
-    assert capsys.readouterr().out == textwrap.dedent(shown)

@@ -1,6 +1,6 @@
 //! What proven upper bounds are made of, in exact numbers. Results print their ratios, and `verify` checks them.
 //!
-//! The theorems are those of Fujiwara, Atsumi and Yamamoto; docs/theory.md has the reference.
+//! The theorems are those of Fujiwara, Atsumi and Yamamoto; docs/theory/worst-cases.md has the reference.
 
 use num_rational::Ratio;
 

@@ -22,7 +22,7 @@ pub enum Pick {
     Worst,
 }
 
-/// An algorithm of one dimension with its parameters. docs/algorithms.md has the rules in words.
+/// An algorithm of one dimension with its parameters. docs/reference/algorithms.md has the rules in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Rule {
@@ -41,7 +41,7 @@ pub enum Rule {
     SuperHarmonic(Harmonics),
 }
 
-/// An algorithm of several dimensions with its parameter. docs/vectors.md has the rules in words.
+/// An algorithm of several dimensions with its parameter. docs/guides/vectors.md has the rules in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum VectorRule {

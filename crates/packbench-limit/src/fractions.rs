@@ -1,4 +1,4 @@
-//! The sorted algorithms, with fractions of bins. docs/limits.md says why that gives their limit.
+//! The sorted algorithms, with fractions of bins. docs/theory/limits.md says why that gives their limit.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

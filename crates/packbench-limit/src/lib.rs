@@ -1,6 +1,6 @@
 //! The bins per item that an algorithm, and the optimum, tend to on random instances as n grows.
 //!
-//! docs/limits.md has the argument. This is an inner crate of `packbench`, which re-exports the part that is stable.
+//! docs/theory/limits.md has the argument. This is an inner crate of `packbench`, which re-exports the part that is stable.
 
 mod chain;
 mod count;

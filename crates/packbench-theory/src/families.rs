@@ -66,7 +66,7 @@ pub fn max_min(m: u32, k: ItemLimit) -> Planted {
     copies(m, capacity, k, terms.iter().map(|pi| capacity / pi).chain(repeat_n(1, ones)).collect())
 }
 
-/// No two sizes are alike, which misleads Max-Min's rivals. docs/conjecture.md has the argument.
+/// No two sizes are alike, which misleads Max-Min's rivals. docs/theory/conjecture.md has the argument.
 pub fn drift(m: u32, k: ItemLimit) -> Planted {
     // Without k, the instance for k = 3 serves.
     let (m, places) = (u128::from(m), u128::from(k.get().unwrap_or(3)));

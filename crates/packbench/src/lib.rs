@@ -57,7 +57,7 @@ pub mod reading {
 
 /// The manual's Rust examples run as doctests. A test checks that no page with one is missing here.
 #[cfg(all(doctest, feature = "cli"))]
-#[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../../../docs/guides/rust.md")]
 struct Manual;
 
 #[cfg(feature = "cli")]

@@ -57,9 +57,10 @@ fn a_name_must_be_new_and_safe_in_a_file() {
 #[test]
 fn every_page_with_a_rust_example_runs_as_a_doctest() {
     let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
-    let mut pages: Vec<_> = docs.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let folders = ["", "guides", "reference", "theory"].map(|folder| docs.join(folder).read_dir().unwrap());
+    let mut pages: Vec<_> = folders.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
     pages.push(docs.join("../README.md"));
-    pages.retain(|page| std::fs::read_to_string(page).unwrap().contains("```rust"));
+    pages.retain(|page| page.is_file() && std::fs::read_to_string(page).unwrap().contains("```rust"));
     assert!(!pages.is_empty());
     for page in pages {
         let included = format!("/{}\")]", page.file_name().unwrap().display());

@@ -21,7 +21,7 @@ pub static MM_WEIGHTED: Description = Description {
 pub static MM_TAILS: Description = Description {
     name: "mm-tails",
     summary: "One head, then tails until heads can fill all free places; at most 7/4 for every k",
-    // docs/upper-bounds.md has the proof.
+    // docs/theory/upper-bounds.md has the proof.
     guarantee: |_, k| Guarantee::proved("Tails first", fraction(7, 4), whole(k.get().unwrap_or(2))),
     build: Some(|_| builders!(|_| BothEnds(ChoosyMaxMin::new(HeadRule::TailsFirst)))),
     rule: |_| Some(Rule::ChoosyMaxMin(HeadRule::TailsFirst)),

@@ -144,13 +144,18 @@ fn list_or_bpp(shape: &Shape<'_>, reading: &mut Reading<'_>) -> Result<Format, F
 fn possible_header(shape: &Shape<'_>, reading: &Reading<'_>) -> Option<(usize, String)> {
     let opening @ Opening { line, first, second, .. } = opening(shape, reading.mark)?;
     let is_capacity = |number: Number| reading.options.capacity == Some(number);
+    // The line of the last of so many numbers, if no other follows on it.
+    let last_line = |numbers: usize| {
+        let mut lines = shape.words().skip(numbers - 1).map(|(line, _)| line);
+        lines.next().filter(|&last| lines.next() != Some(last))
+    };
     let (numbers, meaning) = if opening.could_be_capacity_and_count() {
         (2, "a header (capacity, items)")
     } else if opening.counts_the_rest(first, 1) && !opening.could_be_count_and_capacity() {
         (1, "the count of the sizes that follow")
     } else if is_capacity(second)
         || opening.counts_the_rest(first, 0)
-        || opening.could_be_count_and_capacity()
+        || opening.could_be_count_and_capacity() && last_line(2).is_some()
     {
         (2, "a header (items, capacity) of a file that is cut short or changed")
     } else if is_capacity(first) && first.exceeds(second) && shape.sample[0].width() == 1 {
@@ -161,9 +166,7 @@ fn possible_header(shape: &Shape<'_>, reading: &Reading<'_>) -> Option<(usize, S
         return None;
     };
     let named = if numbers == 1 { first.to_string() } else { format!("{first} and {second}") };
-    let mut lines = shape.words().skip(numbers - 1).map(|(line, _)| line);
-    let last_line = lines.next().filter(|&last| lines.next() != Some(last));
-    let advice = last_line.map(|last| to_skip(last, reading.options)).unwrap_or_default();
+    let advice = last_line(numbers).map(|last| to_skip(last, reading.options)).unwrap_or_default();
     Some((line, format!("{named} could be {meaning}{advice}")))
 }
 

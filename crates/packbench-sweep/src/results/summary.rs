@@ -11,7 +11,7 @@ use crate::{Bound, CellSpec, ColumnSpec};
 /// The `bound` of rows whose distribution has a known optimum.
 pub const KNOWN_OPTIMUM: &str = "optimum";
 
-/// A row of `summary.csv`: an algorithm's results on some instances under one k. docs/files.md explains the fields.
+/// A row of `summary.csv`: an algorithm's results on some instances under one k. docs/reference/output.md explains the fields.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[allow(missing_docs)]

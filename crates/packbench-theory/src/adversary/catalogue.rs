@@ -1,4 +1,4 @@
-//! Every adversary. docs/adversaries.md has their instances.
+//! Every adversary. docs/theory/lower-bounds.md has their instances.
 
 use super::Adversary;
 use super::Ceiling::{ItemsPerM, Replays, Width};

@@ -1,7 +1,7 @@
 //! The limit of an algorithm's bins over m, when each item of an instance is repeated m times and m grows.
 //!
 //! All but a constant number of bins then repeat a few patterns, so items can be packed in fractions of those.
-//! docs/certificates.md has the argument.
+//! docs/theory/lower-bounds.md has the argument.
 
 mod convex;
 pub(crate) mod staircase;

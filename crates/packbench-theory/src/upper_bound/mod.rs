@@ -1,6 +1,6 @@
 //! An upper bound on Max-Min's asymptotic ratio that can be checked: a tree of cases, with weights at each leaf.
 //!
-//! docs/upper-bounds.md has the rules, and why they are sound.
+//! docs/theory/upper-bounds.md has the rules, and why they are sound.
 
 mod case;
 mod file;

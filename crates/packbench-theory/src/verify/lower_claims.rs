@@ -38,7 +38,7 @@ pub(super) fn setting(adversary: &str, m: Option<u32>, k: ItemLimit) -> Setting 
     found.expect("a claim's adversary and parameters are valid")
 }
 
-/// Every lower bound. docs/adversaries.md says where the constants come from.
+/// Every lower bound. docs/theory/lower-bounds.md says where the constants come from.
 pub fn lower_claims(scope: Scope) -> Vec<LowerClaim> {
     [of_the_paper(), of_games(scope), of_tight_instances()].concat()
 }

@@ -1,4 +1,4 @@
-//! The upper bounds that this project proves, beside the paper's. docs/theory.md gives the status of each.
+//! The upper bounds that this project proves, beside the paper's. docs/theory/worst-cases.md gives the status of each.
 
 use packbench_core::guarantees::fraction;
 use packbench_core::{ItemLimit, Registry};

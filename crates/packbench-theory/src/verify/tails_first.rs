@@ -1,6 +1,6 @@
 //! Follows the proof that `mm-tails` needs at most 7/4·OPT + k bins, on each of many instances.
 //!
-//! docs/upper-bounds.md has the proof. Each of its three cases bounds the bins by a quantity that is plainly at most 3/2
+//! docs/theory/upper-bounds.md has the proof. Each of its three cases bounds the bins by a quantity that is plainly at most 3/2
 //! or 7/4 times the optimum. Those quantities need no optimum, so the instances can be long and k large.
 
 use packbench_core::guarantees::fraction;

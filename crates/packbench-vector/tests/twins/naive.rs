@@ -1,4 +1,4 @@
-//! Each rule as docs/vectors.md words it, with no thought for speed. It works on the sizes as given.
+//! Each rule as docs/guides/vectors.md words it, with no thought for speed. It works on the sizes as given.
 
 use std::cmp::Reverse;
 use std::collections::{HashSet, VecDeque};

@@ -6,7 +6,7 @@ use packbench_output::{Field, Table, Value};
 
 use crate::{Bound, ItemLimit, Number};
 
-/// What a [`Comparison`](crate::Comparison) found. docs/compare.md explains the fields of its rows.
+/// What a [`Comparison`](crate::Comparison) found. docs/guides/compare.md explains the fields of its rows.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ComparisonResults {

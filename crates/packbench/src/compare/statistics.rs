@@ -1,4 +1,4 @@
-//! Wilcoxon's signed-rank test and Holm's correction. docs/compare.md says what each means.
+//! Wilcoxon's signed-rank test and Holm's correction. docs/guides/compare.md says what each means.
 
 /// Up to so many differences other than 0, all their signs are counted. Beyond, the normal distribution stands in.
 const EXACT_UP_TO: usize = 50;

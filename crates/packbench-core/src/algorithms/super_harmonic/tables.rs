@@ -1,4 +1,4 @@
-//! The tables of Super Harmonic. docs/cited.md says where each comes from.
+//! The tables of Super Harmonic. docs/reference/algorithms.md says where each comes from.
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._messages import warn
-from ._sizes import in_order_of_columns, named_capacities
+from ._sizes import in_order_of_columns, named_values
 from ._values import Number, as_list, as_texts
 
 if TYPE_CHECKING:
@@ -100,7 +100,7 @@ def read(
     keywords = dict(locals())
     del keywords["path"]
     if isinstance(capacity, Mapping) or hasattr(capacity, "iloc"):
-        names, capacities = named_capacities(capacity)
+        names, capacities = named_values(capacity)
         if names is not None:
             keywords["column"] = columns = names if column is None else as_list(column, "column")
             keywords["capacity"] = in_order_of_columns(capacities, names, columns)

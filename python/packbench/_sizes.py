@@ -1,5 +1,6 @@
 """Brings lists, arrays and tables of sizes into the forms that Rust takes. No float is ever rounded on the way."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any, TypeAlias
@@ -7,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ._messages import Note
 from ._values import number_text, plain
 
 _Array: TypeAlias = NDArray[np.int64] | NDArray[np.float64] | NDArray[np.float32]
@@ -43,12 +45,28 @@ def dimensions_for_rust(sizes: Any, capacity: Any) -> list[tuple[_Array | list[s
     if isinstance(capacity, str) or not isinstance(capacity, Iterable):
         capacity_text = number_text(capacity, "the capacity")
         return [(sizes_for_rust(sizes), capacity_text)]
-    names, numbers = named_capacities(capacity)
+    names, numbers = named_values(capacity)
     capacities = [number_text(number, "a capacity") for number in numbers]
     column_names, columns = _columns(sizes, len(capacities))
-    if names is not None and column_names is not None:
-        capacities = in_order_of_columns(capacities, names, column_names)
-    return list(zip(map(sizes_for_rust, columns), capacities, strict=True))
+    if hasattr(capacity, "_fields") and set(capacity._fields) == set(column_names or []):
+        names = list(capacity._fields)
+    if names is not None and (column_names is not None or set(names) == set(range(len(names)))):
+        capacities = in_order_of_columns(capacities, names, column_names or list(range(len(names))))
+    elif names is not None:
+        _note(f"the sizes have no named columns, so they are taken to be {names} in that order")
+    dimensions = list(zip(map(sizes_for_rust, columns), capacities, strict=True))
+    used = [(column, most) for column, most in dimensions if not (_is_zero(most) and all(map(_is_zero, column)))]
+    if 0 < len(used) < len(dimensions):
+        _note("a dimension whose capacity and sizes are all 0 is left out")
+    return used or dimensions
+
+
+def _is_zero(number: object) -> bool:
+    return str(number).strip("0.") == ""
+
+
+def _note(text: str) -> None:
+    warnings.warn(text, Note, stacklevel=4)
 
 
 def in_order_of_columns(capacities: list[Any], names: list[Any], columns: list[Any]) -> list[Any]:
@@ -57,8 +75,8 @@ def in_order_of_columns(capacities: list[Any], names: list[Any], columns: list[A
     return [capacities[names.index(name)] for name in columns]
 
 
-def named_capacities(capacity: Any) -> tuple[list[Any] | None, list[Any]]:
-    """The names of several capacities, if they have any, and their values."""
+def named_values(capacity: Any) -> tuple[list[Any] | None, list[Any]]:
+    """The names of several capacities or sizes, if they have any, and their values."""
     if isinstance(capacity, Mapping):
         return list(capacity), list(capacity.values())
     if isinstance(capacity, AbstractSet):
@@ -76,6 +94,8 @@ def _columns(sizes: Any, dimensions: int) -> tuple[list[Any] | None, list[Any]]:
         columns = [sizes.iloc[:, place] for place in range(len(sizes.columns))]
         names = None if list(sizes.columns) == list(range(len(columns))) else list(sizes.columns)
     elif names := _column_names(sizes):
+        if len(set(names)) < len(names):
+            raise ValueError(f"the columns {names} must have different names")
         columns = [sizes[name] for name in names]
     elif hasattr(sizes, "__array__"):
         array = np.asanyarray(sizes)
@@ -83,7 +103,7 @@ def _columns(sizes: Any, dimensions: int) -> tuple[list[Any] | None, list[Any]]:
             raise ValueError(f"with {dimensions} capacities, sizes must be n × {dimensions}, not {array.shape}")
         columns = list(array.T)
     else:
-        return _columns_of_rows(_in_order(sizes), dimensions)
+        return _columns_of_rows([_by_name(row) for row in _in_order(sizes)], dimensions)
     if len(columns) != dimensions:
         raise ValueError(f"with {dimensions} capacities, sizes must be n × {dimensions}, not {(len(sizes), len(columns))}")
     return names, columns
@@ -96,6 +116,16 @@ def _column_names(table: Any) -> list[str] | None:
     if hasattr(table, "get_columns"):
         return list(table.columns)
     return list(table.dtype.names) if isinstance(table, np.ndarray) and table.dtype.names else None
+
+
+def _by_name(row: Any) -> Any:
+    """A named tuple, or a Series with names, as a dict."""
+    if hasattr(row, "_fields"):
+        return dict(zip(row._fields, row, strict=True))
+    if hasattr(row, "iloc"):
+        names, values = named_values(row)
+        return values if names is None else dict(zip(names, values, strict=True))
+    return row
 
 
 def _columns_of_rows(items: list[Any], dimensions: int) -> tuple[list[Any] | None, list[Any]]:

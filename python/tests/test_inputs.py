@@ -20,15 +20,28 @@ TABLES = [
     pa.table(JOBS),
     pd.DataFrame(JOBS).to_records(index=False),
     pd.DataFrame(JOBS).to_dict("records"),
+    list(pd.DataFrame(JOBS).itertuples(index=False)),
+    [pd.Series({"cpu": 4, "mem": 1}), pd.Series({"mem": 1, "cpu": 4}), pd.Series({"mem": 1, "cpu": 4})],
 ]
 
 
 @pytest.mark.parametrize("jobs", TABLES)
 def test_named_capacities_go_to_the_columns_of_their_names(jobs):
-    for capacity in [pd.Series({"mem": 64, "cpu": 8}), {"mem": 64, "cpu": 8}, pd.Series([8, 64]), [8, 64]]:
+    named = [pd.Series({"mem": 64, "cpu": 8}), {"mem": 64, "cpu": 8}, collections.namedtuple("Node", "mem cpu")(64, 8)]
+    for capacity in [*named, pd.Series([8, 64]), [8, 64]]:
         assert pb.pack(jobs, capacity).bin_count == 2
     with pytest.raises(ValueError, match=r"capacities are for \['ram', 'cpu'\], but the sizes have the columns"):
         pb.pack(jobs, {"ram": 64, "cpu": 8})
+
+
+def test_capacities_for_columns_without_names():
+    assert pb.pack([[4, 1]] * 3, pd.Series({1: 64, 0: 8})).bin_count == 2
+    with pytest.warns(pb.Note, match="in that order"):
+        assert pb.pack([[4, 1]] * 3, {"cpu": 8, "mem": 64}).bin_count == 2
+    with pytest.warns(pb.Note, match="left out"):
+        assert pb.pack([[4, 0]] * 3, [8, 0]).bin_count == 2
+    with pytest.raises(ValueError, match="must be positive"):
+        pb.pack([[4, 1]], [8, 0])
 
 
 def test_read_takes_named_capacities_and_pandas_way_to_say_header(tmp_path):

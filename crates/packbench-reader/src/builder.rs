@@ -10,7 +10,7 @@ use super::allowance::Allowance;
 use super::error::{Fault, quoted};
 use super::measure::{JOINED_SPACE, Unit};
 use super::names::names_no_item;
-use super::weights::Weights;
+use super::weights::{Weight, Weights};
 use super::{DecimalMark, Format, MAX_FILE_ITEMS, ReadOptions};
 
 /// A list that doubles as it grows holds the old copy and the new one for a moment.
@@ -161,7 +161,7 @@ impl<'a> Reading<'a> {
 
     /// How many items a row stands for.
     pub fn items_in_row(&mut self, field: Field<'_>) -> Result<u64, Fault> {
-        let weight = self.options.counts_are_weights.then(|| self.mark.read(field.text).ok()).flatten();
+        let weight = self.options.counts_are_weights.then(|| Weight::read(field.text, self.mark)).flatten();
         match weight.and_then(|weight| self.weights.items(weight)) {
             Some(items) => Ok(items),
             None => self.count("count", field),
@@ -218,14 +218,6 @@ impl<'a> Reading<'a> {
             return Err(field.fault("capacity", cause));
         }
         Ok(())
-    }
-
-    /// Appends an item of an array, which has indices and no lines.
-    pub fn add_at(&mut self, instance: &mut Instance, index: usize, text: &str) -> Result<(), Fault> {
-        match self.add(instance, Field { line: 0, text }, 1, "") {
-            Ok(_) => Ok(()),
-            Err(fault) => Err(Fault::new(format!("at index {index}, {}", fault.cause))),
-        }
     }
 
     /// Appends `count` items of one size, and returns the size.

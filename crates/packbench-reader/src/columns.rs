@@ -13,6 +13,7 @@ use super::measure::is_measure;
 use super::names::{
     likely_names_counts, likely_names_sizes, names_capacity, names_counts, names_only_labels,
     names_row_numbers, names_sizes, names_sum_of_sizes, names_summary, names_units, rank_as_label, same_name,
+    surely_names_counts,
 };
 
 /// What most cells of a column are.
@@ -227,8 +228,9 @@ impl<'a> Columns<'a> {
 
     /// A note if the counts were chosen by a name that is only likely.
     pub fn doubt_on_counts(&self, roles: Roles, chosen: Chosen<'_>) -> Option<String> {
-        let column =
-            roles.count.filter(|&column| chosen.count.is_none() && !names_counts(self.name(column)))?;
+        let column = roles
+            .count
+            .filter(|&column| chosen.count.is_none() && !surely_names_counts(self.name(column)))?;
         Some(counts_note(self.name(column)))
     }
 
@@ -273,8 +275,13 @@ impl<'a> Columns<'a> {
             self.prefer(&mut candidates, |profile| !profile.is_named(names_counts));
             self.prefer(&mut candidates, |profile| !profile.has_likely_counts());
             self.prefer(&mut candidates, |profile| !profile.is_named(names_capacity));
+            let has_parts = candidates
+                .iter()
+                .filter(|&&column| self.profiles[column].is_named(likely_names_sizes))
+                .count()
+                > 1;
             self.prefer(&mut candidates, |profile| {
-                profile.is_named(|name| likely_names_sizes(name) || names_sum_of_sizes(name))
+                profile.is_named(|name| likely_names_sizes(name) || has_parts && names_sum_of_sizes(name))
             });
             // Under a header, a column with units is often a description. Without one, nothing says so.
             self.prefer(&mut candidates, |profile| profile.name.is_some() && profile.kind == Kind::Numbers);

@@ -51,6 +51,11 @@ impl Fault {
         self
     }
 
+    /// The same, said of an element of an array, which has indices and no lines.
+    pub fn at_index(self, index: usize) -> Self {
+        Self::new(format!("at index {index}, {}", self.cause))
+    }
+
     pub fn in_file(self, path: &Path) -> ReadError {
         ReadError { file: shown_path(path), line: self.line, cause: self.cause, source: self.source }
     }

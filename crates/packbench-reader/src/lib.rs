@@ -123,7 +123,8 @@ pub fn from_numbers(
     let mut instance =
         reading.start("", Some(Field { line: 0, text: capacity })).map_err(|fault| ListError(fault.cause))?;
     for (index, size) in sizes.enumerate() {
-        reading.add_at(&mut instance, index, size.as_ref()).map_err(|fault| ListError(fault.cause))?;
+        let size = Field { line: 0, text: size.as_ref() };
+        reading.add(&mut instance, size, 1, "").map_err(|fault| ListError(fault.at_index(index).cause))?;
     }
     Ok(instance)
 }
@@ -142,6 +143,7 @@ fn read(
         reading.notes.extend(note);
         found = read(bytes, path, &mut reading).map_err(|fault| fault.in_file(path))?;
     }
+    reading.options.confirm_they_suit(reading.format).map_err(|fault| fault.in_file(path))?;
     let file_name = error::shown_path(path.file_name().map_or(path, Path::new));
     let summary = format!("{} as {}", error::shown_path(path), summary::summarise(&found, &reading));
     let instances = if reading.dimensions > 1 {

@@ -6,9 +6,9 @@
 const SIZE_WORDS: [&str; 7] = ["size", "weight", "length", "len", "width", "volume", "duration"];
 const LIKELY_SIZE_WORDS: [&str; 8] =
     ["token", "ntoken", "seqlen", "byte", "mass", "runtime", "elapsed", "länge"];
-const COUNT_WORDS: [&str; 7] = ["count", "quantity", "qty", "demand", "copies", "multiplicity", "pcs"];
-const LIKELY_COUNT_WORDS: [&str; 15] = [
-    "frequency",
+const COUNT_WORDS: [&str; 8] =
+    ["count", "quantity", "qty", "demand", "copies", "multiplicity", "frequency", "pcs"];
+const LIKELY_COUNT_WORDS: [&str; 14] = [
     "pieces",
     "quantities",
     "stk",
@@ -67,7 +67,7 @@ pub fn likely_names_sizes(name: &str) -> bool {
     (has_word(&name, &SIZE_WORDS) || has_word(&name, &LIKELY_SIZE_WORDS)) && !has_word(&name, &OTHER_WORDS)
 }
 
-/// Beside `prompt_tokens`, `total_tokens` may be the size too.
+/// Beside `prompt_tokens` and `completion_tokens`, `total_tokens` may be the size too.
 pub fn names_sum_of_sizes(name: &str) -> bool {
     has_word(name, &["total"]) && has_word(&spelt_out(name), &LIKELY_SIZE_WORDS)
 }
@@ -84,6 +84,11 @@ pub fn names_summary(name: &str) -> bool {
 pub fn names_counts(name: &str) -> bool {
     has_word(name, &COUNT_WORDS)
         && words_of(name).all(|word| is_among(word, &COUNT_WORDS) || is_among(word, &FILLERS))
+}
+
+/// A frequency may be in hertz.
+pub fn surely_names_counts(name: &str) -> bool {
+    names_counts(name) && !has_word(name, &["frequency"])
 }
 
 pub fn likely_names_counts(name: &str) -> bool {

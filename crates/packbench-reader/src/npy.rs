@@ -8,7 +8,7 @@ use std::fmt::Write;
 use half::f16;
 use packbench_instances::Instance;
 
-use super::builder::Reading;
+use super::builder::{Field, Reading};
 use super::error::{Fault, quoted};
 use super::{Column, DecimalMark, Rows};
 
@@ -28,22 +28,44 @@ pub fn read(bytes: &[u8], reading: &mut Reading<'_>) -> Result<Vec<Instance>, Fa
         if value_of(header, "fortran_order").starts_with("True") { [1, rows] } else { [columns, 1] };
     let (options, mut text) = (reading.options, String::new());
     reading.mark = DecimalMark::Point;
-    let mut read = |first: usize, step: usize, length: usize| {
+    let start_of = |column: &Column| match *column {
+        Column::Numbered(number) if number <= columns => Some((number - 1) * across),
+        _ => None,
+    };
+    let (sizes, counts) = (options.column.as_ref().map(start_of), options.counts().map(start_of));
+    let mut read = |sizes: usize, counts: Option<usize>, step: usize, length: usize| {
         let mut instance = reading.start("", None)?;
+        let spell = |place: usize, text: &mut String| {
+            element.spell(&data[place * element.bytes..][..element.bytes], text)
+        };
         for index in 0..length {
-            element.spell(&data[(first + index * step) * element.bytes..][..element.bytes], &mut text);
-            reading.add_at(&mut instance, index, &text)?;
+            let mut count = 1;
+            if let Some(counts) = counts {
+                spell(counts + index * step, &mut text);
+                count = reading
+                    .items_in_row(Field { line: 0, text: &text })
+                    .map_err(|fault| fault.at_index(index))?;
+            }
+            spell(sizes + index * step, &mut text);
+            reading
+                .add(&mut instance, Field { line: 0, text: &text }, count, "")
+                .map_err(|fault| fault.at_index(index))?;
         }
         Ok(instance)
     };
-    match (&options.column, options.rows) {
-        (None, Some(Rows::Instances)) => (0..rows).map(|row| read(row * down, across, columns)).collect(),
-        (None, _) if rows.min(columns) <= 1 => Ok(vec![read(0, 1, rows * columns)?]),
-        (Some(Column::Numbered(column)), None | Some(Rows::Items)) if (1..=columns).contains(column) => {
-            Ok(vec![read((column - 1) * across, down, rows)?])
+    match (sizes, counts, options.rows) {
+        (None, None, Some(Rows::Instances)) if rows > 0 && columns > 1 => {
+            (0..rows).map(|row| read(row * down, None, across, columns)).collect()
+        }
+        // A column is a list, and so is a row unless it is said to be one item.
+        (None, None, said) if rows == 0 || columns <= 1 || rows == 1 && said.is_none() => {
+            Ok(vec![read(0, None, 1, rows * columns)?])
+        }
+        (Some(Some(sizes)), None | Some(Some(_)), None | Some(Rows::Items)) => {
+            Ok(vec![read(sizes, counts.flatten(), down, rows)?])
         }
         _ => Err(Fault::new(format!(
-            "the array has the shape '{rows}, {columns}'. If each row is an item, give --column with numbers from 1 to \
+            "the array has the shape '{rows}, {columns}'. If each row is an item, give --column and any --count-column as numbers from 1 to \
              {columns}; if each is an instance, give only --rows instances"
         ))),
     }

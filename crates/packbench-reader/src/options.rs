@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use packbench_instances::Number;
 
+use crate::error::Fault;
+
 /// How to read a file. The default detects everything, so name what you need and end with `..Default::default()`.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
@@ -148,6 +150,21 @@ pub enum Column {
 }
 
 impl ReadOptions {
+    /// A flag that would have changed the reading must not be ignored.
+    pub(super) fn confirm_they_suit(&self, format: Format) -> Result<(), Fault> {
+        let has_arrays = matches!(format, Format::Json | Format::JsonLines | Format::Npy);
+        let unused = if self.header == Some(Header::On) && !matches!(format, Format::Csv | Format::Tsv) {
+            "header"
+        } else if self.rows == Some(Rows::Instances) && !has_arrays {
+            "rows that are instances"
+        } else if self.skip > 0 && format == Format::Npy {
+            "lines to skip"
+        } else {
+            return Ok(());
+        };
+        Err(Fault::new(format!("it is read as {format}, which has no {unused}")))
+    }
+
     /// The column of counts, if a flag names one.
     pub(super) fn counts(&self) -> Option<&Column> {
         if self.has_no_counts() { None } else { self.count_column.as_ref() }

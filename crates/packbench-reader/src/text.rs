@@ -84,7 +84,7 @@ fn read_spaced(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result
         return separate;
     }
     // A header alone is no proof of that: `3 2 100` is three numbers.
-    if !second.has_joined_size {
+    if !second.has_joined_size && detect::joins_beside_other_words(text) {
         let doubt = "if a space is inside a number of the header, give --spaces join";
         reading.notes.push(Fault::new(doubt));
         return separate.map_err(|fault| fault.with(&format!("; {doubt}")));

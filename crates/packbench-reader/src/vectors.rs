@@ -100,7 +100,13 @@ pub fn read(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<Vec<
         }
         if let Some(first) = instances.first() {
             if first.sizes.len() != instance.sizes.len() {
-                return Err(Fault::new("its columns of sizes start in different rows; give it one header"));
+                let lengths = format!("{} and {}", first.sizes.len(), instance.sizes.len());
+                return Err(Fault::new(format!(
+                    "its columns of sizes have {lengths} items; they must start and end together"
+                )));
+            }
+            if own.format == Format::Json && first.labels != instance.labels {
+                return Err(Fault::new("its dimensions must have the same keys in the same order"));
             }
             instance.labels = Default::default();
         }

@@ -20,7 +20,7 @@ use super::lines::Lines;
 use super::{Format, Header};
 pub use bare::{advice_for_bpp, note_possible_header};
 use shape::Shape;
-pub use spaces::{Spacing, could_be_counted_if_joined, join, settle_spaces};
+pub use spaces::{Spacing, could_be_counted_if_joined, join, joins_beside_other_words, settle_spaces};
 pub use top::{end_of_odd_top, to_skip};
 
 /// `extension` is in small letters.
@@ -40,7 +40,7 @@ pub fn format_of(text: &str, extension: &str, reading: &mut Reading<'_>) -> Resu
     if options.column.is_some()
         || options.count_column.is_some()
         || options.label_column.is_some()
-        || options.header == Some(Header::On)
+        || options.header.is_some_and(|header| header == Header::On || !shape.titles.is_empty())
         || heads_row_numbers
     {
         return Ok(Format::Csv);

@@ -88,6 +88,14 @@ pub fn could_be_counted_if_joined(text: &str, reading: &Reading<'_>) -> bool {
         && lines.any(|line| join(line.text) != line.text)
 }
 
+/// Whether some line has words that could join and others that could not.
+pub fn joins_beside_other_words(text: &str) -> bool {
+    Lines::new(text).take(SAMPLE).any(|line| {
+        let joined = join(line.text);
+        joined != line.text && joined.contains(' ')
+    })
+}
+
 /// `None` if some stretch has spaces and is not one number.
 fn gather<'a>(shape: &Shape<'a>, reading: &Reading<'_>) -> Option<Evidence<'a>> {
     let (capacity, mut evidence) = (reading.options.capacity?, Evidence::default());

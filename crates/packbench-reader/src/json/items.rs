@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use packbench_instances::Instance;
 use serde_json::value::RawValue;
 
+use super::Reader;
 use super::document::{Members, Scalar, is_array, is_object};
 use super::object::Context;
-use super::{Reader, within};
+use super::path::{Wanted, within};
 use crate::builder::Field;
 use crate::columns::{Chosen, Columns, Profile, Roles};
 use crate::error::{Fault, listed, quoted};
@@ -22,6 +23,7 @@ struct Keys {
     names: Vec<String>,
     roles: Roles,
     unit: Option<usize>,
+    other_sizes: Vec<usize>,
 }
 
 /// What the items so far have shown.
@@ -31,39 +33,25 @@ struct Seen {
     /// The first item's key for its size.
     size_key: Option<String>,
     has_counts: bool,
-    size_column: Option<Column>,
-    other_dimensions: Vec<Column>,
-    list: Option<String>,
     units: UnitColumn,
     unused: BTreeSet<String>,
 }
 
 impl<'a> Reader<'a, '_, '_> {
-    pub(super) fn items(&mut self, items: &[&'a RawValue], context: Context<'a>) -> Result<Instance, Fault> {
-        self.items_of(items, context, None)
-    }
-
-    /// `list` is the key of the items' array, if `--column` names that. Only the rest of its path is then for each item.
-    pub(super) fn items_of(
+    pub(super) fn items(
         &mut self,
         items: &[&'a RawValue],
         mut context: Context<'a>,
-        list: Option<&str>,
+        wanted: &Wanted,
     ) -> Result<Instance, Fault> {
-        let options = self.reading.options;
-        let in_item = |column: &Column| match list {
-            Some(list) => within(&column.as_given(), list).and_then(|rest| rest.parse().ok()),
-            None => Some(column.clone()),
-        };
-        let mut seen = Seen {
-            size_column: options.column.as_ref().and_then(in_item),
-            other_dimensions: options.other_dimensions.iter().filter_map(in_item).collect(),
-            list: list.map(str::to_owned),
-            ..Seen::default()
-        };
+        let (options, mut seen) = (self.reading.options, Seen::default());
+        // One `--column` may serve a folder in which some files are bare sizes. These flags can only mean a key.
+        let needs_key = !wanted.path.is_empty()
+            || self.reading.dimension.is_some()
+            || options.rows == Some(Rows::Instances);
         if let Some(&first) = items.first().filter(|first| is_object(first)) {
-            let members = self.fields(first, &seen)?;
-            let in_item = self.roles(first, &members, &mut seen)?.capacity.map(|key| &members.0[key]);
+            let members = self.fields(first, wanted)?;
+            let in_item = self.roles(first, &members, wanted, &mut seen)?.capacity.map(|key| &members.0[key]);
             if let Some((key, value)) =
                 in_item.filter(|_| options.capacity.is_none() && context.capacity.is_none())
             {
@@ -73,13 +61,16 @@ impl<'a> Reader<'a, '_, '_> {
         let mut instance = self.start(context)?;
         for &item in items {
             if is_object(item) || is_array(item) {
-                self.add_object(&mut instance, item, &mut seen)?;
+                self.add_object(&mut instance, item, wanted, &mut seen)?;
+            } else if let Some(key) = wanted.size.as_ref().filter(|_| needs_key) {
+                let cause = format!("{} is a size alone, and has no key {key}", quoted(item.get()));
+                return Err(Fault::at(self.document.line_of(item), cause));
             } else {
                 let size = self.document.text_of(item)?;
                 self.add(&mut instance, &size, None, "")?;
             }
         }
-        if let Some(column) = options.counts()
+        if let Some(column) = &wanted.count
             && !seen.has_counts
             && !items.is_empty()
         {
@@ -97,27 +88,30 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(instance)
     }
 
-    /// An item's values by their keys. Those of an array are numbered, and nested ones count if no other is the size.
-    fn fields(&mut self, item: &'a RawValue, seen: &Seen) -> Result<Members<'a>, Fault> {
+    /// An item's values by their keys. Those of an array are numbered, and nested ones count if a path names one or no key names a size.
+    fn fields(&mut self, item: &'a RawValue, wanted: &Wanted) -> Result<Members<'a>, Fault> {
         if is_object(item) {
             let members = self.members(item)?;
-            let is_size = |key: &str| match &seen.size_column {
-                Some(Column::Named(name)) => same_name(name, key),
-                Some(_) => true,
-                None => names_sizes(key) || likely_names_sizes(key),
-            };
-            let is_flat = !members.0.iter().any(|(_, value)| is_object(value));
-            return if is_flat || members.0.iter().any(|(key, _)| is_size(key)) {
-                Ok(members)
-            } else {
-                self.nested(&members)
-            };
+            if !members.0.iter().any(|(_, value)| is_object(value)) {
+                return Ok(members);
+            }
+            let mut keys = members.0.iter().map(|(key, _)| key);
+            let is_path = |column: &Column| keys.clone().any(|key| within(column, key).is_some());
+            let has_path = wanted.size.iter().chain(&wanted.count).chain(&wanted.label).any(is_path);
+            let has_size =
+                wanted.size.is_some() || keys.any(|key| names_sizes(key) || likely_names_sizes(key));
+            return if has_size && !has_path { Ok(members) } else { self.nested(&members) };
         }
         let values: Vec<&RawValue> = self.document.parse(item, "an array")?;
         let is_label = |value: &RawValue| value.get().starts_with('"') && !is_numberlike(value.get());
-        let is_item = self.reading.options.rows == Some(Rows::Items) || seen.size_column.is_some();
+        let is_item = self.reading.options.rows == Some(Rows::Items) || wanted.size.is_some();
         if !is_item && !values.iter().any(|value| is_label(value)) {
-            let advice = "give --rows items and --column for the first, or --rows instances for the second";
+            let advice = match self.reading.options.rows {
+                None => "give --rows items and --column for the first, or --rows instances for the second",
+                Some(_) => {
+                    r#"write an instance as {"items": [5, 2]}, since only arrays at the top can be instances"#
+                }
+            };
             return Err(Fault::at(
                 self.document.line_of(item),
                 format!("{} could be a row or an instance; {advice}", quoted(item.get())),
@@ -133,18 +127,20 @@ impl<'a> Reader<'a, '_, '_> {
         &mut self,
         instance: &mut Instance,
         item: &'a RawValue,
+        wanted: &Wanted,
         seen: &mut Seen,
     ) -> Result<(), Fault> {
-        let members = self.fields(item, seen)?;
-        let roles = self.roles(item, &members, seen)?;
+        let members = self.fields(item, wanted)?;
+        let roles = self.roles(item, &members, wanted, seen)?;
         let mut spare_capacity = roles.capacity;
         if let Some(key) = spare_capacity.take_if(|_| self.reading.options.capacity.is_none()) {
             let (line, text) = self.document.text_of(members.0[key].1)?;
             self.reading.confirm_capacity(instance, Field { line, text: &text })?;
         }
-        for (key, value) in roles.unused(members.0.len()).chain(spare_capacity).map(|key| &members.0[key]) {
+        let other_sizes = seen.keys.as_ref().map_or(&[][..], |keys| &keys.other_sizes);
+        let unused = roles.unused(members.0.len()).filter(|key| !other_sizes.contains(key));
+        for (key, value) in unused.chain(spare_capacity).map(|key| &members.0[key]) {
             if !seen.unused.contains(key)
-                && !seen.other_dimensions.iter().any(|other| same_name(&other.as_given(), key))
                 && (is_numberlike(value.get()) && value.get() != "null"
                     || is_array(value)
                     || is_object(value))
@@ -163,7 +159,13 @@ impl<'a> Reader<'a, '_, '_> {
         self.add(instance, &size, count.as_ref(), label.as_ref().map_or("", |(_, label)| label))
     }
 
-    fn roles(&mut self, item: &'a RawValue, members: &Members<'a>, seen: &mut Seen) -> Result<Roles, Fault> {
+    fn roles(
+        &mut self,
+        item: &'a RawValue,
+        members: &Members<'a>,
+        wanted: &Wanted,
+        seen: &mut Seen,
+    ) -> Result<Roles, Fault> {
         let names = || members.0.iter().map(|(key, _)| key);
         if let Some(keys) = &seen.keys
             && keys.names.iter().eq(names())
@@ -176,13 +178,13 @@ impl<'a> Reader<'a, '_, '_> {
         let profiles = names().zip(&values).map(|(key, (_, value))| Profile::new(Some(key), vec![value]));
         let columns = Columns::new(profiles.collect());
         let locate = |column: Option<&Column>| column.map_or(Ok(None), |column| columns.locate(column));
-        let size_column = seen.size_column.as_ref();
+        let size_column = wanted.size.as_ref();
         let other_sizes: Vec<usize> =
-            seen.other_dimensions.iter().filter_map(|other| columns.locate(other).ok()?).collect();
+            wanted.other_sizes.iter().filter_map(|other| columns.locate(other).ok()?).collect();
         let chosen = Chosen {
             size: locate(size_column)?,
-            count: locate(options.counts())?,
-            label: locate(options.label_column.as_ref())?,
+            count: locate(wanted.count.as_ref())?,
+            label: locate(wanted.label.as_ref())?,
             has_no_counts: options.count_column.is_some(),
             other_sizes: &other_sizes,
         };
@@ -194,14 +196,18 @@ impl<'a> Reader<'a, '_, '_> {
             }
             (None, None) => true,
         };
-        let as_path = seen
-            .list
-            .as_ref()
-            .map(|list| format!(". Write its name after {} and a dot", quoted(list)))
-            .unwrap_or_default();
-        let roles = columns
-            .assign(chosen)
-            .map_err(|fault| Fault::at(line, fault.cause.replacen("columns", "keys", 1) + &as_path))?;
+        let as_path = if wanted.path.is_empty() {
+            String::new()
+        } else {
+            format!(". Its path starts with {}", quoted(&wanted.path))
+        };
+        let about_keys =
+            |fault: Fault| Fault::at(line, fault.cause.replacen("columns", "keys", 1) + &as_path);
+        let roles = columns.assign(chosen).map_err(about_keys)?;
+        // A nested key may be about anything, so its name does not settle the matter.
+        if size_column.is_none() && roles.is_some_and(|roles| columns.name(roles.size).contains('.')) {
+            columns.only(columns.numeric(), "the sizes", "--column").map_err(about_keys)?;
+        }
         let Some(mut roles) = roles.filter(|roles| is_size(roles) && !is_array(members.0[roles.size].1))
         else {
             let advice = match members.0.iter().find(|(_, value)| is_array(value)) {
@@ -235,7 +241,7 @@ impl<'a> Reader<'a, '_, '_> {
             }
         }
         let unit = columns.units(roles.size, &[]).filter(|&key| Some(key) != chosen.label);
-        seen.keys = Some(Keys { names: names().cloned().collect(), roles, unit });
+        seen.keys = Some(Keys { names: names().cloned().collect(), roles, unit, other_sizes });
         Ok(roles)
     }
 }

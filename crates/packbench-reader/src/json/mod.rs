@@ -6,13 +6,12 @@
 //! | an array or an object of such objects | several instances |
 //! | any other array, or the lines of JSON Lines | the items of one instance; see [`items`] |
 //! | an object of nothing but numbers | sizes by their labels |
-//!
-//! `--column` may be a path, as `vms.needs.cpu` is: the key of an array, and then keys within each of its items.
 
 mod document;
 mod items;
 mod lists;
 mod object;
+mod path;
 
 use std::borrow::Cow;
 
@@ -28,6 +27,7 @@ use super::{Column, Format, Rows};
 use document::{Document, Members, is_array, is_object, without_comments};
 use lists::are_row_numbers;
 use object::Context;
+use path::{Wanted, within};
 
 /// Each value costs a pointer and a length, in a list that doubles as it grows.
 const BYTES_PER_VALUE: u64 = 32;
@@ -43,9 +43,13 @@ pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Instance>, Faul
         reading.allowance.spend(copy.capacity() as u64)?;
     }
     let (mut document, values) = Document::open(&text)?;
-    let reader = &mut Reader { document: &mut document, reading };
-    match values[..] {
-        [root] if reader.reading.format != Format::JsonLines || is_array(root) => reader.root(root),
+    let is_one_value = |root: &RawValue| {
+        reading.format != Format::JsonLines || is_array(root) && reading.options.rows.is_none()
+    };
+    let root = values.first().filter(|root| values.len() == 1 && is_one_value(root));
+    let reader = &mut Reader { document: &mut document, wanted: Wanted::by(reading.options), reading };
+    match root {
+        Some(root) => reader.root(root, Context::default()),
         _ => {
             reader.reading.format = Format::JsonLines;
             reader.list(&values, Context::default())
@@ -53,36 +57,38 @@ pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Instance>, Faul
     }
 }
 
-/// The rest of a path that starts with `key` and a dot.
-fn within<'p>(path: &'p str, key: &str) -> Option<&'p str> {
-    let (start, rest) = path.split_at_checked(key.len())?;
-    rest.strip_prefix('.').filter(|_| same_name(start, key))
-}
-
 /// A document while it is being read.
 struct Reader<'a, 'r, 'o> {
     document: &'r mut Document<'a>,
     reading: &'r mut Reading<'o>,
+    wanted: Wanted,
 }
 
 impl<'a> Reader<'a, '_, '_> {
-    fn root(&mut self, root: &'a RawValue) -> Result<Vec<Instance>, Fault> {
+    fn root(&mut self, root: &'a RawValue, outer: Context<'a>) -> Result<Vec<Instance>, Fault> {
         if !is_object(root) {
             let values: Vec<&RawValue> = self.document.parse(root, "an array of items")?;
-            return self.list(&values, Context::default());
+            return self.list(&values, outer);
         }
         let members = self.members(root)?;
-        if let Some(instance) = self.by_path(&members)? {
-            return Ok(vec![instance]);
+        let is_on_path =
+            |key: &str| self.wanted.size.as_ref().is_some_and(|path| within(path, key).is_some());
+        let next_on_path = members.0.iter().find(|(key, value)| is_object(value) && is_on_path(key));
+        if let Some((key, inner)) = next_on_path {
+            let (context, mut others) = self.context(&members, outer)?;
+            others.retain(|(other, _)| other != key);
+            self.note_unused(&others);
+            self.wanted = self.wanted.inside(key);
+            return self.root(inner, context);
         }
         if self.has_items(&members) {
-            return Ok(vec![self.instance(root, &members, Context::default())?]);
+            return Ok(vec![self.instance(root, &members, outer)?]);
         }
         if self.holds_instances(root)? {
-            return self.several(root, Context::default());
+            return self.several(root, outer);
         }
         if members.0.iter().filter(|(_, value)| is_array(value)).count() == 1 {
-            return Ok(vec![self.instance(root, &members, Context::default())?]);
+            return Ok(vec![self.instance(root, &members, outer)?]);
         }
         // pandas writes this with orient="index".
         let keys = members.0.iter().map(|(key, _)| key);
@@ -91,15 +97,19 @@ impl<'a> Reader<'a, '_, '_> {
             && are_row_numbers(keys)
         {
             let rows: Vec<&RawValue> = members.0.iter().map(|(_, row)| *row).collect();
-            return Ok(vec![self.items(&rows, Context::default())?]);
+            return Ok(vec![self.items(&rows, outer, &self.wanted.clone())?]);
         }
         if !members.0.is_empty()
             && members.0.iter().all(|(key, value)| is_numberlike(value.get()) && !names_capacity(key))
         {
-            return Ok(vec![self.bare_map(root, &members)?]);
+            return Ok(vec![self.bare_map(root, &members, outer)?]);
         }
+        let all = self.nested(&members)?;
         let arrays = listed(
-            self.nested(&members)?.0.iter().filter(|(_, value)| is_array(value)).map(|(key, _)| quoted(key)),
+            all.0
+                .iter()
+                .filter(|(_, value)| is_array(value))
+                .map(|(key, _)| quoted(&format!("{}{key}", self.wanted.path))),
         );
         let cause = if arrays.is_empty() {
             "the object has no \"items\", and no other array".to_owned()
@@ -125,24 +135,6 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(Members(all))
     }
 
-    /// The items of the array that `--column` leads to, if that is a path.
-    fn by_path(&mut self, members: &Members<'a>) -> Result<Option<Instance>, Fault> {
-        let Some(Column::Named(path)) = &self.reading.options.column else { return Ok(None) };
-        if !path.contains('.') || members.0.iter().any(|(key, _)| same_name(key, path)) {
-            return Ok(None);
-        }
-        let (context, mut others) = self.context(members, Context::default())?;
-        let leads_to = |(key, value): &(String, &RawValue)| {
-            is_array(value) && (same_name(key, path) || within(path, key).is_some())
-        };
-        let Some((key, array)) = self.nested(members)?.0.into_iter().find(leads_to) else { return Ok(None) };
-        let items: Vec<&RawValue> = self.document.parse(array, "an array of items")?;
-        let instance = self.items_of(&items, context, Some(&key))?;
-        others.retain(|(other, _)| *other != key && within(&key, other).is_none());
-        self.note_unused(&others);
-        Ok(Some(instance))
-    }
-
     fn members(&mut self, object: &'a RawValue) -> Result<Members<'a>, Fault> {
         self.document.parse(object, "an object")
     }
@@ -162,12 +154,12 @@ impl<'a> Reader<'a, '_, '_> {
         {
             let instance = |&array: &&'a RawValue| {
                 let items: Vec<&RawValue> = self.document.parse(array, "an array of items")?;
-                self.items(&items, context)
+                self.items(&items, context, &self.wanted.clone())
             };
             return values.iter().map(instance).collect();
         }
         if values.is_empty() || !self.is_instance(values[0])? {
-            return Ok(vec![self.items(values, context)?]);
+            return Ok(vec![self.items(values, context, &self.wanted.clone())?]);
         }
         let instance = |&value: &&'a RawValue| {
             self.members(value).and_then(|members| self.instance(value, &members, context))
@@ -219,15 +211,20 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     /// `{"a": 3, "b": 4}`. As a table it has the columns `key` and `value`, so a histogram can be read too.
-    fn bare_map(&mut self, root: &'a RawValue, members: &Members<'a>) -> Result<Instance, Fault> {
-        let (options, line) = (self.reading.options, self.document.line_of(root));
+    fn bare_map(
+        &mut self,
+        root: &'a RawValue,
+        members: &Members<'a>,
+        outer: Context<'a>,
+    ) -> Result<Instance, Fault> {
+        let (wanted, line) = (self.wanted.clone(), self.document.line_of(root));
         let is_chosen = |column: Option<&Column>, name: &str| matches!(column, Some(Column::Named(chosen)) if same_name(chosen, name));
         let keys = || members.0.iter().map(|(key, _)| key.as_str());
-        if is_chosen(options.column.as_ref(), "key") && is_chosen(options.counts(), "value") {
+        if is_chosen(wanted.size.as_ref(), "key") && is_chosen(wanted.count.as_ref(), "value") {
             self.reading.columns = "sizes the keys, counts the values".to_owned();
             return self.histogram(members);
         }
-        if !is_chosen(options.column.as_ref(), "value") {
+        if !is_chosen(wanted.size.as_ref(), "value") {
             if keys().all(is_number) && !are_row_numbers(keys()) {
                 let advice =
                     "Give --column value for the first, or --column key --count-column value for the second";
@@ -236,7 +233,7 @@ impl<'a> Reader<'a, '_, '_> {
                     format!("are the keys labels, or sizes with their counts? {advice}"),
                 ));
             }
-            let is_field = |key: &&str| options.column.is_some() || names_sizes(key) || names_counts(key);
+            let is_field = |key: &&str| wanted.size.is_some() || names_sizes(key) || names_counts(key);
             if let Some(key) = keys().find(is_field).filter(|_| members.0.len() <= MOST_FIELDS) {
                 let advice = "Give --column value for the first, or --format jsonl for the second";
                 return Err(Fault::at(
@@ -247,6 +244,6 @@ impl<'a> Reader<'a, '_, '_> {
             self.reading.note(line, "took each key as a label, and its value as a size");
         }
         self.reading.columns = "sizes the values, labels the keys".to_owned();
-        self.columns(root, None, None, Context::default())
+        self.columns(root, None, None, outer)
     }
 }

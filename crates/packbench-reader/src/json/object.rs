@@ -6,6 +6,7 @@ use serde_json::value::RawValue;
 use super::Reader;
 use super::document::{Members, is_array, is_object};
 use super::lists::are_row_numbers;
+use super::path::within;
 use crate::Column;
 use crate::builder::Field;
 use crate::columns::counts_note;
@@ -15,7 +16,7 @@ use crate::lines::trim;
 use crate::measure::Unit;
 use crate::names::{
     likely_names_counts, likely_names_list_of_sizes, names_capacity, names_counts, names_number_of_items,
-    names_only_labels, names_sizes, names_summary, rank_as_label, same_name,
+    names_only_labels, names_sizes, names_summary, rank_as_label, same_name, surely_names_counts,
 };
 use crate::units::confirm_units;
 
@@ -84,14 +85,18 @@ impl<'a> Reader<'a, '_, '_> {
     /// The key that a flag names among `members`.
     fn key_for(column: Option<&Column>, members: &Members<'a>) -> Option<String> {
         match column? {
-            Column::Named(name) => Some(name.clone()),
+            path @ Column::Named(name) => {
+                let array =
+                    members.0.iter().find(|(key, value)| is_array(value) && within(path, key).is_some());
+                Some(array.map_or(name, |(key, _)| key).clone())
+            }
             Column::Numbered(number) => members.0.get(number - 1).map(|(key, _)| key.clone()),
         }
     }
 
     /// Whether a key is the one that `--column` names, or else passes `test`.
     fn is_size_key(&self, key: &str, members: &Members<'a>, test: fn(&str) -> bool) -> bool {
-        Self::key_for(self.reading.options.column.as_ref(), members)
+        Self::key_for(self.wanted.size.as_ref(), members)
             .map_or_else(|| test(key), |chosen| same_name(key, &chosen))
     }
 
@@ -115,11 +120,10 @@ impl<'a> Reader<'a, '_, '_> {
         members: &Members<'a>,
         outer: Context<'a>,
     ) -> Result<Instance, Fault> {
-        let options = self.reading.options;
+        let (options, wanted) = (self.reading.options, self.wanted.clone());
         let (context, mut others) = self.context(members, outer)?;
-        let [size_key, count_key, label_key] =
-            [options.column.as_ref(), options.counts(), options.label_column.as_ref()]
-                .map(|column| Self::key_for(column, members));
+        let [size_key, count_key, label_key] = [&wanted.size, &wanted.count, &wanted.label]
+            .map(|column| Self::key_for(column.as_ref(), members));
         let (sizes, mut labels) = match self.take_sizes(&mut others, size_key.as_deref())? {
             (Some(sizes), labels) => (sizes, labels),
             (None, _) => (self.take_only_array(&mut others, object)?, None),
@@ -129,7 +133,9 @@ impl<'a> Reader<'a, '_, '_> {
             counts =
                 self.take_list(&mut others, count_key.as_deref(), [names_counts, likely_names_counts])?;
         }
-        if let Some((key, list)) = counts.filter(|(key, _)| count_key.is_none() && !names_counts(trim(key))) {
+        if let Some((key, list)) =
+            counts.filter(|(key, _)| count_key.is_none() && !surely_names_counts(trim(key)))
+        {
             self.reading.note(self.document.line_of(list), counts_note(key));
         }
         let has_text = |value: &RawValue| value.get().contains(|c: char| c.is_alphabetic());
@@ -154,7 +160,11 @@ impl<'a> Reader<'a, '_, '_> {
         let instance = if is_array(sizes.1) && counts.is_none() && labels.is_none() {
             let values: Vec<&RawValue> = self.document.parse(sizes.1, "an array of items")?;
             let is_chosen = size_key.is_some_and(|key| same_name(&key, trim(sizes.0)));
-            self.items_of(&values, context, Some(trim(sizes.0)).filter(|_| is_chosen))?
+            self.items(
+                &values,
+                context,
+                &if is_chosen { wanted.inside(trim(sizes.0)) } else { wanted.clone() },
+            )?
         } else {
             self.columns(
                 sizes.1,
@@ -169,9 +179,9 @@ impl<'a> Reader<'a, '_, '_> {
         others.retain(|(key, value)| {
             !((names_number_of_items(key) || same_name(key, "n")) && parse_count(value.get()) == Ok(n))
         });
-        others.retain(|(key, _)| {
-            !options.other_dimensions.iter().any(|other| same_name(&other.as_given(), key))
-        });
+        for other in wanted.other_sizes.iter().filter_map(|other| Self::key_for(Some(other), members)) {
+            others.retain(|(key, _)| !same_name(key, &other));
+        }
         self.note_unused(&others);
         Ok(instance)
     }

@@ -62,10 +62,7 @@ impl Watch {
         if has_word(label, &["capacity"]) && label.split_whitespace().count() <= 2 {
             return Err(Fault::at(
                 line,
-                format!(
-                    "{} looks like the capacity; if so, give --skip {line} and --capacity",
-                    quoted(label)
-                ),
+                format!("{} looks like the capacity; remove the row, or start it with #", quoted(label)),
             ));
         }
         if label.strip_suffix(['x', '×']).is_some_and(|count| count.parse::<u32>().is_ok()) {

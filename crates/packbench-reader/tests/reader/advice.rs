@@ -7,7 +7,7 @@ use packbench_reader::read_bytes;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::cases::READ;
+use crate::cases::{READ, npy};
 use crate::forms::{BAD, GOOD};
 use crate::options;
 
@@ -209,6 +209,67 @@ fn no_advice_goes_round_in_a_circle() {
     files.extend(texts.map(|text| (text.into(), "input".to_owned())));
     let circles = files.iter().filter_map(|(bytes, name)| find_circle(bytes, name, "", &[])).join("\n");
     assert!(circles.is_empty(), "{circles}");
+}
+
+#[test]
+fn a_flag_is_heeded_or_refused() {
+    let order = br#"{"capacity": 99, "order": {"capacity": 10, "cuts": [5, 4], "qty": [2, 1]}}"#;
+    let vms = br#"{"vms": [{"needs": {"cpu": 2}, "o": {"n": 3}}]}"#;
+    let matrix = npy("|u1", "2, 3", &[1, 2, 2, 4, 5, 1]);
+    let by_columns = String::from_utf8_lossy(&matrix[10..]).replace("False", "True ");
+    let fortran = [&matrix[..10], by_columns.as_bytes()].concat();
+    let cases: [(&[u8], &str, Result<&str, &str>); _] = [
+        (order, "column=order.cuts", Ok("10: 5 5 4")),
+        (order, "column=order.cuts count=order.qty", Ok("10: 5 5 4")),
+        (vms, "capacity=9 column=vms.needs.cpu count=vms.o.n", Ok("9: 2 2 2")),
+        (
+            br#"{"a": {"x": 1, "y": 9}, "b": {"x": 2, "y": 3}}"#,
+            "capacity=9,9 column=a,b",
+            Ok("9: 1 9; 9: 2 3"),
+        ),
+        (
+            br#"{"a": {"x": 1, "y": 9}, "b": {"y": 3, "x": 2}}"#,
+            "capacity=9,9 column=a,b",
+            Err("the same order"),
+        ),
+        (br#"{"a": [1], "b": [1, 2]}"#, "capacity=9,9 column=a,b", Err("1 and 2 items")),
+        (br#"[{"cost": 5, "meta": {"width": 3}}]"#, "capacity=9", Err("could each hold the sizes")),
+        (b"[5, 2, 3]", "capacity=9,9 column=a,b", Err("has no key 'a'")),
+        (b"[5, 2, 3]", "capacity=9 format=jsonl rows=items column=1", Ok("9: 5")),
+        (b"[[5, 2], [4]]", "capacity=9 rows=instances", Ok("9: 5 2; 9: 4")),
+        (b"[[5, 2], [4]]", "capacity=9 rows=instances column=1", Err("has no key 1")),
+        (&matrix, "capacity=9 column=2 count=3", Ok("9: 2 2 5")),
+        (&fortran, "capacity=9 column=2", Ok("9: 2 4")),
+        (&matrix, "capacity=9 column=2 count=qty", Err("numbers from 1 to 3")),
+        (&matrix, "capacity=9 column=2 skip=1", Err("no lines to skip")),
+        (&npy("|u1", "1, 2", &[5, 3]), "capacity=9 rows=items", Err("--column")),
+        (b"7\n1\n2\n", "capacity=9 format=list header=on", Err("has no header")),
+        (b"size\n1\n2\n", "capacity=9 header=off", Err("'size' is not a number")),
+        (b"a,5\n", "capacity=9 rows=instances", Err("no rows that are instances")),
+        (b"2\n6 000\n450 2\n200 1\n", "", Ok("6000: 450 450 200")),
+        (b"tokens,total_bytes\n5,15\n", "capacity=99", Ok("99: 5")),
+    ];
+    for (bytes, flags, expected) in cases {
+        let (found, said) = read(bytes, "input", flags);
+        let is_expected = match expected {
+            Ok(instance) => found.as_deref() == Some(instance),
+            Err(words) => found.is_none() && said.contains(words),
+        };
+        assert!(is_expected, "{} with {flags}: {found:?}, {said}", String::from_utf8_lossy(bytes));
+    }
+    assert_eq!(read(b"[[5, 2], [4, 3]]", "input", "capacity=9,9 column=1,2").1, "");
+}
+
+#[test]
+fn weights_of_any_magnitude_keep_their_proportions() {
+    for weights in [["8e9", "2e9", "1"], ["0.8", "0.2", "1.2345678901234567e-25"]] {
+        let text = format!("size,weight\n1,{}\n2,{}\n3,{}\n", weights[0], weights[1], weights[2]);
+        let file =
+            read_bytes(text.as_bytes(), Path::new("input"), &options("capacity=9 count=2 weights=yes"))
+                .unwrap();
+        assert!(file.summary.contains("n = 10000000, total 12000000"), "{}", file.summary);
+        assert!(file.notes[0].contains("rounded"));
+    }
 }
 
 #[test]

@@ -76,7 +76,9 @@ impl Campaign {
         }
         allowed.note.iter().for_each(|note| observer.note(note));
         let (seconds, threads) = (rows.iter().map(|row| row.seconds).sum::<f64>(), allowed.threads);
-        let wall = seconds / threads as f64;
+        // Threads share out the instances, so fewer instances leave some idle.
+        let instances = rows.iter().fold(0, |sum: u64, row| sum.saturating_add(row.instances));
+        let wall = seconds / instances.clamp(1, threads as u64) as f64;
         let hours = wall / 3600.0;
         let total = format!(
             "{seconds:.1} core-seconds, so about {wall:.1} s ({hours:.2} h) on {threads} threads, in up to {memory}"

@@ -28,5 +28,10 @@ pub fn our_claims(registry: &Registry) -> Vec<UpperClaim> {
         let ratio = (7 * i128::from(k) - 12, 4 * i128::from(k) - 6);
         claims.push(claim("mm-tails", limit(k), ratio, k as usize));
     }
+    // This one is proved on paper only.
+    claims.push(UpperClaim {
+        source: "Tails first".to_owned(),
+        ..claim("mm-tails", ItemLimit::NONE, (3, 2), 2)
+    });
     claims
 }

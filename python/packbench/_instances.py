@@ -86,6 +86,7 @@ def read(
     comments: str | None = None,
     spaces: str | None = None,
     skip: int | None = None,
+    skip_footer: int | None = None,
     header: bool | str | None = None,
     comment_mark: str | None = None,
     rows: str | None = None,

@@ -27,6 +27,7 @@ def limit(
     comments: str | None = None,
     spaces: str | None = None,
     skip: int | None = None,
+    skip_footer: int | None = None,
     header: bool | str | None = None,
     comment_mark: str | None = None,
     rows: str | None = None,

@@ -28,6 +28,9 @@ def number_text(value: object, what: str) -> str:
     value = plain(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise ValueError(f"{what} must be a number, not {value!r}")
+    # The shortest decimal of 8192 in float16 is 8190.
+    if isinstance(value, np.float16) and value.is_integer():
+        return str(int(value))
     return str(value)
 
 

@@ -6,7 +6,7 @@ use super::builder::{Field, Reading};
 use super::error::{Fault, quoted};
 use super::lines::{Line, Lines, MAX_TITLES, Words, trim};
 use super::names::names_sizes;
-use super::{decimal, detect, vectors};
+use super::{decimal, vectors};
 
 /// The words of a text one after another, whatever lines they are on.
 #[derive(Clone)]
@@ -89,7 +89,11 @@ pub fn without_padding_commas(text: &str) -> Option<String> {
 pub fn list(text: &str, reading: &mut Reading<'_>) -> Result<Instance, Fault> {
     let mut instance = reading.start("", None)?;
     let commas_part = !reading.commas_in_numbers && text.contains(',');
-    for field in WordsOfText::new(below_titles(text, reading, |_| false)) {
+    // `[40 55 30]` with nothing below it is a bad list, and no title.
+    let is_last_with_digits = |mut lines: Lines<'_>| {
+        lines.next().is_some_and(|line| line.text.contains(char::is_numeric)) && lines.next().is_none()
+    };
+    for field in WordsOfText::new(below_titles(text, reading, is_last_with_digits)) {
         if commas_part {
             for text in field.text.split(',') {
                 reading.add(&mut instance, Field { text: text.trim_matches('"'), ..field }, 1, "")?;
@@ -104,17 +108,13 @@ pub fn list(text: &str, reading: &mut Reading<'_>) -> Result<Instance, Fault> {
 /// The number of items, the capacity, and the sizes.
 pub fn bpp(text: &str, reading: &mut Reading<'_>) -> Result<Instance, Fault> {
     let mut fields = WordsOfText::new(numbers(text, reading, |_| false)?);
-    let hint = |fault: Fault, reading: &Reading<'_>| fault.with(&detect::advice_for_bpp(text, reading));
-    let mut start = |reading: &mut Reading<'_>| {
-        let header = fields.expect("number of items")?;
-        let claimed = reading.count("number of items", header)?;
-        Ok((header, claimed, reading.start("", Some(fields.expect("capacity")?))?))
-    };
-    let (header, claimed, mut instance) = start(reading).map_err(|fault| hint(fault, reading))?;
+    let header = fields.expect("number of items")?;
+    let claimed = reading.count("number of items", header)?;
+    let mut instance = reading.start("", Some(fields.expect("capacity")?))?;
     let added = fields.clone().try_for_each(|size| reading.add(&mut instance, size, 1, "").map(drop));
     let found = if added.is_ok() { instance.sizes.len() } else { fields.count() };
     if found as u64 != claimed {
-        return Err(hint(disagreement(header, claimed, found, "items"), reading));
+        return Err(disagreement(header, claimed, found, "items"));
     }
     added.map(|()| instance)
 }

@@ -137,6 +137,11 @@ impl<'a> Reading<'a> {
         Ok(number)
     }
 
+    /// Checks only the unit of a size, if it is a number at all.
+    pub fn confirm_unit(&mut self, field: Field<'_>) -> Result<(), Fault> {
+        if self.measure("size", field).is_ok() { self.size(field).map(drop) } else { Ok(()) }
+    }
+
     #[cold]
     fn other_unit(&self, what: &str, field: Field<'_>) -> Fault {
         let before = self.unit().map_or("have none".to_owned(), |unit| format!("are in {unit}"));

@@ -5,16 +5,16 @@
 
 use packbench_instances::parse_count;
 
-use super::Column;
 use super::decimal::is_number;
 use super::error::{Fault, listed, quoted};
 use super::lines::{holds_a_number, is_numberlike};
 use super::measure::is_measure;
 use super::names::{
-    likely_names_counts, likely_names_sizes, names_capacity, names_counts, names_only_labels,
-    names_row_numbers, names_sizes, names_sum_of_sizes, names_summary, names_units, rank_as_label, same_name,
-    surely_names_counts,
+    doubt_on_capacity, doubt_on_counts, likely_names_counts, likely_names_sizes, names_capacity,
+    names_counts, names_element, names_only_labels, names_row_numbers, names_sizes, names_sum_of_sizes,
+    names_summary, names_units, rank_as_label, same_name,
 };
+use super::{Column, ReadOptions};
 
 /// What most cells of a column are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,10 +65,6 @@ impl<'a> Profile<'a> {
     }
 }
 
-pub fn counts_note(name: &str) -> String {
-    format!("took {} as the counts; --count-column none makes each one item", quoted(name))
-}
-
 /// The columns that flags have chosen.
 #[derive(Clone, Copy, Default)]
 pub struct Chosen<'a> {
@@ -111,7 +107,7 @@ impl<'a> Columns<'a> {
     }
 
     pub fn name(&self, column: usize) -> &str {
-        self.profiles[column].name.unwrap_or("")
+        self.profiles.get(column).and_then(|profile| profile.name).unwrap_or("")
     }
 
     /// `2 ('length')`.
@@ -226,12 +222,19 @@ impl<'a> Columns<'a> {
         own.or(named.first().copied().filter(|_| other_sizes.is_empty())).or(nameless)
     }
 
-    /// A note if the counts were chosen by a name that is only likely.
-    pub fn doubt_on_counts(&self, roles: Roles, chosen: Chosen<'_>) -> Option<String> {
-        let column = roles
-            .count
-            .filter(|&column| chosen.count.is_none() && !surely_names_counts(self.name(column)))?;
-        Some(counts_note(self.name(column)))
+    /// A note for each role that was found by a doubtful word.
+    pub fn doubts(&self, roles: Roles, chosen: Chosen<'_>, options: &ReadOptions) -> Vec<String> {
+        let mut notes = Vec::new();
+        if chosen.size.is_none() && names_counts(self.name(roles.size)) {
+            notes.push(format!("no other column holds sizes, so they are column {}", self.show(roles.size)));
+        }
+        if let Some(column) = roles.count.filter(|_| chosen.count.is_none()) {
+            notes.extend(doubt_on_counts(self.name(column)));
+        }
+        if let Some(column) = roles.capacity.filter(|_| options.capacity.is_none()) {
+            notes.extend(doubt_on_capacity(self.name(column)));
+        }
+        notes
     }
 
     fn all(&self, test: impl Fn(usize, &Profile<'_>) -> bool) -> Vec<usize> {
@@ -294,6 +297,7 @@ impl<'a> Columns<'a> {
     }
 
     fn counts(&self, is_free: impl Fn(usize) -> bool) -> Result<Option<usize>, Fault> {
+        let is_free = |column: usize| is_free(column) && !names_element(self.name(column));
         let usual = self.all(|column, profile| {
             is_free(column) && profile.is_named(names_counts) && !profile.is_all_text()
         });

@@ -30,14 +30,26 @@ pub fn split_line(text: &str) -> (&str, &str) {
     }
 }
 
-/// Empties the lines that `--skip` and `--comment-mark` name, so that the others keep their numbers.
+/// `----- ---` or `|:---|---:|`, as programs print below a table's header.
+fn is_rule(line: &str) -> bool {
+    line.contains("---") && line.bytes().all(|byte| b"-+|: \t".contains(&byte))
+}
+
+/// Empties the rules and the lines that flags pass over, so that the others keep their numbers.
 pub fn without_skipped<'a>(
-    text: &'a str,
+    mut text: &'a str,
     options: &ReadOptions,
     allowance: &mut Allowance,
 ) -> Result<Cow<'a, str>, Fault> {
+    for _ in 0..options.skip_footer {
+        if text.trim_end().is_empty() {
+            return Err(Fault::new(format!("it has no {} lines to skip at its end", options.skip_footer)));
+        }
+        text = text.trim_end().trim_end_matches(|c| c != '\n' && c != '\r');
+    }
     let mark = options.comment_mark.as_deref().map(str::trim);
-    if options.skip == 0 && mark.is_none() {
+    if options.skip == 0 && mark.is_none() && !(text.contains("---") && text.split(['\n', '\r']).any(is_rule))
+    {
         return Ok(text.into());
     }
     if mark == Some("") {
@@ -48,7 +60,7 @@ pub fn without_skipped<'a>(
     while !rest.is_empty() {
         let (line, below) = split_line(rest);
         lines += 1;
-        if lines > options.skip && !mark.is_some_and(|mark| trim(line).starts_with(mark)) {
+        if lines > options.skip && !is_rule(line) && !mark.is_some_and(|mark| trim(line).starts_with(mark)) {
             kept += line;
         }
         kept.push('\n');

@@ -3,6 +3,9 @@
 //! Sizes and counts each have *usual* names, which settle the matter, and *likely* ones, which count only where
 //! no column has a usual name and the values agree.
 
+use crate::error::quoted;
+use crate::measure::Unit;
+
 const SIZE_WORDS: [&str; 7] = ["size", "weight", "length", "len", "width", "volume", "duration"];
 const LIKELY_SIZE_WORDS: [&str; 8] =
     ["token", "ntoken", "seqlen", "byte", "mass", "runtime", "elapsed", "länge"];
@@ -86,9 +89,28 @@ pub fn names_counts(name: &str) -> bool {
         && words_of(name).all(|word| is_among(word, &COUNT_WORDS) || is_among(word, &FILLERS))
 }
 
-/// A frequency may be in hertz.
-pub fn surely_names_counts(name: &str) -> bool {
-    names_counts(name) && !has_word(name, &["frequency"])
+/// `demand.2` is one of a list of numbers, and so no count.
+pub fn names_element(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, index)| index.parse::<usize>().is_ok())
+}
+
+/// A note, unless the name leaves no doubt. A frequency may be in hertz, and `demand2` a second size.
+pub fn doubt_on_counts(name: &str) -> Option<String> {
+    let is_sure = names_counts(name) && !has_word(name, &["frequency"]) && !name.contains(char::is_numeric);
+    (!is_sure)
+        .then(|| format!("took {} as the counts; --count-column none makes each one item", quoted(name)))
+}
+
+/// The same for the capacity: `mem_capacity` may be that of another column.
+pub fn doubt_on_capacity(name: &str) -> Option<String> {
+    let is_plain = |word: &str| {
+        names_capacity(word)
+            || is_among(word, &OTHER_WORDS)
+            || is_among(word, &SIZE_WORDS)
+            || Unit::named(word).is_some()
+    };
+    let is_sure = words_of(&spelt_out(name)).all(is_plain);
+    (!is_sure).then(|| format!("took {} as the capacity; --capacity sets another", quoted(name)))
 }
 
 pub fn likely_names_counts(name: &str) -> bool {

@@ -28,6 +28,9 @@ pub fn read(bytes: &[u8], reading: &mut Reading<'_>) -> Result<Vec<Instance>, Fa
         if value_of(header, "fortran_order").starts_with("True") { [1, rows] } else { [columns, 1] };
     let (options, mut text) = (reading.options, String::new());
     reading.mark = DecimalMark::Point;
+    if options.label_column.is_some() {
+        reading.notes.push(Fault::new("an array has no labels, so --label-column is not used"));
+    }
     let start_of = |column: &Column| match *column {
         Column::Numbered(number) if number <= columns => Some((number - 1) * across),
         _ => None,
@@ -147,9 +150,12 @@ impl Element {
     }
 }
 
-/// The shortest decimal that rounds to this float16.
+/// The shortest decimal that rounds to this float16. A whole one stays as it is, since that of 8192 would be 8190.
 fn shortest_half(bits: u16) -> String {
     let value = f16::from_bits(bits);
+    if value.to_f64().fract() == 0.0 {
+        return value.to_f64().to_string();
+    }
     let with_digits = |digits: usize| format!("{:.digits$e}", value.to_f64());
     let shortest =
         (0..5).map(with_digits).find(|text| text.parse().is_ok_and(|near| f16::from_f64(near) == value));

@@ -41,6 +41,8 @@ pub struct ReadOptions {
     pub spaces: Option<Spaces>,
     /// How many lines to skip at the top.
     pub skip: usize,
+    /// How many to skip at the end, where empty ones do not count.
+    pub skip_footer: usize,
     /// Whether the first row of a table is its header.
     pub header: Option<Header>,
     /// What starts a line that is a comment, beside `#` and `//`.
@@ -157,7 +159,7 @@ impl ReadOptions {
             "header"
         } else if self.rows == Some(Rows::Instances) && !has_arrays {
             "rows that are instances"
-        } else if self.skip > 0 && format == Format::Npy {
+        } else if (self.skip > 0 || self.skip_footer > 0) && format == Format::Npy {
             "lines to skip"
         } else {
             return Ok(());

@@ -28,34 +28,43 @@ pub fn read(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result<Ve
         .map_err(|fault| if reading.options.format.is_some() { fault } else { foreign.refusal() })
 }
 
-/// Numbers above a table may be why it cannot be read, and must not become sizes without a word.
+/// Numbers above the data may be why it cannot be read, and must not become sizes without a word.
 fn with_advice_on_top(
     outcome: Result<Vec<Instance>, Fault>,
     text: &str,
     reading: &mut Reading<'_>,
 ) -> Result<Vec<Instance>, Fault> {
-    if outcome.is_ok() && (reading.format.counts_its_numbers() || reading.options.format.is_some()) {
+    let options = reading.options;
+    if outcome.is_ok() && (reading.format.counts_its_numbers() || options.format.is_some()) {
         return outcome;
     }
-    let Some(top) = detect::end_of_odd_top(text) else { return outcome };
-    let advice = detect::to_skip(top, reading.options);
-    let is_noted = reading
-        .notes
-        .iter()
-        .any(|note| note.line.is_some_and(|line| line <= top) && note.cause.contains("skip"));
-    match outcome {
-        // The table's header and its first row may be where the fault shows.
-        Err(fault) if fault.line <= Some(top + 2) && !fault.cause.contains(&advice) && !is_noted => {
-            Err(fault.with(&advice))
+    let doubt = detect::doubt_on_top(text, reading);
+    let top = doubt.as_ref().and_then(|doubt| doubt.line).unwrap_or(0);
+    if doubt.is_some()
+        && reading.notes.iter().any(|note| note.line >= Some(top) && note.cause.contains("skip"))
+    {
+        return outcome;
+    }
+    // A table's header and its first row may be where the fault shows. With these formats it shows in the top itself.
+    let last_line =
+        if matches!(reading.format, Format::Bpp | Format::Csp | Format::Vbp) { top } else { top + 2 };
+    let lacks_capacity =
+        reading.format == Format::Bpp && options.format.is_none() && options.capacity.is_none();
+    match (outcome, doubt) {
+        (Ok(instances), Some(doubt)) => {
+            reading.note(top, format!("read this line as data, though {}", doubt.cause));
+            Ok(instances)
         }
-        Ok(_) if !is_noted => {
-            reading.note(
-                top,
-                format!("read this line as data, though the rows below have another width{advice}"),
-            );
-            outcome
+        (Err(fault), Some(doubt))
+            if fault.line <= Some(last_line) && !fault.cause.contains("give --skip") =>
+        {
+            Err(fault.with(&format!("; {}", doubt.cause)))
         }
-        _ => outcome,
+        // A header must not end up among the sizes, so a list is suggested only if nothing looks like one.
+        (Err(fault), None) if lacks_capacity && detect::could_be_list(text, fault.line) => {
+            Err(fault.with("; if this is a plain list of sizes, give --capacity"))
+        }
+        (outcome, _) => outcome,
     }
 }
 
@@ -80,11 +89,9 @@ fn read_spaced(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result
     // The numbers of a file may add up to its header's counts only when they are joined.
     let mut second = Reading::new(reading.options);
     let joined = read_joined(text, extension, &mut second);
-    if joined.is_err() || !second.format.counts_its_numbers() {
-        return separate;
-    }
+    let (Ok(instances), true) = (&joined, second.format.counts_its_numbers()) else { return separate };
     // A header alone is no proof of that: `3 2 100` is three numbers.
-    if !second.has_joined_size && detect::joins_beside_other_words(text) {
+    if !second.has_joined_size && detect::has_doubtful_join(text, instances) {
         let doubt = "if a space is inside a number of the header, give --spaces join";
         reading.notes.push(Fault::new(doubt));
         return separate.map_err(|fault| fault.with(&format!("; {doubt}")));
@@ -131,12 +138,7 @@ fn read_settled(text: &str, extension: &str, reading: &mut Reading<'_>) -> Resul
         Format::Vbp => benchmark::vbp(text, reading)?,
         Format::OrLibrary => benchmark::or_library(text, reading)?,
         Format::Esicup => benchmark::esicup(text, reading)?,
-        Format::List => {
-            if reading.options.format.is_none() {
-                detect::note_possible_header(text, reading);
-            }
-            vec![benchmark::list(text, reading)?]
-        }
+        Format::List => vec![benchmark::list(text, reading)?],
         Format::Csv => vec![table::read(text, None, reading)?],
         Format::Tsv => vec![table::read(text, Some(Delimiter::Byte(b'\t')), reading)?],
         Format::Json | Format::JsonLines => json::read(text, reading)?,

@@ -3,7 +3,7 @@
 use packbench_instances::Number;
 
 use super::shape::Shape;
-use super::top::{end_of_odd_top, to_skip};
+use super::top::to_skip;
 use crate::builder::Reading;
 use crate::error::{Fault, quoted};
 use crate::lines::{Line, SAMPLE, is_numberlike};
@@ -24,16 +24,25 @@ pub fn format_of(shape: &Shape<'_>, reading: &mut Reading<'_>) -> Result<Format,
         return Ok(Format::Csv);
     }
     let format = list_or_bpp(shape, reading)?;
+    // Only the last line of a list is likely to be of another width.
+    let is_ragged = widths.len() > 1 && widths[..widths.len() - 1].iter().any(|&width| width != widest);
+    let place = widths.iter().position(|&width| width > 1);
+    let Some(line) = place.filter(|_| format == Format::List).map(|place| shape.sample[place]) else {
+        return Ok(format);
+    };
     // Counts beside some sizes, or a header above them, look like this.
-    let is_uneven = widths.len() > 1 && (widest == 2 || widths[1..].iter().all(|&width| width == 1));
-    match widths.iter().position(|&width| width > 1) {
-        Some(place) if format == Format::List && is_uneven => {
-            let line = shape.sample[place];
-            let cause = format!("{} has several numbers, but other lines have one", quoted(line.text));
-            Err(Fault::at(line.number, format!("{cause}; if every number is a size, give --format list")))
-        }
-        _ => Ok(format),
+    if widths.len() > 1 && (widest == 2 || widths[1..].iter().all(|&width| width == 1)) {
+        let cause = format!("{} has several numbers, but other lines have one", quoted(line.text));
+        return Err(Fault::at(
+            line.number,
+            format!("{cause}; if every number is a size, give --format list"),
+        ));
     }
+    if is_ragged {
+        let doubt = "read every number as a size, as --format list does, though the lines differ in width";
+        reading.note(line.number, format!("{doubt}; if one column has the sizes, give --column"));
+    }
+    Ok(format)
 }
 
 /// Whether a comma within a word parts two numbers. Otherwise this settles the decimal mark, or asks.
@@ -140,8 +149,8 @@ fn list_or_bpp(shape: &Shape<'_>, reading: &mut Reading<'_>) -> Result<Format, F
     Err(Fault::at(line, format!("{question} Give --format bpp or --format list")))
 }
 
-/// If the first numbers could be a header that is not BPP's: their line, and the words that say so.
-fn possible_header(shape: &Shape<'_>, reading: &Reading<'_>) -> Option<(usize, String)> {
+/// Whether the first one or two numbers of a list could be a header that is not BPP's.
+pub fn possible_header(shape: &Shape<'_>, reading: &Reading<'_>) -> Option<Fault> {
     let opening @ Opening { line, first, second, .. } = opening(shape, reading.mark)?;
     let is_capacity = |number: Number| reading.options.capacity == Some(number);
     // The line of the last of so many numbers, if no other follows on it.
@@ -154,41 +163,25 @@ fn possible_header(shape: &Shape<'_>, reading: &Reading<'_>) -> Option<(usize, S
     } else if opening.counts_the_rest(first, 1) && !opening.could_be_count_and_capacity() {
         (1, "the count of the sizes that follow")
     } else if is_capacity(second)
-        || opening.counts_the_rest(first, 0)
+        || opening.counts_the_rest(first, 0) && reading.format == Format::List
         || opening.could_be_count_and_capacity() && last_line(2).is_some()
     {
         (2, "a header (items, capacity) of a file that is cut short or changed")
     } else if is_capacity(first) && first.exceeds(second) && shape.sample[0].width() == 1 {
         (1, "the capacity")
     } else if first.is_zero() && line == 1 && reading.options.header.is_none() {
-        return Some((line, "0 could be the header that pandas writes; if so, give --header on".to_owned()));
+        return Some(Fault::at(line, "0 could be the header that pandas writes; if so, give --header on"));
     } else {
         return None;
     };
     let named = if numbers == 1 { first.to_string() } else { format!("{first} and {second}") };
     let advice = last_line(numbers).map(|last| to_skip(last, reading.options)).unwrap_or_default();
-    Some((line, format!("{named} could be {meaning}{advice}")))
+    Some(Fault::at(line, format!("{named} could be {meaning}{advice}")))
 }
 
-pub fn note_possible_header(text: &str, reading: &mut Reading<'_>) {
-    if let Some((line, doubt)) = possible_header(&Shape::of(text), reading) {
-        reading.note(line, format!("read every number as a size, as --format list does, though {doubt}"));
-    }
-}
-
-/// What to try with a file that was taken as BPP, and is not. A header must not end up among the sizes, so a list is
-/// suggested only if nothing looks like one.
-pub fn advice_for_bpp(text: &str, reading: &Reading<'_>) -> String {
-    let shape = Shape::of(text);
-    if end_of_odd_top(text).is_some() {
-        return "; its header may be of another format".to_owned();
-    }
-    if let Some((_, doubt)) = possible_header(&shape, reading) {
-        return format!("; {doubt}");
-    }
-    let is_list = shape.words().take(SAMPLE).all(|(_, word)| word.split(',').all(is_numberlike));
-    if is_list && reading.options.format.is_none() && reading.options.capacity.is_none() {
-        return "; if this is a plain list of sizes, give --capacity".to_owned();
-    }
-    String::new()
+/// Whether a file that was taken as BPP may be a list without a capacity, given that its fault is at `line`.
+pub fn could_be_list(text: &str, line: Option<usize>) -> bool {
+    let mut words = Shape::of(text).words().take(SAMPLE);
+    let end_of_header = words.clone().take(2).last().map(|(line, _)| line);
+    line <= end_of_header && words.all(|(_, word)| word.split(',').all(is_numberlike))
 }

@@ -18,10 +18,10 @@ use super::builder::Reading;
 use super::error::Fault;
 use super::lines::Lines;
 use super::{Format, Header};
-pub use bare::{advice_for_bpp, note_possible_header};
+pub use bare::could_be_list;
 use shape::Shape;
-pub use spaces::{Spacing, could_be_counted_if_joined, join, joins_beside_other_words, settle_spaces};
-pub use top::{end_of_odd_top, to_skip};
+pub use spaces::{Spacing, could_be_counted_if_joined, has_doubtful_join, join, settle_spaces};
+pub use top::{doubt_on_top, to_skip};
 
 /// `extension` is in small letters.
 pub fn format_of(text: &str, extension: &str, reading: &mut Reading<'_>) -> Result<Format, Fault> {

@@ -1,5 +1,7 @@
 //! Whether a space parts two numbers, or is inside one: `1 200`, `48 1/4`.
 
+use packbench_instances::Instance;
+
 use super::shape::{DELIMITERS, Shape};
 use crate::builder::Reading;
 use crate::error::{Fault, quoted};
@@ -88,12 +90,17 @@ pub fn could_be_counted_if_joined(text: &str, reading: &Reading<'_>) -> bool {
         && lines.any(|line| join(line.text) != line.text)
 }
 
-/// Whether some line has words that could join and others that could not.
-pub fn joins_beside_other_words(text: &str) -> bool {
-    Lines::new(text).take(SAMPLE).any(|line| {
-        let joined = join(line.text);
-        joined != line.text && joined.contains(' ')
-    })
+/// Whether words that were joined to read `instances` make sense apart too. They do beside other words, as in `3 2 100`, and
+/// if each size fits the first, as under `100 100`. But the `000` of `3 2 000` is no number by itself.
+pub fn has_doubtful_join(text: &str, instances: &[Instance]) -> bool {
+    let fits_first_word =
+        |instance: &Instance| instance.sizes.iter().all(|size| size <= instance.capacity / 1000);
+    let could_be_two =
+        |word: &str| word.split(JOINED_SPACE).nth(1).is_some_and(|group| !group.starts_with('0'));
+    let lines = Lines::new(text).take(SAMPLE).map(|line| join(line.text));
+    lines
+        .filter(|joined| joined.split(' ').any(could_be_two))
+        .any(|joined| joined.contains(' ') || instances.iter().all(fits_first_word))
 }
 
 /// `None` if some stretch has spaces and is not one number.

@@ -8,15 +8,16 @@ use serde_json::value::RawValue;
 use super::Reader;
 use super::document::{Members, Scalar, is_array, is_object};
 use super::object::Context;
-use super::path::{Wanted, within};
+use super::path::Wanted;
 use crate::builder::Field;
 use crate::columns::{Chosen, Columns, Profile, Roles};
+use crate::detect::to_skip;
 use crate::error::{Fault, listed, quoted};
 use crate::lines::is_numberlike;
 use crate::measure::Unit;
 use crate::names::{likely_names_sizes, names_sizes, rank_as_label, same_name};
 use crate::units::{UnitColumn, confirm_units};
-use crate::{Column, Rows};
+use crate::{Column, Format, Rows};
 
 /// The roles of an item's keys. They serve for as long as the items have the same keys.
 struct Keys {
@@ -48,7 +49,8 @@ impl<'a> Reader<'a, '_, '_> {
         // One `--column` may serve a folder in which some files are bare sizes. These flags can only mean a key.
         let needs_key = !wanted.path.is_empty()
             || self.reading.dimension.is_some()
-            || options.rows == Some(Rows::Instances);
+            || options.rows == Some(Rows::Instances)
+            || items.first().is_some_and(|first| is_array(first));
         if let Some(&first) = items.first().filter(|first| is_object(first)) {
             let members = self.fields(first, wanted)?;
             let in_item = self.roles(first, &members, wanted, &mut seen)?.capacity.map(|key| &members.0[key]);
@@ -92,15 +94,12 @@ impl<'a> Reader<'a, '_, '_> {
     fn fields(&mut self, item: &'a RawValue, wanted: &Wanted) -> Result<Members<'a>, Fault> {
         if is_object(item) {
             let members = self.members(item)?;
-            if !members.0.iter().any(|(_, value)| is_object(value)) {
-                return Ok(members);
-            }
             let mut keys = members.0.iter().map(|(key, _)| key);
-            let is_path = |column: &Column| keys.clone().any(|key| within(column, key).is_some());
-            let has_path = wanted.size.iter().chain(&wanted.count).chain(&wanted.label).any(is_path);
-            let has_size =
-                wanted.size.is_some() || keys.any(|key| names_sizes(key) || likely_names_sizes(key));
-            return if has_size && !has_path { Ok(members) } else { self.nested(&members) };
+            let has_path = keys.clone().any(|key| wanted.leads_into(key));
+            let is_flat = wanted.size.is_some()
+                || !members.0.iter().any(|(_, value)| is_object(value))
+                || keys.any(|key| names_sizes(key) || likely_names_sizes(key));
+            return if is_flat && !has_path { Ok(members) } else { self.nested(&members, wanted) };
         }
         let values: Vec<&RawValue> = self.document.parse(item, "an array")?;
         let is_label = |value: &RawValue| value.get().starts_with('"') && !is_numberlike(value.get());
@@ -188,13 +187,24 @@ impl<'a> Reader<'a, '_, '_> {
             has_no_counts: options.count_column.is_some(),
             other_sizes: &other_sizes,
         };
-        // An item without the key that the others have for their size must not get another of its numbers.
-        let is_size = |roles: &Roles| match (size_column, &seen.size_key) {
-            (Some(_), _) => chosen.size.is_some(),
-            (None, Some(usual)) => {
-                names_sizes(columns.name(roles.size)) || same_name(columns.name(roles.size), usual)
+        let no_size = |mut advice: String| {
+            if self.reading.format == Format::JsonLines && seen.size_key.is_none() {
+                advice += &to_skip(line, options);
             }
-            (None, None) => true,
+            Fault::at(line, format!("{} has no size; {advice}", quoted(item.get())))
+        };
+        if let Some(column) = size_column.filter(|_| chosen.size.is_none()) {
+            return Err(no_size(format!(
+                "it lacks the key {column}, and has {}",
+                listed(names().map(|key| quoted(key)))
+            )));
+        }
+        // An item without the key that the others have for their size must not get another of its numbers.
+        let is_size = |key: &str| match &seen.size_key {
+            Some(usual) if size_column.is_none() => {
+                same_name(key, usual) || names_sizes(key) && (names_sizes(usual) || likely_names_sizes(usual))
+            }
+            _ => true,
         };
         let as_path = if wanted.path.is_empty() {
             String::new()
@@ -208,13 +218,17 @@ impl<'a> Reader<'a, '_, '_> {
         if size_column.is_none() && roles.is_some_and(|roles| columns.name(roles.size).contains('.')) {
             columns.only(columns.numeric(), "the sizes", "--column").map_err(about_keys)?;
         }
-        let Some(mut roles) = roles.filter(|roles| is_size(roles) && !is_array(members.0[roles.size].1))
+        let Some(mut roles) =
+            roles.filter(|roles| is_size(columns.name(roles.size)) && !is_array(members.0[roles.size].1))
         else {
-            let advice = match members.0.iter().find(|(_, value)| is_array(value)) {
-                Some((key, _)) => format!("if that is the length of {}, add it as \"length\"", quoted(key)),
+            return Err(no_size(match members.0.iter().find(|(_, value)| is_array(value)) {
+                Some((key, _)) => format!(
+                    "if that is the length of {}, add it as \"length\"; if it is an element, name that as {} with --column",
+                    quoted(key),
+                    quoted(&format!("{}{key}.1", wanted.path))
+                ),
                 None => format!("name its key with --column{as_path}"),
-            };
-            return Err(Fault::at(line, format!("{} has no size; {advice}", quoted(item.get()))));
+            }));
         };
         // Other text than a name may be a whole document. A list or a number that may mean more goes into the note.
         let is_no_label = |key: usize| {
@@ -229,16 +243,19 @@ impl<'a> Reader<'a, '_, '_> {
         {
             roles.label = None;
         }
+        let size_key = columns.name(roles.size);
+        let is_doubtful =
+            seen.size_key.as_ref().map_or(!names_sizes(size_key), |first| !same_name(first, size_key));
+        if size_column.is_none() && is_doubtful {
+            self.reading.note(line, format!("took {} as the key of the sizes", quoted(size_key)));
+        }
         if seen.size_key.is_none() {
-            seen.size_key = Some(columns.name(roles.size).to_owned());
+            seen.size_key = Some(size_key.to_owned());
             self.reading.columns = columns.describe(roles);
-            self.reading
-                .notes
-                .extend(columns.doubt_on_counts(roles, chosen).map(|doubt| Fault::at(line, doubt)));
-            if size_column.is_none() && !names_sizes(columns.name(roles.size)) {
-                self.reading
-                    .note(line, format!("took {} as the key of the sizes", quoted(columns.name(roles.size))));
-            }
+            columns
+                .doubts(roles, chosen, options)
+                .into_iter()
+                .for_each(|doubt| self.reading.note(line, doubt));
         }
         let unit = columns.units(roles.size, &[]).filter(|&key| Some(key) != chosen.label);
         seen.keys = Some(Keys { names: names().cloned().collect(), roles, unit, other_sizes });

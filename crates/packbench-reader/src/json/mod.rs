@@ -104,7 +104,7 @@ impl<'a> Reader<'a, '_, '_> {
         {
             return Ok(vec![self.bare_map(root, &members, outer)?]);
         }
-        let all = self.nested(&members)?;
+        let all = self.nested(&members, &Wanted::default())?;
         let arrays = listed(
             all.0
                 .iter()
@@ -119,18 +119,22 @@ impl<'a> Reader<'a, '_, '_> {
         Err(Fault::at(self.document.line_of(root), cause))
     }
 
-    /// The members, with those of any object among them in its place, each under its path.
-    fn nested(&mut self, members: &Members<'a>) -> Result<Members<'a>, Fault> {
+    /// The members, with those of any object among them in its place, each under its path. An array that a path in `wanted`
+    /// leads into counts as an object with the keys 1, 2 and so on.
+    fn nested(&mut self, members: &Members<'a>, wanted: &Wanted) -> Result<Members<'a>, Fault> {
         let mut all = Vec::new();
         for (key, value) in &members.0 {
-            if is_object(value) {
-                let inner = self.members(value)?;
-                all.extend(
-                    self.nested(&inner)?.0.into_iter().map(|(path, value)| (format!("{key}.{path}"), value)),
-                );
+            let inner = if is_object(value) {
+                self.members(value)?
+            } else if is_array(value) && wanted.leads_into(key) {
+                let elements: Vec<&RawValue> = self.document.parse(value, "an array")?;
+                Members((1..).zip(elements).map(|(number, element)| (format!("{number}"), element)).collect())
             } else {
                 all.push((key.clone(), *value));
-            }
+                continue;
+            };
+            let inner = inner.0.into_iter().map(|(path, value)| (format!("{key}.{path}"), value));
+            all.extend(self.nested(&Members(inner.collect()), wanted)?.0);
         }
         Ok(Members(all))
     }
@@ -159,6 +163,13 @@ impl<'a> Reader<'a, '_, '_> {
             return values.iter().map(instance).collect();
         }
         if values.is_empty() || !self.is_instance(values[0])? {
+            if self.reading.options.rows == Some(Rows::Instances)
+                && values.first().is_some_and(|first| is_object(first))
+            {
+                return Err(Fault::new(
+                    "its objects are items, and only arrays can be rows that are instances",
+                ));
+            }
             return Ok(vec![self.items(values, context, &self.wanted.clone())?]);
         }
         let instance = |&value: &&'a RawValue| {

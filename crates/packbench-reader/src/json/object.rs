@@ -6,17 +6,17 @@ use serde_json::value::RawValue;
 use super::Reader;
 use super::document::{Members, is_array, is_object};
 use super::lists::are_row_numbers;
-use super::path::within;
+use super::path::{starts_with_index, within};
 use crate::Column;
 use crate::builder::Field;
-use crate::columns::counts_note;
 use crate::decimal::is_number;
 use crate::error::{Fault, listed, quoted};
 use crate::lines::trim;
 use crate::measure::Unit;
 use crate::names::{
-    likely_names_counts, likely_names_list_of_sizes, names_capacity, names_counts, names_number_of_items,
-    names_only_labels, names_sizes, names_summary, rank_as_label, same_name, surely_names_counts,
+    doubt_on_capacity, doubt_on_counts, likely_names_counts, likely_names_list_of_sizes, names_capacity,
+    names_counts, names_number_of_items, names_only_labels, names_sizes, names_summary, rank_as_label,
+    same_name,
 };
 use crate::units::confirm_units;
 
@@ -36,6 +36,10 @@ pub struct Context<'a> {
 
 fn is_collection(value: &RawValue) -> bool {
     is_array(value) || is_object(value)
+}
+
+fn is_array_of_arrays(value: &RawValue) -> bool {
+    is_array(value) && value.get()[1..].trim_start().starts_with('[')
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -70,6 +74,9 @@ impl<'a> Reader<'a, '_, '_> {
         })?;
         if capacity.is_none() && self.reading.options.capacity.is_none() {
             capacity = self.take(&mut others, |key, value| !is_collection(value) && names_capacity(key))?;
+            if let Some((key, value)) = capacity {
+                self.note_doubt(value, doubt_on_capacity(key));
+            }
         }
         let name = self.take(&mut others, |key, value| !is_collection(value) && same_name(key, "name"))?;
         Ok((
@@ -86,11 +93,21 @@ impl<'a> Reader<'a, '_, '_> {
     fn key_for(column: Option<&Column>, members: &Members<'a>) -> Option<String> {
         match column? {
             path @ Column::Named(name) => {
-                let array =
-                    members.0.iter().find(|(key, value)| is_array(value) && within(path, key).is_some());
+                // In `demand.1` the array is no list of items, unless it has rows that the 1 is a cell of.
+                let goes_through = |(key, value): &&(String, &RawValue)| {
+                    within(path, key).is_some_and(|rest| {
+                        is_array_of_arrays(value) || is_array(value) && !starts_with_index(&rest)
+                    })
+                };
+                let array = members.0.iter().find(goes_through);
                 Some(array.map_or(name, |(key, _)| key).clone())
             }
-            Column::Numbered(number) => members.0.get(number - 1).map(|(key, _)| key.clone()),
+            // If the items are rows, the number is that of a cell in each.
+            Column::Numbered(number) => {
+                let (key, value) = members.0.get(number - 1)?;
+                let items = members.0.iter().find(|(key, _)| same_name(key, "items"));
+                (!is_array_of_arrays(items.map_or(value, |(_, items)| items))).then(|| key.clone())
+            }
         }
     }
 
@@ -133,10 +150,8 @@ impl<'a> Reader<'a, '_, '_> {
             counts =
                 self.take_list(&mut others, count_key.as_deref(), [names_counts, likely_names_counts])?;
         }
-        if let Some((key, list)) =
-            counts.filter(|(key, _)| count_key.is_none() && !surely_names_counts(trim(key)))
-        {
-            self.reading.note(self.document.line_of(list), counts_note(key));
+        if let Some((key, list)) = counts.filter(|_| count_key.is_none()) {
+            self.note_doubt(list, doubt_on_counts(trim(key)));
         }
         let has_text = |value: &RawValue| value.get().contains(|c: char| c.is_alphabetic());
         let best_rank = others
@@ -241,6 +256,10 @@ impl<'a> Reader<'a, '_, '_> {
             .ok_or_else(|| Fault::at(line, "the object has no \"items\""))?;
         self.reading.note(line, format!("took the only array, {}, as the items", quoted(key)));
         Ok((key, array))
+    }
+
+    fn note_doubt(&mut self, value: &RawValue, doubt: Option<String>) {
+        self.reading.notes.extend(doubt.map(|doubt| Fault::at(self.document.line_of(value), doubt)));
     }
 
     pub(super) fn note_unused(&mut self, members: &[Member<'_, 'a>]) {

@@ -4,7 +4,7 @@ use crate::names::same_name;
 use crate::{Column, ReadOptions};
 
 /// The keys that flags name, as seen from the value that is being read.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Wanted {
     pub size: Option<Column>,
     pub count: Option<Column>,
@@ -22,6 +22,10 @@ pub fn within(path: &Column, key: &str) -> Option<Column> {
     rest.strip_prefix('.').filter(|_| same_name(start, key))?.parse().ok()
 }
 
+pub fn starts_with_index(path: &Column) -> bool {
+    path.as_given().split('.').next().is_some_and(|step| step.parse::<usize>().is_ok())
+}
+
 impl Wanted {
     pub fn by(options: &ReadOptions) -> Self {
         Self {
@@ -31,6 +35,11 @@ impl Wanted {
             other_sizes: options.other_dimensions.clone(),
             path: String::new(),
         }
+    }
+
+    pub fn leads_into(&self, key: &str) -> bool {
+        let mut paths = self.size.iter().chain(&self.count).chain(&self.label).chain(&self.other_sizes);
+        paths.any(|path| within(path, key).is_some())
     }
 
     /// From inside the value that the size's path leads to next. The count and the label need not repeat that path.

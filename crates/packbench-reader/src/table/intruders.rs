@@ -6,6 +6,8 @@ use crate::records::Record;
 
 const TOTAL_WORDS: [&str; 8] = ["total", "subtotal", "sum", "summe", "gesamt", "somme", "totaal", "totale"];
 
+const LEAVE_OUT: &str = "remove it, or give --skip-footer if it is at the end";
+
 /// The sums are floats, since they decide only whether to ask.
 #[derive(Default)]
 pub struct Watch {
@@ -20,14 +22,16 @@ pub struct Watch {
 fn total_at(line: usize) -> Fault {
     Fault::at(
         line,
-        "this row is the sum of the rows above; remove it, or give it a label of its own if it is an item",
+        format!(
+            "this row is the sum of the rows above; {LEAVE_OUT}. If it is an item, give it a label of its own"
+        ),
     )
 }
 
 /// For a row that has no size.
 pub fn refuse_total(row: &Record<'_>) -> Result<(), Fault> {
     if row.cells.iter().any(|cell| has_word(cell, &TOTAL_WORDS)) {
-        return Err(Fault::at(row.line, format!("{} is a total and no item; remove it", row.shown())));
+        return Err(Fault::at(row.line, format!("{} is a total and no item; {LEAVE_OUT}", row.shown())));
     }
     Ok(())
 }

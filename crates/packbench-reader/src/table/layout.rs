@@ -5,7 +5,6 @@ use crate::columns::{Chosen, Columns, Profile, Roles};
 use crate::decimal::is_number;
 use crate::detect::to_skip;
 use crate::error::{Fault, quoted};
-use crate::names::names_counts;
 use crate::records::{Delimiter, Record};
 use crate::{Column, ReadOptions};
 
@@ -90,13 +89,7 @@ impl<'a> Layout<'a> {
             );
             return Err(Fault::at(header.line, format!("{cause}; {advice}")));
         }
-        if chosen.size.is_none() && names_counts(columns.name(roles.size)) {
-            notes.push(Fault::new(format!(
-                "no other column holds sizes, so they are column {}",
-                columns.show(roles.size)
-            )));
-        }
-        notes.extend(columns.doubt_on_counts(roles, chosen).map(Fault::new));
+        notes.extend(columns.doubts(roles, chosen, options).into_iter().map(Fault::new));
         // Words separated by spaces may be a title, above several sizes to a line.
         if is_space_separated && chosen.size.is_none() {
             let mut numeric = columns.numeric();
@@ -116,21 +109,13 @@ impl<'a> Layout<'a> {
         }))
     }
 
-    /// A note if the first of so many rows could be a header of numbers: that of CSP format, or the one that pandas writes.
-    pub fn doubt_on_first_row(&self, rows: usize, options: &ReadOptions) -> Option<Fault> {
-        let first = self.first_row.filter(|_| !self.has_header && options.header.is_none() && rows > 1)?;
-        let doubt = if (0..).zip(&first.cells).all(|(number, cell)| *cell == format!("{number}")) {
-            "the header that pandas writes; give --header on or --header off".to_owned()
-        } else if first.cells.len() == 2
-            && rows > 2
-            && first.cell(0).parse() == Ok(rows - 1)
-            && is_number(first.cell(1))
-        {
-            format!("a header (rows, capacity); if so, give --skip {}", first.line)
-        } else {
-            return None;
-        };
-        Some(Fault::at(first.line, format!("read {} as a row, though it could be {doubt}", first.shown())))
+    /// A note if the first row could be the numbers with which pandas heads columns that have no names.
+    pub fn doubt_on_first_row(&self, options: &ReadOptions) -> Option<Fault> {
+        let first = self.first_row.filter(|_| !self.has_header && options.header.is_none())?;
+        let mut cells = (0..).zip(first.cells.iter().skip_while(|cell| cell.is_empty()));
+        let doubt = "could be the header that pandas writes; give --header on or --header off";
+        let note = || Fault::at(first.line, format!("read {} as a row, though it {doubt}", first.shown()));
+        cells.all(|(number, cell)| *cell == format!("{number}")).then(note)
     }
 
     pub fn width(&self) -> usize {
@@ -168,6 +153,8 @@ fn locate(columns: &Columns<'_>, wanted: &Column) -> Result<usize, Fault> {
             columns.show_all(0..columns.width()),
             if is_list {
                 ". Only pack and check take several, and then --capacity needs a number for each"
+            } else if !has_header && matches!(wanted, Column::Named(_)) {
+                ". If that row is the header, give --header on; if the table starts further down, give --skip"
             } else {
                 ". If the table starts further down, give --skip or --comment-mark"
             },

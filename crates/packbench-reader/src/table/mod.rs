@@ -13,7 +13,7 @@ use super::lines::{SAMPLE, is_numberlike};
 use super::measure::Unit;
 use super::records::{Delimiter, Record, Records};
 use super::units::{UnitColumn, confirm_capacity_unit, confirm_units};
-use super::{Comments, DecimalMark, Format, ReadOptions, decimal};
+use super::{Comments, DecimalMark, Format, ReadOptions, Spaces, decimal};
 use intruders::Watch;
 use layout::Layout;
 use unused::UnusedColumns;
@@ -47,6 +47,10 @@ pub fn read(text: &str, delimiter: Option<Delimiter>, reading: &mut Reading<'_>)
         reading.mark = decimal::infer(numbers, has_semicolons)?;
     }
     let instance = start(&sample, &layout, reading)?;
+    // Mixed units are named first, since they may be why a size is above the capacity.
+    for row in sample.iter().filter(|row| row.line >= layout.first_line && !row.looks_like_comment) {
+        reading.confirm_unit(Field { line: row.line, text: row.cell(layout.roles.size) })?;
+    }
     add_rows(records, &layout, instance, reading)
 }
 
@@ -96,7 +100,7 @@ fn add_rows(
 ) -> Result<Instance, Fault> {
     let (options, roles, capacity) = (reading.options, layout.roles, capacity_column(layout, reading));
     let (mut record, mut unused) = (Record::default(), UnusedColumns::new(layout, options));
-    let (mut watch, mut units, mut rows) = (Watch::default(), UnitColumn::default(), 0);
+    let (mut watch, mut units) = (Watch::default(), UnitColumn::default());
     let unit_column = layout
         .columns
         .units(roles.size, &layout.other_sizes)
@@ -134,7 +138,6 @@ fn add_rows(
         if let Some(column) = unit_column {
             units.see(record.line, record.cell(column));
         }
-        rows += 1;
     }
     let of_capacity = capacity.and_then(|column| Unit::of_header(layout.columns.name(column)));
     units
@@ -142,12 +145,12 @@ fn add_rows(
         .and_then(|of_sizes| confirm_capacity_unit(reading, of_sizes, of_capacity))
         .map_err(in_dimension)?;
     confirm_units(reading, layout.columns.name(roles.size), of_capacity).map_err(in_dimension)?;
-    reading.notes.extend(layout.doubt_on_first_row(rows, options));
+    reading.notes.extend(layout.doubt_on_first_row(options));
     match watch.finish(&mut reading.notes) {
         Err(total) if dimension.is_some() => reading.likely_total = Some(total),
         outcome => outcome?,
     }
-    reading.notes.extend(unused.note(layout));
+    reading.notes.extend(unused.notes(layout));
     Ok(instance)
 }
 
@@ -165,7 +168,10 @@ fn is_data(record: &Record<'_>, layout: &Layout<'_>, options: &ReadOptions) -> R
         }
         return Ok(false);
     }
-    if found > expected {
+    // Where spaces surely part numbers, a row may end in a list, such as that of an item's conflicts.
+    let may_be_longer =
+        layout.delimiter == Delimiter::Spaces && !layout.has_header && options.spaces == Some(Spaces::Part);
+    if found > expected && !may_be_longer {
         let model = if layout.has_header { "the header" } else { "the first row" };
         let cause = format!("{} has {found} cells, but {model} has {expected}", record.shown());
         let mut advice =
@@ -175,6 +181,9 @@ fn is_data(record: &Record<'_>, layout: &Layout<'_>, options: &ReadOptions) -> R
             advice += "; if a comma is a decimal mark, give --decimal comma";
         } else if layout.delimiter == Delimiter::Spaces && options.spaces.is_none() {
             advice += "; if a space is inside a number, give --spaces join";
+            if !layout.has_header {
+                advice += "; if the rows differ in length, give --spaces part";
+            }
         }
         return Err(Fault::at(record.line, format!("{cause}; {advice}")));
     }

@@ -7,12 +7,16 @@ use crate::ReadOptions;
 use crate::error::Fault;
 use crate::lines::holds_a_number;
 use crate::measure::is_measure;
-use crate::records::Record;
+use crate::records::{Delimiter, Record};
 
 /// Watches every row, since a column may be empty for long before its first number.
 pub struct UnusedColumns {
     without_numbers: Vec<usize>,
     with_numbers: Vec<usize>,
+    width: usize,
+    /// Spaces leave no trace of an empty cell, so it cannot be told which one a short row lacks.
+    hides_empty_cells: bool,
+    short_row: Option<Fault>,
 }
 
 impl UnusedColumns {
@@ -32,11 +36,19 @@ impl UnusedColumns {
         if options.capacity.is_some() {
             without_numbers.extend(layout.roles.capacity);
         }
-        Self { without_numbers, with_numbers }
+        let hides_empty_cells = layout.delimiter == Delimiter::Spaces && layout.has_header;
+        Self { without_numbers, with_numbers, width: layout.width(), hides_empty_cells, short_row: None }
     }
 
     #[inline]
     pub fn see(&mut self, row: &Record<'_>) {
+        if row.cells.len() > self.width {
+            self.without_numbers.extend(self.width..row.cells.len());
+            self.width = row.cells.len();
+        } else if row.cells.len() < self.width && self.hides_empty_cells && self.short_row.is_none() {
+            let doubt = "has fewer cells than the header; took the empty ones to be the last, which shifts a row with a gap";
+            self.short_row = Some(Fault::at(row.line, format!("{} {doubt}", row.shown())));
+        }
         if self.without_numbers.is_empty() {
             return;
         }
@@ -45,7 +57,11 @@ impl UnusedColumns {
         self.with_numbers.extend(self.without_numbers.extract_if(.., has_number));
     }
 
-    pub fn note(mut self, layout: &Layout<'_>) -> Option<Fault> {
+    pub fn notes(mut self, layout: &Layout<'_>) -> impl Iterator<Item = Fault> {
+        self.short_row.take().into_iter().chain(self.note_on_columns(layout))
+    }
+
+    fn note_on_columns(mut self, layout: &Layout<'_>) -> Option<Fault> {
         self.with_numbers.sort_unstable();
         let columns = layout.columns.show_all(self.with_numbers.iter().copied());
         let columns = match self.with_numbers.len() {

@@ -161,6 +161,30 @@ fn advice_leads_to_the_right_instance_of_each_case() {
     assert!(failures.is_empty(), "{failures}");
 }
 
+#[test]
+fn advice_leads_past_the_header_or_footer_of_another_format() {
+    const CONFLICTS: &str = "capacity=100 column=2 spaces=part";
+    let cases = [
+        ("3 100\n1 40 2\n2 55 1 3\n3 30 2\n", "", &*format!("skip=1 {CONFLICTS}"), "100: 40 55 30"),
+        ("3\n100\n1 40 2\n2 55\n3 30\n", "", &format!("skip=2 {CONFLICTS}"), "100: 40 55 30"),
+        (",0\n0,40\n1,55\n", "capacity=100 column=2", "header=on", "100: 40 55"),
+        ("length,0\n40,2\n55,1\n", "capacity=100 column=length count=2", "header=on", "100: 40 40 55"),
+        ("2 100 0 0\n0 1 5 40\n1 2 6 55\n", "capacity=100 column=4", "skip=1", "100: 40 55"),
+        ("100 2\n40 2\n55 1\n", "capacity=100 column=1 count=2", "skip=1", "100: 40 40 55"),
+        ("n 2\nc 100\n1 40\n2 55\n", "capacity=100 column=2", "skip=2", "100: 40 55"),
+        ("2\n3\n40\n55\n30\n", "capacity=100", "skip=2", "100: 40 55 30"),
+        ("2\n100 100\n40 20\n55 10\n", "capacity=100,100 column=1,2", "skip=2", "100: 40 55; 100: 20 10"),
+        ("name,size\na,5\nb,4\nTotal,9\n\n", "capacity=10", "skip-footer=1", "10: 5 4"),
+        ("{\"n\": 2}\n{\"size\": 4}\n{\"size\": 5}\n", "capacity=10", "column=size skip=1", "10: 4 5"),
+        (r#"[{"id": "a", "demand": [4, 8]}]"#, "capacity=9", "column=demand.2", "9: 8"),
+    ];
+    let follow = |(text, given, facts, right): (&str, _, _, _)| {
+        User { name: "input", bytes: text.as_bytes(), facts, right }.failure(given)
+    };
+    let failures = cases.into_iter().filter_map(follow).join("\n");
+    assert!(failures.is_empty(), "{failures}");
+}
+
 /// Other tests pin what these files hold when all their flags are given.
 #[test]
 fn advice_leads_to_the_flags_of_each_fixture_and_form() {
@@ -247,6 +271,25 @@ fn a_flag_is_heeded_or_refused() {
         (b"size\n1\n2\n", "capacity=9 header=off", Err("'size' is not a number")),
         (b"a,5\n", "capacity=9 rows=instances", Err("no rows that are instances")),
         (b"2\n6 000\n450 2\n200 1\n", "", Ok("6000: 450 450 200")),
+        (b"2\n100 100\n40 20\n55 10\n", "", Err("--spaces join")),
+        (b"2\n100 100\n40 2\n55 1\n", "spaces=join", Ok("100100: 40 40 55")),
+        (
+            br#"{"capacity": [9, 8], "items": [[4, 2], [5, 1]]}"#,
+            "capacity=9,8 column=1,2",
+            Ok("9: 4 5; 8: 2 1"),
+        ),
+        (
+            br#"{"pods": [{"c": [{"cpu": 2}]}, {"c": [{"cpu": 5}]}]}"#,
+            "capacity=9 column=pods.c.1.cpu",
+            Ok("9: 2 5"),
+        ),
+        (br#"[{"demand": [4, 8]}]"#, "capacity=9,9 column=demand.1,demand.2", Ok("9: 4; 9: 8")),
+        (br#"[{"demand": [4, 8]}]"#, "capacity=9 column=demand.3", Err("and has 'demand.1', 'demand.2'")),
+        (br#"[{"size": 4}]"#, "capacity=9 rows=instances", Err("its objects are items")),
+        (b"[1] 4 5\n", "capacity=9 rows=items column=1", Err("'4' is a size alone")),
+        (b"[4 5 3]\n", "capacity=9 format=list", Err("'[4' is not a number")),
+        (b"5\n4\n", "capacity=9 skip-footer=3", Err("no 3 lines to skip")),
+        (b" id | size\n----+-----\n  1 |    8\n(1 row)\n", "capacity=9 skip-footer=1", Ok("9: 8")),
         (b"tokens,total_bytes\n5,15\n", "capacity=99", Ok("99: 5")),
     ];
     for (bytes, flags, expected) in cases {
@@ -279,7 +322,11 @@ fn a_refusal_names_the_true_cause() {
         ("tokens.csv", "capacity=100", "3 ('total_tokens')"),
         ("nested-one.json", "capacity=8 column=length", "arrays 'stock', 'cuts'"),
         ("nested-priority.json", "capacity=8", "'needs.cpu'"),
-        ("pods.csv", "column=cpu,memory capacity=4,8192", "units are not converted"),
+        (
+            "pods.csv",
+            "column=cpu,memory capacity=4,8192",
+            "'2' differs in its unit from the numbers before it",
+        ),
         ("records.json", "column=cpu,ram capacity=8,0", "above the capacity 0"),
         ("probs.csv", "count=prob capacity=9", "not a whole number"),
     ] {

@@ -142,6 +142,7 @@ fn numpy_arrays_are_read_exactly_or_refused() {
     let floats = [0.1f32.to_le_bytes(), 0.2f32.to_le_bytes()].concat();
     assert_eq!(shown(npy("<f4", "2,", &floats), "capacity=0.3").unwrap(), "0.3: 0.1 0.2");
     assert_eq!(shown(npy("<f2", "2,", &[0x66, 0x2E, 0x66, 0x32]), "capacity=0.3").unwrap(), "0.3: 0.1 0.2");
+    assert_eq!(shown(npy("<f2", "2,", &[0x04, 0x6C, 0, 0x70]), "capacity=8192").unwrap(), "8192: 4112 8192");
     assert_eq!(shown(npy(">u2", "2, 1", &[1, 0, 0, 7]), "capacity=300").unwrap(), "300: 256 7");
     assert_eq!(shown(npy("<i8", "0,", &[]), C10).unwrap(), "10:");
     for (file, words) in [

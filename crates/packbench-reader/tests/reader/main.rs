@@ -37,6 +37,7 @@ fn options(flags: &str) -> ReadOptions {
             "comments" => options.comments = Some(value.parse().unwrap()),
             "spaces" => options.spaces = Some(value.parse().unwrap()),
             "skip" => options.skip = value.parse().unwrap(),
+            "skip-footer" => options.skip_footer = value.parse().unwrap(),
             "header" => options.header = Some(value.parse().unwrap()),
             "comment-mark" => options.comment_mark = Some(value.to_owned()),
             "rows" => options.rows = Some(value.parse().unwrap()),
@@ -154,6 +155,10 @@ fn what_the_reader_decides_by_itself_is_noted() {
         (b"name,size\nT\xFCr,5\n", "line 2: not UTF-8"),
         (b"name,size,menge\na,5,2\n", "--count-column"),
         (b"3\n10\n4\n", "could be a header"),
+        (b"size,demand2\n5,3\n", "took 'demand2' as the counts"),
+        (b"5\n3\n7 8 9\n4 5 3 2 7\n", "the lines differ in width"),
+        (b"job size queue\na 8 gpu\nb 4\n", "line 3: 'b 4' has fewer cells than the header"),
+        (b"{\"length\": 4}\n{\"weight\": 5}\n", "line 2: took 'weight' as the key"),
     ];
     for (bytes, note) in cases {
         let notes = read(bytes, C10).unwrap().notes;
@@ -164,6 +169,9 @@ fn what_the_reader_decides_by_itself_is_noted() {
             .contains("could be a header")
     );
     assert_eq!(shown(b"name,size\nT\xC3\xBCr\xC3\xA9,5\nFu\xDF,1\n", C10).unwrap(), "10: Türé=5 Fuß=1");
+    for text in ["weight,mem_capacity\n4,50\n", r#"{"mem_capacity": 50, "items": [4]}"#] {
+        assert!(read(text, "").unwrap().notes[0].contains("took 'mem_capacity' as the capacity"), "{text}");
+    }
     assert_eq!(shown("#,length\n1,6\n2,4\n", C10).unwrap(), "10: 6 4");
     assert_eq!(read("name,size\na,5\n", C10).unwrap().notes, [""; 0]);
     assert_eq!(

@@ -22,7 +22,8 @@ const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;backgrou
     th,td{text-align:left;vertical-align:top;padding:.15rem 1.2rem .15rem 0;border-bottom:1px solid #e4e4e4}\
     .algo{white-space:nowrap}summary{cursor:pointer}\
     .wins{font-size:.8rem;margin:.5rem 0 1rem}.wins th,.wins td{text-align:right;padding:.2rem .35rem;border:1px solid #fff}\
-    .wins td{min-width:2.3rem;background:#f2f2f2}.wins .a{background:#9ecae1;font-weight:600}.wins .b{background:#fde0c0}";
+    .wins td{min-width:2.3rem;background:#f2f2f2}.wins .a{background:#9ecae1;font-weight:600}.wins .b{background:#fde0c0}\
+    @media(max-width:34rem){.overview table{font-size:.75rem}.overview td,.overview th{padding-right:.4rem}.limit{font-size:.7rem}}";
 
 const ABOUT_RATIOS: &str = "<p>A ratio is an algorithm's bins over a bound, each summed over the same instances. A lower bound is \
     below the optimum at times, so a ratio over one overstates the true ratio, which is that over the optimum. The ratio over the \

@@ -13,7 +13,7 @@ use crate::Settings;
 /// The keys of a sweep that take a list.
 pub const LISTS: [&str; 8] = ["dist", "n", "capacity", "dimensions", "measure", "k", "algo", "seed"];
 /// Its other keys.
-pub const SINGLES: [&str; 16] = [
+pub const SINGLES: [&str; 17] = [
     "instances",
     "items",
     "bound",
@@ -27,6 +27,7 @@ pub const SINGLES: [&str; 16] = [
     "comments",
     "spaces",
     "skip",
+    "skip_footer",
     "header",
     "comment_mark",
     "rows",
@@ -93,6 +94,7 @@ pub fn set_for_reading(options: &mut ReadOptions, key: &str, text: &str) -> Resu
         "comments" => options.comments = Some(parse_word(text)?),
         "spaces" => options.spaces = Some(parse_word(text)?),
         "skip" => options.skip = parse_count(text)?.try_into().unwrap_or(usize::MAX),
+        "skip_footer" => options.skip_footer = parse_count(text)?.try_into().unwrap_or(usize::MAX),
         "header" => options.header = Some(parse_word(text)?),
         "comment_mark" => options.comment_mark = Some(text.to_owned()),
         "rows" => options.rows = Some(parse_word(text)?),

@@ -94,11 +94,14 @@ pub struct ReadingFlags {
     /// The number of lines to skip at the top
     #[arg(long, value_name = "LINES", default_value_t = 0, help_heading = "Reading files")]
     skip: usize,
+    /// The number of lines to skip at the end, such as a total
+    #[arg(long, value_name = "LINES", default_value_t = 0, help_heading = "Reading files")]
+    skip_footer: usize,
     /// Whether the first row of a table is its header: on or off [default: detected]
     #[arg(long, value_name = "ON|OFF", help_heading = "Reading files")]
     header: Option<Header>,
     /// What starts a line that is a comment, beside # and //
-    #[arg(long, value_name = "TEXT", help_heading = "Reading files")]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Reading files")]
     comment_mark: Option<String>,
     /// What the rows of an .npy array, or the arrays in a JSON array, are: items or instances
     #[arg(long, value_name = "ITEMS|INSTANCES", help_heading = "Reading files")]
@@ -129,6 +132,7 @@ impl ReadingFlags {
             comments,
             spaces,
             skip,
+            skip_footer,
             header,
             comment_mark,
             rows,
@@ -143,6 +147,7 @@ impl ReadingFlags {
             comments,
             spaces,
             skip,
+            skip_footer,
             header,
             comment_mark,
             rows,

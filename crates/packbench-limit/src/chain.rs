@@ -13,6 +13,8 @@ use crate::shares::Shares;
 /// The chances of the first item have settled once a round changes them by less than this in all.
 const SETTLED: f64 = 1e-11;
 const MAX_ROUNDS: usize = 1000;
+/// After so many rounds the chain is taken to swing, as when a full-size item and tiny ones open the bins in turn.
+const UNDAMPED_ROUNDS: usize = 40;
 const NEGLIGIBLE: f64 = 1e-14;
 
 /// Adds sizes to loads by the fast Fourier transform, and drops what no longer fits.
@@ -92,7 +94,7 @@ pub fn bins_per_item(shares: Shares<'_>) -> Option<f64> {
     let while_open = convolver.spectrum(&while_open);
 
     let mut first_item = one_item.clone();
-    for _ in 0..MAX_ROUNDS {
+    for round in 0..MAX_ROUNDS {
         let visits = convolver.of_sum(convolver.spectrum(&first_item), &while_open);
         // A full bin is closed by any item, and another by one that is larger than its room.
         let (mut closes, mut fills) = (0.0, 0.0);
@@ -110,6 +112,9 @@ pub fn bins_per_item(shares: Shares<'_>) -> Option<f64> {
         next.iter_mut().for_each(|chance| *chance /= sum);
         if next.iter().zip(&first_item).map(|(new, old)| (new - old).abs()).sum::<f64>() < SETTLED {
             return Some(items / shares.total as f64 / items_per_bin);
+        }
+        if round >= UNDAMPED_ROUNDS {
+            next.iter_mut().zip(&first_item).for_each(|(new, old)| *new = (*new + old) / 2.0);
         }
         first_item = next;
     }

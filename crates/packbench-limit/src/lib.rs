@@ -41,14 +41,14 @@ pub enum NoLimit {
     TooManySizes(u128),
     #[error(
         "the open bin of {0} can have {1} loads, and its Markov chain is solved for at most {MAX_SIZES}; \
-         give a smaller --capacity, or name other algorithms with --algo"
+         give a smaller --capacity or sizes with fewer digits, or name other algorithms with --algo"
     )]
     TooManyLoads(String, u64),
     #[error("the Markov chain of {0} does not settle. {LADDER}")]
     Unsettled(String),
 }
 
-const LADDER: &str = "For an estimate, run a ladder of n: `packbench sweep --n 100..1e6:x10 --bound grid --out DIR`, and then `packbench report DIR`";
+const LADDER: &str = "For an estimate, sweep over a ladder of growing n: `packbench sweep --n 100..1e6:x10 --bound grid --out DIR`, and then `packbench report DIR`";
 
 /// What one algorithm tends to under one k.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,14 +58,18 @@ pub struct Limit {
     /// The same as a fraction, if that is short.
     pub exact: Option<Number>,
     pub optimum: Bracket,
+    /// By how much `bins_per_item` may be too high.
+    overcount: f64,
 }
 
 impl Limit {
     /// Its bins over the optimum. There is none if no bins are needed.
     pub fn ratio(&self) -> Option<Bracket> {
-        let over = |optimum: f64| (self.bins_per_item / optimum).max(1.0);
-        (self.optimum.low > 0.0)
-            .then(|| Bracket { low: over(self.optimum.high), high: over(self.optimum.low) })
+        let Self { bins_per_item, optimum, overcount, .. } = *self;
+        (optimum.low > 0.0).then(|| Bracket {
+            low: ((bins_per_item - overcount) / optimum.high).max(1.0),
+            high: (bins_per_item / optimum.low).max(1.0),
+        })
     }
 }
 
@@ -131,11 +135,14 @@ impl<'a> Method<'a> {
 pub struct Asymptotics(Sizes);
 
 impl Asymptotics {
-    /// The most memory that one thread needs for it.
-    pub fn bytes(distribution: &Distribution) -> Result<u64, NoLimit> {
+    /// The most memory that one thread needs for it and these algorithms.
+    pub fn bytes(distribution: &Distribution, algorithms: &[Algorithm]) -> Result<u64, NoLimit> {
         const FOR_THE_OPTIMUM: u64 = 80 << 20;
-        let loads = distribution.source(1, 0).capacity().min(MAX_SIZES);
-        Ok(FOR_THE_OPTIMUM + 300 * Sizes::count(distribution)?.max(loads))
+        let has_chain = |algorithm: &Algorithm| {
+            matches!(algorithm.rule(), Some(Rule::NextFit(Order::Given) | Rule::Harmonic { .. }))
+        };
+        let loads = if algorithms.iter().any(has_chain) { Sizes::greatest_load(distribution) } else { 0 };
+        Ok(FOR_THE_OPTIMUM + 300 * Sizes::count(distribution)?.max(loads.min(MAX_SIZES)))
     }
 
     /// Lists the distribution's sizes, with the chances with which they are really drawn.
@@ -175,6 +182,8 @@ impl Asymptotics {
                     .collect::<Result<Vec<_>, _>>()
             },
         );
-        Ok(found?.into_iter().map(|(bins_per_item, exact)| Limit { bins_per_item, exact, optimum }).collect())
+        let overcount = self.0.under(k).overcount();
+        let limit = |(bins_per_item, exact)| Limit { bins_per_item, exact, optimum, overcount };
+        Ok(found?.into_iter().map(limit).collect())
     }
 }

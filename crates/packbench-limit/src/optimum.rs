@@ -12,6 +12,10 @@ use crate::tails_kept;
 const MAX_LP_SIZES: usize = 512;
 /// Bounds that are within this share of each other are not worth a grid's time.
 const FINER_THAN_A_GRID: f64 = 1e-4;
+/// Where the grid leaves a wider gap, in bins per item, the LP is solved for rounded sizes.
+const TOO_WIDE: f64 = 5e-4;
+/// The capacities to which the sizes may be scaled for that, the finest first. The LP's table has that many rooms.
+const ROUNDED_CAPACITIES: [u64; 2] = [1020, 510];
 
 /// The optimum is at least `low`, and a packing reaches `high`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,15 +43,13 @@ pub fn optimum(shares: Shares<'_>) -> Bracket {
     };
     let mut bracket = Bracket { low: by_size_and_number(shares), high: by_max_min };
     for algorithm in [Sorted::AnyFit(Fit::Best), Sorted::ChoosyMaxMin(HeadRule::Weighted)] {
-        if bracket.is_within(1e-12) {
+        if bracket.is_within(1e-12) || bracket.high - bracket.low <= shares.overcount() {
             return bracket;
         }
         bracket.narrow([0.0, shares.bins_per_item(algorithm)]);
     }
     if shares.sizes.len() <= MAX_LP_SIZES && !bracket.is_within(1e-12) {
-        bracket.narrow(
-            bracket_by_lp(shares.sizes, shares.counts, shares.limits).map(|bins| bins / shares.total as f64),
-        );
+        bracket.narrow(by_lp(shares));
     }
     let Limits { capacity, k } = shares.limits;
     for parts in [1, 4, 16] {
@@ -59,7 +61,45 @@ pub fn optimum(shares: Shares<'_>) -> Bracket {
     if !bracket.is_within(FINER_THAN_A_GRID) {
         bracket.narrow(by_grid(shares));
     }
+    if counted_limit(k) != k {
+        for round_up in [false, true] {
+            if bracket.high - bracket.low > TOO_WIDE {
+                bracket.narrow(by_rounded_lp(shares, round_up));
+            }
+        }
+    }
     bracket
+}
+
+fn by_lp(shares: Shares<'_>) -> [f64; 2] {
+    let [low, high] = bracket_by_lp(shares.sizes, shares.counts, shares.limits);
+    [low / shares.total as f64 - shares.overcount(), high / shares.total as f64]
+}
+
+/// Sizes that are rounded down give a lower bound, and those that are rounded up a packing. Unlike the grid's, this LP heeds
+/// any k.
+fn by_rounded_lp(shares: Shares<'_>, round_up: bool) -> [f64; 2] {
+    let rounded_to = |capacity: u64| {
+        let (mut sizes, mut counts) = (Vec::new(), Vec::new());
+        for (&size, &count) in shares.sizes.iter().zip(shares.counts) {
+            let (scaled, whole) =
+                (u128::from(size) * u128::from(capacity), u128::from(shares.limits.capacity));
+            let size = if round_up { scaled.div_ceil(whole) } else { scaled / whole } as u64;
+            match counts.last_mut() {
+                Some(last) if sizes.last() == Some(&size) => *last += count,
+                _ => {
+                    sizes.push(size);
+                    counts.push(count);
+                }
+            }
+        }
+        (sizes, counts, Limits { capacity, k: shares.limits.k })
+    };
+    let mut rounded = ROUNDED_CAPACITIES.into_iter().map(rounded_to);
+    let (sizes, counts, limits) =
+        rounded.find(|(sizes, ..)| sizes.len() <= MAX_LP_SIZES).expect("the last capacity has no more sizes");
+    let [low, high] = by_lp(Shares { sizes: &sizes, counts: &counts, limits, ..shares });
+    if round_up { [0.0, high] } else { [low, f64::INFINITY] }
 }
 
 fn by_size_and_number(Shares { sizes, counts, total, limits }: Shares<'_>) -> f64 {

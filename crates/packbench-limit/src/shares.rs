@@ -40,6 +40,14 @@ impl Sizes {
         if sizes > MAX_SIZES.into() { Err(NoLimit::TooManySizes(sizes)) } else { Ok(sizes as u64) }
     }
 
+    /// The most that a bin's load can be, in the greatest unit that divides all sizes.
+    pub fn greatest_load(distribution: &Distribution) -> u64 {
+        let ranges = distribution.weighted_ranges().unwrap_or_default();
+        let units =
+            ranges.iter().map(|(range, _)| if range.start() == range.end() { *range.start() } else { 1 });
+        distribution.source(1, 0).capacity() / units.fold(0, num_integer::gcd).max(1)
+    }
+
     pub fn of(distribution: &Distribution) -> Result<Self, NoLimit> {
         let count = Self::count(distribution)? as usize;
         let ranges = distribution.weighted_ranges().ok_or(NoLimit::Dependent)?;
@@ -79,6 +87,12 @@ impl Shares<'_> {
         fitting(size, self.limits.capacity, self.limits.k.slots())
     }
 
+    /// No k is packed as one of 2³² − 1. If a size fits a bin that often, this many bins per item may be too many.
+    pub fn overcount(self) -> f64 {
+        let is_capped = self.sizes.last().is_some_and(|&least| self.alone(least) == u32::MAX);
+        if is_capped { 1.0 / f64::from(u32::MAX) } else { 0.0 }
+    }
+
     pub fn bins_per_item(self, algorithm: Sorted) -> f64 {
         let counts: Vec<u128> = self.counts.iter().map(|&count| u128::from(count) * REPEATS).collect();
         let bins = Stock { sizes: self.sizes, counts: &counts, limits: self.limits }.pack(algorithm, None);
@@ -92,8 +106,7 @@ impl Shares<'_> {
 
     /// The same as a fraction, unless some step needs too many digits.
     pub fn exact_bins_per_item(self, algorithm: Sorted) -> Option<Ratio<i128>> {
-        // No k is packed as one of 2^32 - 1, which shows in a fraction if a size fits a bin that often.
-        if self.sizes.last().is_some_and(|&least| self.alone(least) == u32::MAX) {
+        if self.overcount() > 0.0 {
             return None;
         }
         let bins = if self.sizes.len() <= FEW_SIZES {

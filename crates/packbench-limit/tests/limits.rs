@@ -127,6 +127,39 @@ fn next_fits_limit_is_that_of_the_plain_chain() {
     }
 }
 
+/// A full-size item and a run of tiny ones open the bins in turn.
+#[test]
+fn a_chain_that_swings_settles_too() {
+    for (tiny_items, capacity, k) in [(40, 400, 0), (60, 500, 300)] {
+        let items = [vec![capacity], vec![1; tiny_items]].concat();
+        let (computed, _) = of_items(&items, capacity).bins_per_item(&find("nf"), limit(k)).unwrap();
+        // A run of tiny items follows all but one in tiny_items + 1 of the full ones, and takes a bin for each `most` or part.
+        let (tiny, most) = (tiny_items as f64 / items.len() as f64, limit(k).slots().min(capacity as u32));
+        let by_runs = (1.0 - tiny) * (1.0 + tiny / (1.0 - tiny.powi(most as i32)));
+        assert!((computed - by_runs).abs() < 1e-10, "{computed}, {by_runs}");
+    }
+}
+
+#[test]
+fn the_bracket_is_narrow_where_a_large_k_binds() {
+    let (small, large) =
+        ((9000..9300).flat_map(|size| [size; 20]), (0..300).map(|step| 391_000 + 100 * step));
+    let optimum = of_items(&small.chain(large).collect::<Vec<_>>(), 1_000_000).optimum(limit(40));
+    // HiGHS puts the LP from 0.031459 to 0.031794, with sizes that are rounded to multiples of 500.
+    assert!(
+        optimum.low <= 0.031794 && 0.031459 <= optimum.high && optimum.high - optimum.low < 0.002,
+        "{optimum:?}"
+    );
+}
+
+#[test]
+fn a_ratio_allows_for_more_items_in_a_bin_than_can_be_counted() {
+    // The tiny items take next to no room, so any algorithm has the ratio 1.
+    let items = [vec![3 << 58], vec![1; 100_000]].concat();
+    let ratio = of_items(&items, 1 << 60).limits(&[find("nfd")], limit(0)).unwrap()[0].ratio().unwrap();
+    assert!(ratio.low < 1.0 + 1e-9 && ratio.high < 1.001, "{ratio:?}");
+}
+
 #[test]
 fn the_optimum_is_that_of_items_that_are_repeated_at_any_scale() {
     const REPEATS: usize = 300;

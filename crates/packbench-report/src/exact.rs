@@ -3,16 +3,18 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use itertools::iproduct;
 use packbench_core::{Algorithm, Error, ItemLimit, Registry};
 use packbench_instances::random::Distribution;
 use packbench_limit::{Asymptotics, Limit, NoLimit};
 use packbench_machine::{MemoryLimits, default_threads, thread_pool};
-use packbench_reader::{ReadOptions, resolve_distribution};
+use packbench_reader::{Column, ReadOptions, resolve_distribution};
 
 use crate::results::{Study, SummaryRecord};
 
 /// Each takes up to some seconds.
 const MAX_LADDERS: usize = 50;
+const MAX_COUNT_COLUMN: usize = 8;
 
 /// By k and algorithm.
 #[derive(Default)]
@@ -50,7 +52,7 @@ pub fn compute<'a>(
     }
     if ladders > MAX_LADDERS {
         notes.push(format!(
-            "only the first {MAX_LADDERS} of {ladders} ladders have their exact limits; `packbench limit` computes the others"
+            "only the first {MAX_LADDERS} of {ladders} combinations of distribution and k have their exact limits; `packbench limit` computes the others"
         ));
     }
     all
@@ -67,14 +69,16 @@ fn of_study(
         return Ok(found);
     }
     let (distribution, memory) = (distribution_of(&study.rows[0], folder)?, MemoryLimits::find(None));
-    let bytes = match Asymptotics::bytes(&distribution) {
+    let registry = Registry::new();
+    let built_in: Vec<Algorithm> =
+        study.by_algorithm(|_| true).iter().filter_map(|rows| registry.find(&rows[0].algo).ok()).collect();
+    let bytes = match Asymptotics::bytes(&distribution, &built_in) {
         Err(NoLimit::Dependent) => return Ok(found),
         bytes => bytes.map_err(Error::input)?,
     };
     let allowed = memory.fit(default_threads(), |threads| threads as u64 * bytes).map_err(Error::input)?;
     let (pool, asymptotics) =
         (thread_pool(allowed.threads)?, Asymptotics::of(&distribution).map_err(Error::input)?);
-    let registry = Registry::new();
     for &k in limits {
         let (mut names, mut algorithms) = (Vec::new(), Vec::<Algorithm>::new());
         for rows in study.by_algorithm(|row| row.k == k) {
@@ -103,13 +107,18 @@ fn distribution_of(row: &SummaryRecord, folder: &Path) -> Result<Distribution, E
     else {
         return Distribution::new(&row.dist, Some(row.capacity)).map_err(Error::input);
     };
-    let options = ReadOptions {
+    let mut options = ReadOptions {
         capacity: Some(row.capacity),
         column: row.column.as_ref().and_then(|column| column.parse().ok()),
         memory: Some(MemoryLimits::find(None).bytes()),
         ..ReadOptions::default()
     };
-    for place in folder.ancestors().chain([Path::new("")]).filter(|place| place.join(file).is_file()) {
+    // Nor do they say which column had the counts.
+    let numbered = (1..=MAX_COUNT_COLUMN).map(|number| Some(Column::Numbered(number)));
+    let count_columns = [None, Some(Column::Named("none".to_owned()))].into_iter().chain(numbered);
+    let places = folder.ancestors().chain([Path::new("")]).filter(|place| place.join(file).is_file());
+    for (count_column, place) in iproduct!(count_columns, places) {
+        options.count_column = count_column;
         let Ok(resolved) = resolve_distribution(&row.dist, 1, place, &options) else { continue };
         let distribution = resolved.distribution.base();
         if distribution.data_fingerprint().map(|digest| format!("x{digest:016x}")) == row.data_fingerprint {
@@ -117,8 +126,8 @@ fn distribution_of(row: &SummaryRecord, folder: &Path) -> Result<Distribution, E
         }
     }
     Err(Error::Refused(
-        "a file of that name with the same sizes is not in this folder, above it or in the working one; \
-         `packbench limit` takes the sweep's flags"
+        "no file of that name in this folder, above it or in the working one gives the same sizes, when it is read with no \
+         flags but those for columns; run `packbench limit` with the sweep's flags"
             .to_owned(),
     ))
 }

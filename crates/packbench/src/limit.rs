@@ -103,7 +103,9 @@ pub fn limit_rows(
     // All is checked before the work starts.
     let mut bytes = 0;
     for (name, distribution) in &distributions {
-        bytes = Asymptotics::bytes(distribution).map_err(about(name))?.max(bytes);
+        for (_, algorithms) in &lineups {
+            bytes = Asymptotics::bytes(distribution, algorithms).map_err(about(name))?.max(bytes);
+        }
     }
     let fit = memory.fit(settings.threads, |threads| threads as u64 * bytes);
     let allowed = fit.map_err(|shortage| Error::input_at("one thread ", shortage))?;

@@ -55,7 +55,7 @@ fn what_has_no_limit_is_refused_with_a_way_out() {
     scratch.run("limit --capacity 1e12").ends(2, &["1000000000000 sizes", "--capacity"]);
     scratch.run("limit --memory 50M").ends(2, &["memory"]);
     scratch.run("limit --dist empirical:fine.txt --capacity 1e9").ends(2, &["open bin of nf", "--algo"]);
-    scratch.run("limit --dist empirical:fine.txt --capacity 1e9 --algo mm,ffd").ok();
+    scratch.run("limit --dist empirical:fine.txt --capacity 1e9 --algo mm,ffd --memory 1G").ok();
 }
 
 #[test]
@@ -81,4 +81,13 @@ fn a_report_has_the_limits_of_its_ladders() {
 
     scratch.write("sizes.txt", "60 45 30 30 13");
     scratch.run("report out").ends(0, &["empirical:sizes.txt, C = 150 has no exact limits"]);
+}
+
+#[test]
+fn a_report_finds_the_column_that_had_the_weights() {
+    let scratch = Scratch::new().with("sizes.csv", "size,share\n6,0.3\n1,0.7\n");
+    let flags = "--dist empirical:sizes.csv --count-column share --capacity 10 --algo mm";
+    scratch.run(&format!("sweep {flags} --n 10,1e4 --items 1e5 --out out")).ok();
+    scratch.run("report out").ok();
+    assert_eq!(rows(&scratch.read("out/asymptotics.csv"))[0]["exact_bins_per_item"], "0.300000000");
 }

@@ -1,5 +1,7 @@
 """Compares algorithms on fixed sets of instances."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -110,7 +112,7 @@ def compare(
     return results
 
 
-def _for_rust(name: str, instances: InstanceSet) -> "str | list[_native._Given]":
+def _for_rust(name: str, instances: InstanceSet) -> str | list[_native._Given]:
     if isinstance(instances, str | PathLike):
         return fspath(instances)
     if isinstance(instances, Instance):

@@ -1,5 +1,7 @@
 """A NumPy function as a packing heuristic."""
 
+from __future__ import annotations
+
 import pickle
 import random
 from collections.abc import Callable, Iterator, Sequence

@@ -1,5 +1,7 @@
 """Searches for an algorithm's worst case."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Instances from files and from distributions."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -30,7 +32,7 @@ class Instance:
     labels: list[str] | None = field(repr=False)
 
 
-def instance_from(fields: "_Fields") -> Instance:
+def instance_from(fields: _Fields) -> Instance:
     name, capacity, sizes, scale, labels = fields
     if scale == 1 and capacity < 2**63:
         return Instance(name, capacity, np.asarray(sizes, dtype=np.int64), labels)
@@ -41,7 +43,7 @@ def instance_from(fields: "_Fields") -> Instance:
     return Instance(name, unscaled(capacity), np.array([unscaled(int(size)) for size in sizes], dtype=object), labels)
 
 
-def _joined(dimensions: "list[_Fields]") -> Instance:
+def _joined(dimensions: list[_Fields]) -> Instance:
     first, *others = each = [instance_from(fields) for fields in dimensions]
     if not others:
         return first

@@ -1,5 +1,7 @@
 """Packs or solves one instance."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """Measures algorithms on random instances."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
@@ -15,7 +17,8 @@ from ._values import Limit, Number, as_list, as_texts, limit_text
 class Results:
     """The rows of a sweep, each a dict by column, so that `pandas.DataFrame` takes them as they are.
 
-    An empty cell is `None`, and no limit on k is `math.inf`.
+    An empty cell is `None`, and no limit on k is `math.inf`. polars infers its types from the first 100 rows, so call
+    `polars.DataFrame(rows, infer_schema_length=None)`.
     """
 
     summary: list[dict[str, Any]]

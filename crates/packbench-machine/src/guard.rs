@@ -53,7 +53,7 @@ impl FromStr for Bytes {
 /// Some work does not fit. The message continues a sentence that starts with the work.
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "needs up to {needed} of memory, but {source_of_limit} leaves {available}; --memory overrides that limit"
+    "needs up to {needed} of memory, but {source_of_limit} leaves {available}; --memory sets another limit"
 )]
 pub struct Shortage {
     needed: Bytes,
@@ -77,15 +77,13 @@ impl MemoryLimits {
 
     /// The most threads, up to `wanted`, on which the work fits. `bytes_on` gives its need on so many.
     pub fn fit(&self, wanted: usize, bytes_on: impl Fn(usize) -> u64) -> Result<AllowedThreads, Shortage> {
-        let Err(Shortage { needed, available, source_of_limit }) = self.check_on(wanted, bytes_on(wanted))
-        else {
+        let Err(shortage) = self.check_on(wanted, bytes_on(wanted)) else {
             return Ok(AllowedThreads { threads: wanted, note: None });
         };
         self.check_on(1, bytes_on(1))?;
         let counts: Vec<usize> = (1..wanted).collect();
         let threads = counts.partition_point(|&threads| self.check_on(threads, bytes_on(threads)).is_ok());
-        let cause = format!("those need up to {needed} of memory, but {source_of_limit} leaves {available}");
-        let note = format!("using {threads} of {wanted} threads: {cause}; --memory overrides that limit");
+        let note = format!("using {threads} of {wanted} threads: a run on {wanted} {shortage}");
         Ok(AllowedThreads { threads, note: Some(note) })
     }
 

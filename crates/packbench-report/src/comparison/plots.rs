@@ -42,7 +42,7 @@ pub fn draw_all(
         return Ok(figures);
     }
     let caption = "The share of all instances on which an algorithm is within so much of the fewest bins of any. Higher is \
-                   better, and the marker is its share of wins. On a set where it failed, it is never within.";
+                   better, and the marker is its share of wins. The instances of a set on which it failed count against it.";
     figures.push(Figure::new(&format!("profile-k{k}"), caption.to_owned(), &profile(standing, palette))?);
     Ok(figures)
 }

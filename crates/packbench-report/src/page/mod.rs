@@ -25,9 +25,9 @@ const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;backgrou
     .wins td{min-width:2.3rem;background:#f2f2f2}.wins .a{background:#9ecae1;font-weight:600}.wins .b{background:#fde0c0}\
     @media(max-width:34rem){.overview table{font-size:.75rem}.overview td,.overview th{padding-right:.4rem}.limit{font-size:.7rem}}";
 
-const ABOUT_RATIOS: &str = "<p>A ratio is an algorithm's bins over a bound, each summed over the same instances. A lower bound is \
-    below the optimum at times, so a ratio over one overstates the true ratio, which is that over the optimum. The ratio over the \
-    best packing that was found understates it. The plots show the range between the two as a pale band.</p>\n\
+const ABOUT_RATIOS: &str = "<p>A ratio is an algorithm's bins over a bound, each summed over the same instances. A lower bound can \
+    be below the optimum, so the ratio to it can overstate the true ratio, which is that to the optimum. The ratio to the \
+    best packing that was found can understate it. The plots show the range between the two as a pale band.</p>\n\
     <p>k is the most items that a bin may hold, and inf is no limit.</p>\n";
 
 pub struct Section<'a> {
@@ -76,7 +76,7 @@ pub fn document(body: &str) -> String {
 
 fn limits(estimates: &[Extrapolation<'_>], palette: &Palette) -> String {
     if estimates.iter().all(|estimate| estimate.limit.is_none()) {
-        return "<p class=\"note\">The ladder is too short to tell the limits. That takes four values of n with two instances \
+        return "<p class=\"note\">There are too few values of n to extrapolate. That takes four with two instances \
                 or more each, the largest at least 1,000 and 100 times the smallest.</p>\n"
             .to_owned();
     }

@@ -154,7 +154,7 @@ impl Plotter<'_> {
         Plot {
             name: format!("{name}-by-k"),
             caption: view.caption(
-                "A dashed line in an algorithm's colour is the proven bound on its asymptotic worst-case ratio. \
+                "A dashed line in an algorithm's colour is the proved bound on its asymptotic worst-case ratio. \
                  Algorithms with the same bound share its line.",
             ),
             chart: Chart {

@@ -32,8 +32,8 @@ fn wide_bracket(rows: &[SummaryRow]) -> Option<String> {
         .filter(|row| row.bound == Some(Bound::L2) && row.key.dimensions == 1 && width(row) > WIDE_BRACKET);
     let SummaryRow { key, ratio, ratio_over_best, .. } = wide.max_by(|a, b| width(a).total_cmp(&width(b)))?;
     Some(format!(
-        "over l2 the true ratio is known only loosely, as from {ratio_over_best:.3} to {ratio:.3} for {} on {} at \
-         n = {}, k = {}; --bound grid narrows that, and --bound exact does for small n",
+        "the lower bound l2 is loose here: for {} on {} at n = {}, k = {}, the ratio to the optimum lies from \
+         {ratio_over_best:.3} to {ratio:.3}; --bound grid narrows that, and so does --bound exact for small n",
         key.algo,
         key.dist.escape_debug(),
         key.n,

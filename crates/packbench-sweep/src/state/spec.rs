@@ -145,7 +145,7 @@ impl CampaignSpec {
         }
         if self.cells.len() != other.cells.len() {
             return Some(format!(
-                "another plan: it has {} cells, not {}",
+                "another plan: it has {} combinations of distribution, capacity, seed and n, not {}",
                 other.cells.len(),
                 self.cells.len()
             ));

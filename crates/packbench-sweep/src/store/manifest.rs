@@ -90,7 +90,7 @@ pub fn describe_folder(folder: &Path) -> Result<Vec<String>, Error> {
     let Some(manifest) = Manifest::load(folder)? else { return Ok(Vec::new()) };
     let host = |host: &Host| {
         let Host { packbench_version, cpu, simd, threads } = host;
-        format!("packbench {packbench_version} on {cpu} (vector level {simd}, {threads} threads)")
+        format!("packbench {packbench_version} on {cpu} (SIMD {simd}, {threads} threads)")
     };
     let hosts: Vec<String> = manifest.hosts.iter().map(host).collect();
     let mut sentences = vec![format!("Measured by {}.", hosts.join("; "))];

@@ -27,14 +27,14 @@ pub struct RunFlags {
     /// Write instances.csv too, with a row for each instance, algorithm and k
     #[arg(long)]
     per_instance: bool,
-    /// Print the cells and an estimate of the time and memory, and run nothing
+    /// Print what would run, with an estimate of the time and memory, and run nothing
     #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
     memory: MemoryFlag,
-    /// The vector level: auto, avx512, avx2, portable or off. Results are the same at each
+    /// The SIMD instructions to use: auto, avx512, avx2, portable or off. The results are the same with each
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     simd: Level,
     /// Seconds from one checkpoint to the next

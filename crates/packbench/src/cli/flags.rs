@@ -56,7 +56,7 @@ impl MemoryFlag {
 /// The flags of a command that reads instances.
 #[derive(Args)]
 pub struct InputFlags {
-    /// The capacity of a bin, or one for each dimension. It replaces a file's own; random instances have 1000000 without it
+    /// The capacity of a bin, or one for each dimension of a file [default: the file's own; 1000000 for a random instance]
     #[arg(long, value_name = "C")]
     capacity: Option<Capacities>,
     #[command(flatten)]

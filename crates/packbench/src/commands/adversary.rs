@@ -22,7 +22,7 @@ use crate::{Algorithm, Error, ItemLimit, PackError, Registry};
 pub struct AdversaryFlags {
     /// An adversary from `packbench list`, such as thm10, yao or ff-tight
     name: String,
-    /// The length of the instance; for most it is the optimum [default: depends on NAME]
+    /// The scale of the instance; for most adversaries it is the optimal number of bins [default: depends on NAME]
     #[arg(long, value_parser = parse_count)]
     m: Option<u64>,
     /// The limit on the items in a bin; for thm6, the number of sizes [default: depends on NAME]

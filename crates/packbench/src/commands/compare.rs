@@ -25,7 +25,7 @@ pub struct Compare {
     /// Each file or folder is a set, and - is stdin
     #[arg(value_name = "SET", required = true)]
     sets: Vec<PathBuf>,
-    /// Algorithms [default: all that suit]
+    /// Algorithms [default: the main algorithms that support the instances and k]
     #[arg(long, value_name = "A,…", value_delimiter = ',')]
     algo: Vec<String>,
     /// Limits on the items in a bin, such as 2..5,inf

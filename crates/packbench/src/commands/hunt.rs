@@ -46,7 +46,7 @@ pub struct HuntFlags {
     /// The seed of the search
     #[arg(long, value_name = "S", default_value = "0", value_parser = parse_count)]
     seed: u64,
-    /// The folder for instance.txt and packing.csv, and certificate.json if the algorithm has an exact limit
+    /// The folder for instance.txt and packing.csv, and certificate.json for mm, nfd, ffd, bfd and best-max-min
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Replace the instance that --out holds

@@ -10,7 +10,7 @@ use crate::{Error, Registry};
 #[derive(Args)]
 #[command(after_help = "Example:\n  packbench run plan.toml --out out/campaign")]
 pub struct RunPlan {
-    /// A TOML file with a table named `sweep` for each sweep, whose keys are the flags of that command
+    /// A TOML file with a `[[sweep]]` section for each sweep. Its keys are the flags of `packbench sweep`
     #[arg(value_name = "PLAN.toml")]
     plan: PathBuf,
     #[command(flatten)]

@@ -46,7 +46,7 @@ pub struct SweepFlags {
     /// Limits on the items in a bin, such as 2..5,inf
     #[arg(long, value_name = "K,…", default_value = "inf", value_parser = item_limits)]
     k: ItemLimits,
-    /// Algorithms [default: all that suit]
+    /// Algorithms [default: the main algorithms that support the instances and k]
     #[arg(long, value_name = "A,…", value_delimiter = ',')]
     algo: Vec<String>,
     /// Instances of each distribution and n [default: as --items says]

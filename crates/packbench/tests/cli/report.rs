@@ -39,7 +39,7 @@ fn a_short_ladder_says_so_and_gives_no_number() {
             [&row["status"], &row["limit_ratio"], &row["waste_exponent"]],
             ["ladder too short", "", ""]
         );
-        assert!(scratch.read("out/report.html").contains("too short to tell"));
+        assert!(scratch.read("out/report.html").contains("too few values of n"));
     }
 }
 

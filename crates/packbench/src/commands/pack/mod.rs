@@ -31,7 +31,7 @@ pub struct Pack {
     /// Instance files. A folder means its files, and - is stdin
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Algorithms [default: all that suit]
+    /// Algorithms [default: the main algorithms that support the instances and k]
     #[arg(long, value_name = "A,…", value_delimiter = ',')]
     algo: Vec<String>,
     /// Limits on the items in a bin, such as 2..5,inf

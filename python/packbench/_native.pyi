@@ -41,10 +41,15 @@ class Traces:
 
 def check_name(name: str) -> None: ...
 def pack(
-    dimensions: list[tuple[_Sizes, str]], k: str, measure: str, name: str, heuristics: Sequence[Heuristic]
+    dimensions: list[tuple[_Sizes, str]],
+    k: str,
+    measure: str,
+    name: str,
+    heuristics: Sequence[Heuristic],
+    memory: str | None,
 ) -> tuple[int, NDArray[np.uint32], list[str]]: ...
 def solve(
-    sizes: _Sizes, capacity: str, k: str, seconds: float, tick: Callable[[], None]
+    sizes: _Sizes, capacity: str, k: str, seconds: float, tick: Callable[[], None], memory: str | None
 ) -> tuple[int, NDArray[np.uint32], int]: ...
 def generate(keywords: _Keywords) -> tuple[list[_Fields], list[str]]: ...
 def read(path: str | PathLike[str], keywords: _Keywords) -> tuple[list[list[_Fields]], list[str]]: ...

@@ -51,6 +51,7 @@ def pack(
     k: Limit = None,
     *,
     measure: str = "sum",
+    memory: str | None = None,
 ) -> Packing:
     """Packs `sizes` into bins of `capacity`, with at most `k` items in each.
 
@@ -60,6 +61,8 @@ def pack(
     In d dimensions, `sizes` is n × d and `capacity` has d numbers. If both have names, as a data frame and a Series or
     a dict do, those say which belong together. `measure` orders the items: sum, max or l2.
 
+    An instance that may not fit in memory raises `ValueError`. `memory` sets another limit, such as "4G" or "inf".
+
     >>> import packbench as pb
     >>> pb.pack([0.1, 0.2], 0.3).bin_count
     1
@@ -68,17 +71,23 @@ def pack(
     """
     dimensions, (name, own) = dimensions_for_rust(sizes, capacity), name_and_own(algo)
     with running(own):
-        bin_count, assignment, notes = _native.pack(dimensions, limit_text(k), measure, name, own)
+        bin_count, assignment, notes = _native.pack(dimensions, limit_text(k), measure, name, own, memory)
     warn(notes)
     return Packing(bin_count, assignment)
 
 
 def solve(
-    sizes: Sizes, capacity: Number, k: Limit = None, time_limit: float = 10, *, progress: bool | None = None
+    sizes: Sizes,
+    capacity: Number,
+    k: Limit = None,
+    time_limit: float = 10,
+    *,
+    progress: bool | None = None,
+    memory: str | None = None,
 ) -> Solution:
     """Looks for a packing with the fewest bins, and for the proof of that, for up to `time_limit` seconds.
 
-    Sizes are as for `pack`. Progress shows on a terminal and in a notebook, unless `progress` says otherwise.
+    Sizes and `memory` are as for `pack`. Progress shows on a terminal and in a notebook, unless `progress` says otherwise.
 
     >>> import packbench as pb
     >>> best = pb.solve([5, 4, 4, 3, 2, 2], 10)
@@ -90,6 +99,6 @@ def solve(
     capacity_text, seconds = number_text(capacity, "the capacity"), seconds_in(time_limit, "time_limit")
     with Progress(progress) as shown:
         found = _native.solve(
-            sizes_for_rust(sizes), capacity_text, limit_text(k), seconds, lambda: shown.seconds(seconds)
+            sizes_for_rust(sizes), capacity_text, limit_text(k), seconds, lambda: shown.seconds(seconds), memory
         )
     return Solution(*found)

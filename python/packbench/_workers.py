@@ -248,7 +248,7 @@ def _serve(given: Heuristic | bytes, connection: Any) -> None:
 def _pack(heuristic: Heuristic, sizes: NDArray[np.int64], capacity: int, k: str) -> tuple[int | str, list[str]]:
     try:
         with running([heuristic]):
-            bins, _, notes = _native.pack([(sizes, str(capacity))], k, "sum", heuristic.name, [heuristic])
+            bins, _, notes = _native.pack([(sizes, str(capacity))], k, "sum", heuristic.name, [heuristic], "inf")
     except BaseException as error:  # noqa: BLE001 (a function may even call `exit`)
         return " ".join("".join(traceback.format_exception_only(error)).split()), []
     return bins, notes

@@ -92,14 +92,35 @@ BESIDE_AN_ARRAY = """
 import resource, numpy as np, packbench as pb
 untouched = np.zeros(2**29)
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 2**28, resource.RLIM_INFINITY))
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**29, resource.RLIM_INFINITY))
 try:
-    pb.sweep(n=3e7, algo=["ff", "wf"], instances=1, threads=1)
+    {}
 except ValueError as error:
     print(error)
 """
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
-def test_an_untouched_array_is_no_free_memory():
-    assert "ulimit leaves" in subprocess.check_output([sys.executable, "-c", BESIDE_AN_ARRAY], text=True)
+@pytest.mark.parametrize(
+    "call",
+    [
+        'pb.sweep(n=3e7, algo=["ff", "wf"], instances=1, threads=1)',
+        "pb.sweep(k=range(1, 81), seed=range(14), n=20, instances=2, threads=1)",
+        'pb.pack(np.full(2 * 10**7, 60), 100, algo="ff")',
+        'pb.pack(np.full((5 * 10**6, 4), 60, "u1"), [100] * 4, algo="nf")',
+        "pb.solve(np.full(2 * 10**7, 60), 100)",
+    ],
+)
+def test_too_much_for_a_ulimit_is_refused_beside_an_untouched_array(call):
+    assert "ulimit leaves" in subprocess.check_output([sys.executable, "-c", BESIDE_AN_ARRAY.format(call)], text=True)
+
+
+def test_memory_sets_the_limit_of_one_instance():
+    sizes = np.full(10**6, 60)
+    with pytest.raises(ValueError, match="`memory` leaves 42 MB"):
+        pb.pack(sizes, 100, memory="40M")
+    assert pb.pack(sizes, 100, memory="inf").bin_count == 10**6
+
+
+def test_a_whole_float16_keeps_its_value():
+    assert pb.pack(np.array([8192, 2], dtype=np.float16), 8192).bin_count == 2

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use numpy::{PyArray1, PyReadonlyArray1};
+use numpy::{PyArray1, PyReadonlyArray1, PyUntypedArrayMethods};
 use packbench::embed::{InstancePlan, Keyword, bad_value, check_dimensions};
 use packbench::{Bytes, Error};
 use packbench_core::Sizes;
@@ -26,6 +26,16 @@ pub enum Given<'py> {
 }
 
 impl Given<'_> {
+    /// The most memory that making an instance of them takes: a copy, and a list that doubles as it grows.
+    pub fn bytes_to_copy(&self) -> u64 {
+        match self {
+            Self::Integers(array) => 8 * array.len() as u64,
+            Self::Doubles(array) => 32 * array.len() as u64,
+            Self::Floats(array) => 32 * array.len() as u64,
+            Self::Texts(texts) => 48 * texts.len() as u64,
+        }
+    }
+
     /// The sizes are copied while the GIL is held, so that no other thread can change them meanwhile.
     pub fn instance(&self, py: Python<'_>, capacity: &str) -> PyResult<Instance> {
         let scaled = match self {

@@ -5,6 +5,7 @@ mod compare;
 mod heuristic;
 mod hunt;
 mod instances;
+mod memory;
 mod packing;
 mod rows;
 mod sweep;

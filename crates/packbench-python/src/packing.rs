@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use crate::call::{Call, Ticker, raise, value_error};
 use crate::heuristic::registry;
 use crate::instances::{Dimensions, Given, instance_of};
+use crate::memory::MemoryCheck;
 
 /// In several dimensions, so many items may take long enough for somebody to press Ctrl-C.
 const WATCHED_FROM: usize = 5000;
@@ -29,9 +30,15 @@ pub fn pack<'py>(
     measure: &str,
     name: &str,
     heuristics: Vec<Bound<'py, PyAny>>,
+    memory: Option<&str>,
 ) -> PyResult<(usize, Assignment<'py>, Vec<String>)> {
+    let memory = MemoryCheck::new(memory)?;
+    memory.confirm(dimensions.iter().map(|(sizes, _)| sizes.bytes_to_copy()).sum())?;
     let (call, instance, k) = (Call::new(Ticker::None), instance_of(py, &dimensions)?, item_limit(k)?);
     let algorithm = registry(&call, &heuristics)?.find(name.trim()).map_err(value_error)?;
+    let measure = if instance.dimensions.len() == 1 { "sum" } else { measure };
+    let measure = measure.parse().map_err(|error| value_error(format!("measure: {error}")))?;
+    memory.confirm(embed::bytes_to_pack_instance(std::slice::from_ref(&algorithm), &instance, k, measure))?;
     let (bins, assignment) = match &instance.dimensions[..] {
         [only] if !algorithm.is_for_vectors() => {
             algorithm.note_on_scaling(only.units.scale).iter().for_each(|note| call.add_note(note));
@@ -43,9 +50,7 @@ pub fn pack<'py>(
             });
             packed?.map_err(|error| raise(py, error))?
         }
-        all => {
-            let measure = if all.len() == 1 { "sum" } else { measure };
-            let measure = measure.parse().map_err(|error| value_error(format!("measure: {error}")))?;
+        _ => {
             let work = || embed::pack_instance(algorithm, &instance, k, measure, &call.stop);
             let packed = if instance.n() < WATCHED_FROM { call.run(py, work) } else { call.watch(py, work) };
             let packing = packed?.map_err(value_error)?;
@@ -64,8 +69,12 @@ pub fn solve<'py>(
     k: &str,
     seconds: f64,
     tick: Py<PyAny>,
+    memory: Option<&str>,
 ) -> PyResult<(usize, Assignment<'py>, usize)> {
+    let memory = MemoryCheck::new(memory)?;
+    memory.confirm(sizes.bytes_to_copy())?;
     let (call, instance) = (Call::new(Ticker::Clock(tick)), sizes.instance(py, capacity)?);
+    memory.confirm(embed::bytes_to_solve(&instance))?;
     let limits = Limits { capacity: instance.capacity, k: item_limit(k)? };
     let time_limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
     let work = || with_sizes!(&instance.sizes, sizes => embed::solve_until(sizes, limits.cast(), time_limit, &call.stop));

@@ -3,7 +3,7 @@
 use packbench_output::{Table, Value};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyString};
 
 pub type Rows<'py> = Vec<Bound<'py, PyDict>>;
 
@@ -25,10 +25,12 @@ fn cell(py: Python<'_>, value: &Value) -> PyResult<Py<PyAny>> {
 }
 
 pub fn rows<'py>(py: Python<'py>, table: &Table) -> PyResult<Rows<'py>> {
+    // All rows share their keys.
+    let columns: Vec<_> = table.columns.iter().map(|column| PyString::new(py, column)).collect();
     let mut rows = Vec::new();
     for values in &table.rows {
         let row = PyDict::new(py);
-        for (column, value) in table.columns.iter().zip(values) {
+        for (column, value) in columns.iter().zip(values) {
             row.set_item(column, cell(py, value)?)?;
         }
         rows.push(row);

@@ -28,7 +28,7 @@ impl Allowance {
     fn exhausted(&self) -> Fault {
         let megabytes = self.all / 1_000_000;
         Fault::new(format!(
-            "reading it needs more memory than the {megabytes} MB that are available; --memory overrides that figure"
+            "reading it needs more memory than the {megabytes} MB that are available; --memory sets another limit"
         ))
     }
 }

@@ -7,7 +7,7 @@ use itertools::iproduct;
 use packbench_core::{Algorithm, Error, ItemLimit, Registry};
 use packbench_instances::random::Distribution;
 use packbench_limit::{Asymptotics, Limit, NoLimit};
-use packbench_machine::{MemoryLimits, default_threads, thread_pool};
+use packbench_machine::{Bytes, MemoryLimits, default_threads, thread_pool};
 use packbench_reader::{Column, ReadOptions, resolve_distribution};
 
 use crate::results::{Study, SummaryRecord};
@@ -34,6 +34,7 @@ impl ExactLimits {
 pub fn compute<'a>(
     studies: impl Iterator<Item = &'a Study>,
     folder: &Path,
+    memory: Option<Bytes>,
     notes: &mut Vec<String>,
 ) -> Vec<ExactLimits> {
     let (mut all, mut ladders) = (Vec::new(), 0);
@@ -45,7 +46,7 @@ pub fn compute<'a>(
         let allowed = MAX_LADDERS.saturating_sub(ladders);
         ladders += limits.len();
         limits.truncate(allowed);
-        all.push(of_study(study, &limits, folder, notes).unwrap_or_else(|cause| {
+        all.push(of_study(study, &limits, folder, memory, notes).unwrap_or_else(|cause| {
             notes.push(format!("{} has no exact limits: {cause}", study.title.escape_debug()));
             ExactLimits::default()
         }));
@@ -62,13 +63,15 @@ fn of_study(
     study: &Study,
     limits: &[ItemLimit],
     folder: &Path,
+    memory: Option<Bytes>,
     notes: &mut Vec<String>,
 ) -> Result<ExactLimits, Error> {
     let mut found = ExactLimits::default();
     if limits.is_empty() {
         return Ok(found);
     }
-    let (distribution, memory) = (distribution_of(&study.rows[0], folder)?, MemoryLimits::find(None));
+    let memory = MemoryLimits::find(memory);
+    let distribution = distribution_of(&study.rows[0], folder, &memory)?;
     let registry = Registry::new();
     let built_in: Vec<Algorithm> =
         study.by_algorithm(|_| true).iter().filter_map(|rows| registry.find(&rows[0].algo).ok()).collect();
@@ -101,7 +104,7 @@ fn of_study(
 }
 
 /// The results name an empirical file, but do not say where it was. So it is looked for, and known by its fingerprint.
-fn distribution_of(row: &SummaryRecord, folder: &Path) -> Result<Distribution, Error> {
+fn distribution_of(row: &SummaryRecord, folder: &Path, memory: &MemoryLimits) -> Result<Distribution, Error> {
     let Some((_, file)) =
         row.dist.split_once(':').filter(|(family, _)| family.eq_ignore_ascii_case("empirical"))
     else {
@@ -110,7 +113,7 @@ fn distribution_of(row: &SummaryRecord, folder: &Path) -> Result<Distribution, E
     let mut options = ReadOptions {
         capacity: Some(row.capacity),
         column: row.column.as_ref().and_then(|column| column.parse().ok()),
-        memory: Some(MemoryLimits::find(None).bytes()),
+        memory: Some(memory.bytes()),
         ..ReadOptions::default()
     };
     // Nor do they say which column had the counts.

@@ -19,11 +19,15 @@ mod results;
 use std::path::{Path, PathBuf};
 
 use packbench_core::Error;
+use packbench_machine::{Bytes, MemoryLimits};
 use packbench_output::write_atomically;
 use packbench_sweep::report_files::{ASYMPTOTICS, REPORT, check_page_is_free, remove_report};
-use packbench_sweep::{PAIRS, describe_folder};
+use packbench_sweep::{PAIRS, ROWS, SUMMARY, TIMING, describe_folder};
 
 pub use bins::{BinDrawing, TooManyToDraw};
+
+/// For the text of the results, their rows, and the page and the plots that are made of them.
+const BYTES_PER_CSV_BYTE: u64 = 16;
 
 /// A report that was written.
 pub struct Written {
@@ -38,13 +42,15 @@ pub struct Written {
 }
 
 /// Writes `report.html` and the plots into `folder`, from the result files there. A sweep gets `asymptotics.csv` too.
-pub fn report(folder: &Path) -> Result<Written, Error> {
-    let mut notes = Vec::new();
+pub fn report(folder: &Path, memory: Option<Bytes>) -> Result<Written, Error> {
+    let (limits, mut notes) = (MemoryLimits::find(memory), Vec::new());
+    check_memory(folder, &[SUMMARY, PAIRS, TIMING], &limits)?;
     let (page, figures, asymptotics) = if comparison::is_in(folder) {
+        check_memory(folder, &[SUMMARY, PAIRS, ROWS], &limits)?;
         let (page, figures) = comparison::render(folder, &mut notes)?;
         (page, figures, None)
     } else {
-        let (page, figures, asymptotics) = render_sweep(folder, &mut notes)?;
+        let (page, figures, asymptotics) = render_sweep(folder, memory, &mut notes)?;
         (page, figures, Some(asymptotics))
     };
     check_page_is_free(folder)?;
@@ -65,9 +71,16 @@ pub fn report(folder: &Path) -> Result<Written, Error> {
     })
 }
 
+fn check_memory(folder: &Path, files: &[&str], limits: &MemoryLimits) -> Result<(), Error> {
+    let lengths = files.iter().filter_map(|name| Some(folder.join(name).metadata().ok()?.len()));
+    let checked = limits.check(BYTES_PER_CSV_BYTE * lengths.sum::<u64>());
+    checked.map_err(|shortage| Error::input_at(format_args!("the report of {} ", folder.display()), shortage))
+}
+
 /// The page, its plots and the estimates as CSV.
 fn render_sweep(
     folder: &Path,
+    memory: Option<Bytes>,
     notes: &mut Vec<String>,
 ) -> Result<(String, Vec<plots::Figure>, Vec<u8>), Error> {
     let (studies, about) = (results::read(folder, notes).map_err(Error::input)?, describe_folder(folder)?);
@@ -79,7 +92,7 @@ fn render_sweep(
     }
     let pooled = || studies.iter().map(|seeds| &seeds.pooled);
     let palette = palette::Palette::new(pooled().flat_map(|study| &study.rows).map(|row| &row.algo));
-    let (exact_limits, mut sections) = (exact::compute(pooled(), folder, notes), Vec::new());
+    let (exact_limits, mut sections) = (exact::compute(pooled(), folder, memory, notes), Vec::new());
     for (seeds, exact) in studies.iter().zip(&exact_limits) {
         let figures = plots::draw_all(seeds, exact, &palette)?;
         let estimates = seeds.each.iter().map(|study| asymptotics::estimate(study, exact)).collect();

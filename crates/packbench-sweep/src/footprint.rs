@@ -9,7 +9,7 @@ use packbench_vector::bytes_to_pack;
 
 use crate::campaign::{AnyCell, Cell, TABLE_BYTES, VectorCell};
 use crate::run::{CHUNK_ROWS_BYTES, SHARED_FROM};
-use crate::{Bound, Campaign, CellSpec};
+use crate::{Bound, Campaign, CellSpec, PAIR_FIELDS, SUMMARY_FIELDS};
 
 /// For each column on each thread.
 const TALLY_BYTES: u64 = 18 << 10;
@@ -17,6 +17,8 @@ const TALLY_BYTES: u64 = 18 << 10;
 const COLUMN_BYTES: u64 = 4 << 10;
 const PAIR_BYTES: u64 = 1200;
 const RATIO_BYTES: u64 = 64;
+/// A value in a table, and again in a dict of Python's.
+const OBJECT_BYTES: u64 = 128;
 /// The sample that a grid is made from, and its LP.
 const GRID_BYTES: u64 = 48 << 20;
 /// A finished grid, which is kept until the end.
@@ -46,6 +48,14 @@ fn pairs_in(cell: &CellSpec) -> u64 {
 }
 
 impl Campaign {
+    /// Counts the memory for a program that gets each value of the summary and the pairs as an object of its own.
+    pub fn count_rows_as_objects(&mut self) {
+        let values = |cell: &CellSpec| {
+            cell.columns.len() * SUMMARY_FIELDS.len() + pairs_in(cell) as usize * PAIR_FIELDS.len()
+        };
+        self.cell_bytes += OBJECT_BYTES * self.cells().iter().map(values).sum::<usize>() as u64;
+    }
+
     /// The most memory that running it on so many threads allocates.
     pub fn bytes_on(&self, threads: usize) -> u64 {
         let mut bytes = self.cell_bytes + self.distributions.bytes() + threads as u64 * TABLE_BYTES;

@@ -38,6 +38,12 @@ impl Grids {
         Arc::clone(entry.or_insert_with(|| Arc::new(LazyGrid { k, made: OnceLock::new() })))
     }
 
+    /// Of those made so far.
+    pub fn mean_time(&self) -> Duration {
+        let made = self.0.values().filter(|grid| grid.made.get().is_some()).count();
+        self.time_spent() / made.max(1) as u32
+    }
+
     /// The time that went into those made so far.
     pub fn time_spent(&self) -> Duration {
         self.0.values().filter_map(|grid| Some(grid.made.get()?.1)).sum()

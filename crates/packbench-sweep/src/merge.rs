@@ -16,6 +16,8 @@ use crate::{CellSpec, Observer, Shard, SummaryRow, results};
 
 /// The most problems that one message lists.
 const MAX_PROBLEMS: usize = 20;
+/// For its text and its statistics, in lists that double as they grow.
+const BYTES_PER_CHECKPOINT_BYTE: u64 = 6;
 
 /// Why a folder cannot take part in a merge.
 #[derive(Debug, thiserror::Error)]
@@ -61,6 +63,10 @@ pub fn merge(
     observer: &mut dyn Observer,
 ) -> Result<Vec<SummaryRow>, Error> {
     let shards = find_shards(folders, out)?;
+    let longest =
+        shards.iter().filter_map(|folder| Some(folder.join(CHECKPOINT).metadata().ok()?.len())).max();
+    let checked = MemoryLimits::find(memory).check(BYTES_PER_CHECKPOINT_BYTE * longest.unwrap_or(0));
+    checked.map_err(|shortage| Error::input_at("reading a shard ", shortage))?;
     let (mut merger, mut problems) = (None::<Merger>, Vec::new());
     for folder in &shards {
         let state = load(folder);

@@ -72,7 +72,8 @@ pub fn run_sweep(
     let request = SweepRequest::of(keywords)?;
     let mut plan = Plan::from(request.sweep);
     plan.per_instance = request.per_instance;
-    let campaign = Campaign::new(&plan, registry, request.settings.memory, observer)?;
+    let mut campaign = Campaign::new(&plan, registry, request.settings.memory, observer)?;
+    campaign.count_rows_as_objects();
     if request.dry_run {
         let estimate = campaign.estimate(&request.settings, observer)?;
         observer.note(&estimate.total);

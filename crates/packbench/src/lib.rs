@@ -26,6 +26,7 @@ mod cli;
 #[cfg(feature = "cli")]
 mod commands;
 mod compare;
+mod footprint;
 mod generate;
 mod keywords;
 mod limit;
@@ -42,6 +43,7 @@ pub mod embed {
     #[cfg(feature = "cli")]
     pub use crate::commands::{Host, main_with, ranking};
     pub use crate::compare::{Job, Outcome, RunJobs, Workers, comparison_of};
+    pub use crate::footprint::{bytes_to_pack_instance, bytes_to_solve};
     pub use crate::generate::InstancePlan;
     pub use crate::keywords::{Keyword, bad_value, run_limit, run_sweep};
     pub use crate::solve::solve_until;

@@ -101,13 +101,13 @@ pub fn limit_rows(
     let distributions = distributions(sweep, &memory, observer)?;
 
     // All is checked before the work starts.
-    let mut bytes = 0;
+    let (tables, mut bytes) = (distributions.iter().map(|(_, one)| one.table_bytes()).sum::<u64>(), 0);
     for (name, distribution) in &distributions {
         for (_, algorithms) in &lineups {
             bytes = Asymptotics::bytes(distribution, algorithms).map_err(about(name))?.max(bytes);
         }
     }
-    let fit = memory.fit(settings.threads, |threads| threads as u64 * bytes);
+    let fit = memory.fit(settings.threads, |threads| tables + threads as u64 * bytes);
     let allowed = fit.map_err(|shortage| Error::input_at("one thread ", shortage))?;
     allowed.note.iter().for_each(|note| observer.note(note));
     for (name, distribution) in &distributions {
@@ -179,14 +179,21 @@ fn distributions<'a>(
         capacities.push(None);
     }
     let names: Vec<&str> = sweep.distributions.iter().map(|name| name.trim()).collect();
-    let mut distributions = Vec::new();
+    let (mut distributions, mut tables) = (Vec::new(), 0);
     for name in distinct(&names) {
         for &capacity in &capacities {
-            let options = ReadOptions { capacity, memory: Some(memory.bytes()), ..sweep.input.clone() };
+            let options = ReadOptions {
+                capacity,
+                memory: Some(memory.bytes().saturating_sub(tables)),
+                ..sweep.input.clone()
+            };
             let resolved = resolve_distribution(name, 1, Path::new(""), &options)?;
             resolved.summary.iter().for_each(|summary| observer.file_was_read(summary));
             resolved.notes.iter().for_each(|note| observer.note(note));
             distributions.push((name, resolved.distribution.base().clone()));
+            tables += resolved.distribution.base().table_bytes();
+            let so_far = format_args!("with only {} of its distributions, it ", distributions.len());
+            memory.check(tables).map_err(|shortage| Error::input_at(so_far, shortage))?;
         }
     }
     Ok(distributions)

@@ -32,12 +32,13 @@ pub fn tabulate(weight_below: &dyn Fn(u128) -> f64, capacity: u64) -> Option<Vec
     if total < LEAST_SHARE_IN_RANGE {
         return None;
     }
-    let share = |from: u128, to: u128| ((weight_below(to) - weight_below(from)) / total).max(0.0);
+    let share = |below_start: f64, below_end: f64| ((below_end - below_start) / total).max(0.0);
     let unevenness = |range: SizeRange| {
-        let whole = share(range.edge(0), range.edge(4));
-        let parts: &[u128] = if range.mask == 1 { &[0, 2, 4] } else { &[0, 1, 2, 3, 4] };
+        let below = [0, 1, 2, 3, 4].map(|quarter| weight_below(range.edge(quarter)));
+        let whole = share(below[0], below[4]);
+        let parts: &[usize] = if range.mask == 1 { &[0, 2, 4] } else { &[0, 1, 2, 3, 4] };
         let even = whole / (parts.len() - 1) as f64;
-        let miss = |part: &[u128]| share(range.edge(part[0]), range.edge(part[1])) - even;
+        let miss = |part: &[usize]| share(below[part[0]], below[part[1]]) - even;
         // χ² refines the thin tails as well. The cube splits a heavy range that looks flat by symmetry.
         let chi_squared: f64 = parts.windows(2).map(miss).map(|miss| miss * miss / even).sum();
         if whole < 1e-12 { 0.0 } else { chi_squared + whole * whole * whole }
@@ -54,8 +55,10 @@ pub fn tabulate(weight_below: &dyn Fn(u128) -> f64, capacity: u64) -> Option<Vec
         ranges.extend([SizeRange { start, mask }, SizeRange { start: start + mask + 1, mask }].map(ranked));
     }
 
-    let weigh =
-        |range: SizeRange| (share(range.edge(0), range.edge(4)) * f64::from(TOTAL_WEIGHT)).round() as u32;
+    let weigh = |range: SizeRange| {
+        (share(weight_below(range.edge(0)), weight_below(range.edge(4))) * f64::from(TOTAL_WEIGHT)).round()
+            as u32
+    };
     let mut weighed: Vec<(SizeRange, u32)> =
         ranges.into_iter().map(|(_, range)| (range, weigh(range))).collect();
     weighed.retain(|&(_, weight)| weight > 0);

@@ -3,6 +3,7 @@
 mod distributions;
 mod error;
 mod one_dimension;
+mod trial;
 mod vector;
 
 use std::path::Path;
@@ -217,7 +218,7 @@ impl Campaign {
         self.cells.push(cell);
         memory.check(self.cell_bytes + self.distributions.bytes()).map_err(|shortage| {
             let columns = self.cells.iter().map(|cell| cell.spec().columns.len()).sum::<usize>();
-            Error::Refused(format!("with only its first {columns} rows of results, it {shortage}"))
+            Error::Refused(format!("with only {columns} of its rows of results, it {shortage}"))
         })
     }
 
@@ -229,15 +230,6 @@ impl Campaign {
     pub(crate) fn instance(&self, cell: usize, index: u64) -> VectorInstance {
         let spec = self.cells[cell].spec();
         self.distribution_of(cell).source(spec.n as usize, spec.seed).instance(index)
-    }
-
-    /// Gives a cell's instances `n` items, for timing.
-    pub(crate) fn set_length(&mut self, cell: usize, n: u64) {
-        let source = self.distribution_of(cell).base().source(n as usize, 0);
-        match &mut self.cells[cell] {
-            AnyCell::OneDimension(cell) => cell.set_length(&source),
-            AnyCell::Vector(cell) => cell.spec.n = n,
-        }
     }
 
     /// The threads on which it fits in memory. It is refused if it does not fit on one.

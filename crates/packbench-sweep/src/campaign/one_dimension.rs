@@ -34,6 +34,13 @@ pub(crate) struct Lineup {
     pub grid: Arc<LazyGrid>,
 }
 
+impl Lineup {
+    /// With k = 1 the cheap bound is the optimum, and with k = 2 that takes one pass.
+    pub fn needs_grid(&self) -> bool {
+        self.known_optimum.is_none() && self.k.slots() > 2
+    }
+}
+
 impl Cell {
     pub(super) fn new(
         request: &CellRequest<'_>,
@@ -43,20 +50,38 @@ impl Cell {
     ) -> Result<Self, Error> {
         let distribution = request.distribution.base();
         let (source, mut lineups) = (distribution.source(request.n as usize, request.seed), Vec::new());
-        let mut first_column = 0;
         for k in request.limits() {
             let algorithms =
                 registry.select(named, Limits { capacity: source.capacity().into(), k }, source.n())?;
             let (known_optimum, grid) = (source.known_optimum(k), grids.of(distribution, k));
-            let columns = algorithms.len();
-            lineups.push(Lineup { k, known_optimum, algorithms, first_column, grid });
-            first_column += columns;
+            lineups.push(Lineup { k, known_optimum, algorithms, first_column: 0, grid });
         }
-        let mut by_rising_k: Vec<usize> = (0..lineups.len()).collect();
-        by_rising_k.sort_by_key(|&place| lineups[place].k);
         let spec = request
             .spec(&source, lineups.iter().flat_map(|lineup| column_specs(lineup, distribution)).collect());
-        Ok(Self { pairs: pairs_of(&spec.columns), spec, distribution: request.id, lineups, by_rising_k })
+        let mut cell =
+            Self { spec, distribution: request.id, lineups, by_rising_k: Vec::new(), pairs: Vec::new() };
+        cell.find_places();
+        Ok(cell)
+    }
+
+    fn find_places(&mut self) {
+        let mut first_column = 0;
+        for lineup in &mut self.lineups {
+            lineup.first_column = first_column;
+            first_column += lineup.algorithms.len();
+        }
+        self.by_rising_k = (0..self.lineups.len()).collect();
+        self.by_rising_k.sort_by_key(|&place| self.lineups[place].k);
+        self.pairs = pairs_of(&self.spec.columns);
+    }
+
+    /// Keeps at most so many of its k, evenly spread, and returns their share of all.
+    pub(super) fn keep_limits(&mut self, most: usize) -> f64 {
+        let (all, step) = (self.lineups.len(), self.lineups.len().div_ceil(most));
+        self.lineups = std::mem::take(&mut self.lineups).into_iter().skip(step / 2).step_by(step).collect();
+        self.spec.columns.retain(|column| self.lineups.iter().any(|lineup| lineup.k == column.k));
+        self.find_places();
+        self.lineups.len() as f64 / all as f64
     }
 
     pub(super) fn set_length(&mut self, source: &Source) {

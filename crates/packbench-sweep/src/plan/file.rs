@@ -19,20 +19,22 @@ const TOP_KEYS: [&str; 3] = ["format_version", "per_instance", "sweep"];
 struct PlanFile<'a> {
     path: &'a Path,
     text: &'a str,
+    line_ends: Vec<usize>,
 }
 
 impl Plan {
     /// Reads the plan at `path`. Files that it names are looked for beside it.
     pub fn read(path: &Path) -> Result<Self, Error> {
         let text = read_text_file(path).map_err(Error::input)?;
-        PlanFile { path, text: &text }.plan()
+        let line_ends = text.match_indices('\n').map(|(offset, _)| offset).collect();
+        PlanFile { path, text: &text, line_ends }.plan()
     }
 }
 
 impl PlanFile<'_> {
     /// The start of a message about the byte at `offset`.
     fn place(&self, offset: usize) -> String {
-        let line = 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        let line = 1 + self.line_ends.partition_point(|&end| end < offset);
         format!("{}, line {line}: ", self.path.display())
     }
 

@@ -1,5 +1,6 @@
 //! How much time and memory a campaign would take.
 
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
@@ -9,7 +10,7 @@ use packbench_output::{Field, Table, Value};
 
 use super::measurer::Measurer;
 use super::schedule::Chunk;
-use crate::{Campaign, CellSpec, Observer, Settings};
+use crate::{Bound, Campaign, CellSpec, Observer, Settings};
 
 /// A larger instance could take too long to try, so it is judged by a shorter one. That has at most so many items, and gives
 /// all its columns together at most so many to pack.
@@ -18,9 +19,12 @@ const MOST_PACKED: u64 = 1 << 24;
 const SMALLEST_TRIED: u64 = 1 << 10;
 /// A quadratic algorithm gets ever longer instances, until one takes so many seconds.
 const LONG_ENOUGH: f64 = 0.1;
-/// A cell is timed for this long, or for its share of the time for all if that is less.
+/// A cell is timed for this long.
 const TRIAL: Duration = Duration::from_millis(20);
-const ALL_TRIALS: Duration = Duration::from_secs(2);
+/// After this long, a cell is not timed if one with the same algorithms, bound and magnitude of n has been.
+const ALL_TRIALS: Duration = Duration::from_secs(4);
+/// A strong bound prepares for each k, so a cell is timed under at most so many.
+const MOST_LIMITS: usize = 3;
 
 /// What a run would take.
 pub struct Estimate {
@@ -56,23 +60,31 @@ const FIELDS: [Field<Timed>; 12] = [
 ];
 
 impl Campaign {
-    /// Times a few instances of each cell.
+    /// Times a few instances of each cell, or of as many as there is time for.
     pub fn estimate(self, settings: &Settings, observer: &mut dyn Observer) -> Result<Estimate, Error> {
         let allowed = self.fit(settings)?;
         let memory = with_base(self.bytes_on(allowed.threads));
         let cells = self.cells().to_vec();
         let ranges = settings.shard.ranges(&cells);
-        let (mut measurer, pool) = (Measurer::new(self, settings.level), thread_pool(1)?);
-        let trial = TRIAL.min(ALL_TRIALS / cells.len() as u32);
-        let (mut rows, mut each) = (Vec::<Timed>::new(), 0.0);
-        for (place, (cell, range)) in cells.into_iter().zip(ranges).enumerate() {
-            let (instances, grids_before) = (range.end - range.start, measurer.campaign.grids.time_spent());
-            if !rows.last().is_some_and(|last| differ_only_in_seed(&last.cell, &cell)) {
-                each = pool.install(|| seconds_for_one(&mut measurer, place, trial))?;
-            }
-            // A grid is made once, so its time is counted apart from the instances'.
-            let for_grids = (measurer.campaign.grids.time_spent() - grids_before).as_secs_f64();
-            rows.push(Timed { cell, instances, seconds: each * instances as f64 + for_grids });
+        let new_grids = self.new_grids();
+        let mut measurer = Measurer::new(self, settings.level);
+        let timed = thread_pool(1)?.install(|| time_some(&mut measurer, &cells))?;
+        // A grid is made once, so its time is counted apart from the instances'.
+        let for_a_grid = measurer.campaign.grids.mean_time().as_secs_f64();
+        let mut rows = Vec::new();
+        for (place, range) in ranges.into_iter().enumerate() {
+            let instances = range.end - range.start;
+            let power = if measurer.campaign.cells[place].is_quadratic() { 2 } else { 1 };
+            let each = seconds_by_nearest(&cells, place, power, &timed);
+            let seconds = each * instances as f64 + for_a_grid * new_grids[place] as f64;
+            rows.push(Timed { cell: cells[place].clone(), instances, seconds });
+        }
+        let untimed = cells.len() - timed.values().map(Vec::len).sum::<usize>();
+        if untimed > 0 {
+            observer.note(&format!(
+                "{untimed} of the {} times are scaled from similar rows, and not measured",
+                cells.len()
+            ));
         }
         allowed.note.iter().for_each(|note| observer.note(note));
         let (seconds, threads) = (rows.iter().map(|row| row.seconds).sum::<f64>(), allowed.threads);
@@ -87,32 +99,62 @@ impl Campaign {
     }
 }
 
-fn differ_only_in_seed(a: &CellSpec, b: &CellSpec) -> bool {
-    (&a.dist, a.capacity, a.n, a.bound, a.effort, a.vectors)
-        == (&b.dist, b.capacity, b.n, b.bound, b.effort, b.vectors)
-        && a.data_fingerprint == b.data_fingerprint
-        && a.has_columns_of(b)
+/// What cells must share for one to stand for another.
+type Kind<'a> = (Vec<&'a str>, Bound, Option<u64>, bool);
+
+fn kind(cell: &CellSpec) -> Kind<'_> {
+    let algorithms = cell.columns.iter().map(|column| &*column.algo).unique().collect();
+    (algorithms, cell.bound, cell.effort, cell.dimensions() > 1)
+}
+
+/// The seconds for one instance of each cell that was timed, by its kind and with its place.
+type Timings<'a> = HashMap<Kind<'a>, Vec<(usize, f64)>>;
+
+fn time_some<'a>(measurer: &mut Measurer, cells: &'a [CellSpec]) -> Result<Timings<'a>, Error> {
+    let (started, mut timings) = (Instant::now(), Timings::new());
+    // This order spreads over the plan: 0, then the middle, then the quarters and so on.
+    for place in (0..cells.len()).sorted_by_key(|place| place.reverse_bits()) {
+        let alike = timings.entry(kind(&cells[place])).or_default();
+        let has_same_n =
+            || alike.iter().any(|&(other, _)| cells[other].n.ilog10() == cells[place].n.ilog10());
+        if started.elapsed() < ALL_TRIALS || !has_same_n() {
+            let share_timed = measurer.campaign.keep_limits(place, MOST_LIMITS);
+            alike.push((place, seconds_for_one(measurer, place)? / share_timed));
+        }
+    }
+    Ok(timings)
+}
+
+/// The seconds for one instance of a cell, scaled from the nearest one of its kind and magnitude that was timed. Time grows
+/// with n to that `power`.
+fn seconds_by_nearest(cells: &[CellSpec], place: usize, power: i32, timings: &Timings<'_>) -> f64 {
+    let work =
+        |cell: &CellSpec| (cell.n as f64).powi(power) * (cell.dimensions() * cell.columns.len()) as f64;
+    let distance = |other: usize| (cells[other].n.ilog10() != cells[place].n.ilog10(), other.abs_diff(place));
+    let nearest = timings[&kind(&cells[place])].iter().min_by_key(|&&(other, _)| distance(other));
+    nearest.map_or(0.0, |&(other, seconds)| seconds * work(&cells[place]) / work(&cells[other]))
 }
 
 /// The time of one of a cell's instances.
-fn seconds_for_one(measurer: &mut Measurer, place: usize, trial: Duration) -> Result<f64, Error> {
+fn seconds_for_one(measurer: &mut Measurer, place: usize) -> Result<f64, Error> {
     let cell = &measurer.campaign.cells[place];
     let (n, columns) = (cell.spec().n, cell.spec().columns.len() as u64);
     let longest = n.min((MOST_PACKED / columns.max(1)).clamp(SMALLEST_TRIED, LARGEST_TRIED));
     let mut tried = if cell.is_quadratic() { longest.min(SMALLEST_TRIED) } else { longest };
-    let mut per_item = seconds_per_item(measurer, place, tried, trial)?;
-    // A quadratic algorithm's time per item rises along a line, which the last two lengths give.
-    let mut slope = 0.0;
-    while tried < longest && (tried == SMALLEST_TRIED || per_item * (tried as f64) < LONG_ENOUGH) {
-        let longer = longest.min(2 * tried);
-        let later = seconds_per_item(measurer, place, longer, trial)?;
-        slope = ((later - per_item) / (longer - tried) as f64).max(0.0);
-        (tried, per_item) = (longer, later);
+    let mut per_item = seconds_per_item(measurer, place, tried)?;
+    // A quadratic algorithm's time per item rises along a line. It is drawn from the steepest of several earlier points,
+    // since one slow timing would make it flat.
+    let mut earlier = Vec::new();
+    while tried < longest && (earlier.len() < 2 || per_item * (tried as f64) < LONG_ENOUGH) {
+        earlier.push((tried, per_item));
+        tried = longest.min(2 * tried);
+        per_item = seconds_per_item(measurer, place, tried)?;
     }
-    Ok(n as f64 * (per_item + slope * (n - tried) as f64))
+    let slopes = earlier.into_iter().map(|(shorter, then)| (per_item - then) / (tried - shorter) as f64);
+    Ok(n as f64 * (per_item + slopes.fold(0.0, f64::max) * (n - tried) as f64))
 }
 
-fn seconds_per_item(measurer: &mut Measurer, cell: usize, n: u64, trial: Duration) -> Result<f64, Error> {
+fn seconds_per_item(measurer: &mut Measurer, cell: usize, n: u64) -> Result<f64, Error> {
     measurer.campaign.set_length(cell, n);
     let (grid_time, most) =
         (|| measurer.campaign.grids.time_spent(), measurer.campaign.cells[cell].spec().instances);
@@ -123,7 +165,7 @@ fn seconds_per_item(measurer: &mut Measurer, cell: usize, n: u64, trial: Duratio
             .measure(&Chunk { number: 0, cell, instances: 0..instances })
             .map_err(|failure| failure.error)?;
         let elapsed = started.elapsed().saturating_sub(grid_time() - grids_before);
-        if elapsed >= trial || instances >= most {
+        if elapsed >= TRIAL || instances >= most {
             return Ok(elapsed.as_secs_f64() / (instances * n) as f64);
         }
         instances *= 4;

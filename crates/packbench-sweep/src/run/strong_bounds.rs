@@ -77,7 +77,7 @@ impl<S: Size> StrongBounds<S> {
         if fewest_bins == known.lower_bound {
             return Solution { bins: fewest_bins, ..known };
         }
-        if !needs_grid(lineup) {
+        if !lineup.needs_grid() {
             let optimum = bins_for_pairs(sorted, capacity);
             return Solution { lower_bound: optimum, bins: optimum, ..known };
         }
@@ -99,11 +99,6 @@ impl<S: Size> StrongBounds<S> {
     }
 }
 
-/// With k = 1 the cheap bound is the optimum, and with k = 2 that takes one pass.
-fn needs_grid(lineup: &Lineup) -> bool {
-    lineup.known_optimum.is_none() && lineup.k.slots() > 2
-}
-
 /// Makes the grids that a cell is sure to need, before its stopwatch starts. Each thread begins at another
 /// k, so that they do not all wait for the same one.
 pub fn make_grids(cell: &Cell, distribution: &Distribution) {
@@ -112,7 +107,7 @@ pub fn make_grids(cell: &Cell, distribution: &Distribution) {
     }
     let (count, first) = (cell.lineups.len(), rayon::current_thread_index().unwrap_or(0));
     for lineup in cell.lineups.iter().cycle().skip(first % count).take(count) {
-        if needs_grid(lineup) {
+        if lineup.needs_grid() {
             lineup.grid.get(distribution);
         }
     }

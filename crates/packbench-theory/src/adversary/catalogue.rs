@@ -1,7 +1,7 @@
 //! Every adversary. docs/theory/lower-bounds.md has their instances.
 
 use super::Adversary;
-use super::Ceiling::{ItemsPerM, Replays, Width};
+use super::Ceiling::{ItemsPerM, Replays, Width, WidthOfMany};
 use super::Strategy::{Batches, Instance, Online, Sorted};
 use crate::game::{batches, pairs, probing, theorem_4};
 use crate::{families, tight};
@@ -287,7 +287,7 @@ pub static ADVERSARIES: [Adversary; 35] = [
         default_m: |_| 25,
         default_k: 10,
         k_range: 10..=8000,
-        ceiling: Width(|_| 25),
+        ceiling: WidthOfMany(25, |k| 10 * k),
         strategy: Instance(tight::first_fit_large_k),
         ..PLANTED
     },

@@ -38,6 +38,8 @@ enum Strategy {
 enum Ceiling {
     ItemsPerM(fn(u32) -> u32),
     Width(fn(u32) -> u32),
+    /// The same where the items grow with k, with how many there are for each m.
+    WidthOfMany(u32, fn(u32) -> u32),
     Replays(u32),
 }
 
@@ -140,6 +142,7 @@ impl Adversary {
                 (MAX_ITEMS / items(k.slots()), format!("more than {MAX_ITEMS} items"))
             }
             Ceiling::Width(most) => (most(k.slots()), "sizes beyond 128 bits".to_owned()),
+            Ceiling::WidthOfMany(most, _) => (most, "sizes beyond 128 bits".to_owned()),
             Ceiling::Replays(most) => (most, "too many replays".to_owned()),
         };
         if m > most_m.into() {
@@ -167,7 +170,9 @@ impl Setting {
 
     /// The most memory that its instance takes to make and check, or its game to play.
     pub fn bytes(self, is_played: bool) -> u64 {
-        let Ceiling::ItemsPerM(items) = self.adversary.ceiling else { return 0 };
+        let (Ceiling::ItemsPerM(items) | Ceiling::WidthOfMany(_, items)) = self.adversary.ceiling else {
+            return 0;
+        };
         let per_item =
             if is_played || self.adversary.has_batches() { BYTES_PER_PLAYED_ITEM } else { BYTES_PER_ITEM };
         u64::from(self.m) * u64::from(items(self.k.slots())) * per_item

@@ -35,14 +35,17 @@ impl FromStr for OutputFlag {
     }
 }
 
-/// CSV goes out row by row. A table and JSON wait for the last one.
+/// A table must see its rows to align them, and takes some kB for each. So a long one is printed in parts of so many.
+const MOST_WAITING: usize = 2000;
+
+/// CSV goes out row by row. A table and JSON wait for the last one, or for [`MOST_WAITING`].
 pub struct Rows {
     style: Style,
     columns: Vec<&'static str>,
     /// The columns that a table leaves out, to fit a terminal.
     hidden: Vec<&'static str>,
     waiting: Vec<Vec<Value>>,
-    has_header: bool,
+    has_started: bool,
 }
 
 impl OutputFlag {
@@ -51,7 +54,9 @@ impl OutputFlag {
     }
 
     pub fn print(&self, table: Table) -> Result<(), Error> {
-        Rows { waiting: table.rows, ..self.rows(&table.columns) }.finish()
+        let mut rows = self.rows(&table.columns);
+        table.rows.into_iter().try_for_each(|row| rows.hold(row))?;
+        rows.finish()
     }
 
     pub fn is_table(&self) -> bool {
@@ -65,7 +70,7 @@ impl OutputFlag {
             columns: columns.to_vec(),
             hidden: vec!["capacity_decimal"],
             waiting: Vec::new(),
-            has_header: false,
+            has_started: false,
         }
     }
 }
@@ -77,13 +82,22 @@ impl Rows {
     }
 
     pub fn push(&mut self, row: Vec<Value>) -> Result<(), Error> {
-        assert_eq!(row.len(), self.columns.len());
-        self.waiting.push(row);
+        self.hold(row)?;
         if self.style == Style::Csv { self.print() } else { Ok(()) }
     }
 
+    fn hold(&mut self, row: Vec<Value>) -> Result<(), Error> {
+        assert_eq!(row.len(), self.columns.len());
+        if self.waiting.len() == MOST_WAITING {
+            self.print()?;
+        }
+        self.waiting.push(row);
+        Ok(())
+    }
+
     pub fn finish(mut self) -> Result<(), Error> {
-        self.print()
+        self.print()?;
+        if self.style == Style::Json { to_stdout(io::stdout().write_all(b"\n]\n")) } else { Ok(()) }
     }
 
     fn print(&mut self) -> Result<(), Error> {
@@ -93,12 +107,13 @@ impl Rows {
             Style::Json => Ok(self.json().into_bytes()),
         };
         self.waiting.clear();
+        self.has_started = true;
         to_stdout(text.and_then(|text| io::stdout().write_all(&text)))
     }
 
-    fn csv(&mut self) -> csv::Result<Vec<u8>> {
+    fn csv(&self) -> csv::Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        if !std::mem::replace(&mut self.has_header, true) {
+        if !self.has_started {
             writer.write_record(&self.columns)?;
         }
         for row in &self.waiting {
@@ -123,6 +138,7 @@ impl Rows {
         let member = |(column, value): (&&str, &Value)| format!("\"{column}\": {}", value.to_json());
         let object =
             |row: &Vec<Value>| format!("\n  {{{}}}", self.columns.iter().zip(row).map(member).join(", "));
-        format!("[{}\n]\n", self.waiting.iter().map(object).join(","))
+        let before = if self.has_started { ',' } else { '[' };
+        format!("{before}{}", self.waiting.iter().map(object).join(","))
     }
 }

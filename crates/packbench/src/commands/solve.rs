@@ -1,4 +1,5 @@
 use std::collections::BTreeMap;
+use std::iter::repeat_n;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -7,11 +8,10 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use itertools::Itertools;
-use packbench_core::{sorted_bytes, with_sizes};
+use packbench_core::with_sizes;
 use packbench_instances::Instance;
 use packbench_output::write::Provenance;
 use packbench_output::{Value, row};
-use packbench_sweep::solver_bytes;
 use packbench_sweep::values::parse_seconds;
 
 use crate::cli::flags::{InputFlags, ItemLimits, Threads, item_limits};
@@ -19,6 +19,7 @@ use crate::cli::outputs::{OutputFile, stdout_is_closed};
 use crate::cli::rows::{OutputFlag, Rows};
 use crate::cli::signals::clean_up_on_signal;
 use crate::cli::{inputs, tell};
+use crate::footprint::bytes_to_solve;
 use crate::solve::solve_until;
 use crate::{Error, ItemLimit, Limits, PackError, Solution};
 use rayon::prelude::*;
@@ -36,6 +37,9 @@ const COLUMNS: [&str; 11] = [
     "position",
     "capacity_decimal",
 ];
+
+/// An instance under one k, and its solution while that waits to be printed.
+const TASK_BYTES: u64 = 384;
 
 /// How long it waits for a solution before it looks whether anybody still reads the rows.
 const PATIENCE: Duration = Duration::from_millis(100);
@@ -83,11 +87,6 @@ impl Task<'_> {
             with_sizes!(&self.instance.sizes, sizes => solve_until(sizes, limits.cast(), time_limit, stop)),
             started.elapsed(),
         )
-    }
-
-    fn bytes(&self) -> u64 {
-        let (n, width) = (self.instance.sizes.len() as u64, self.instance.sizes.width());
-        sorted_bytes(n, width, true) + solver_bytes(n, width)
     }
 
     fn report(
@@ -141,6 +140,7 @@ impl Solve {
                 options.memory.map(|left| left.saturating_sub(instances.iter().map(Instance::bytes).sum()));
             read.push((path.display().to_string(), instances));
         }
+        let threads = self.threads_for(read.iter().flat_map(|(_, instances)| instances).collect())?;
         let mut tasks = Vec::new();
         for (file, instances) in &read {
             for (position, instance) in instances.iter().enumerate() {
@@ -150,7 +150,7 @@ impl Solve {
 
         let mut rows = self.output.rows(&COLUMNS).hide_in_table(&["file", "position"]);
         let ((sender, receiver), stop) = (mpsc::channel(), &Arc::<AtomicBool>::default());
-        packbench_machine::thread_pool(self.threads_for(&tasks)?)?.in_place_scope(|scope| {
+        packbench_machine::thread_pool(threads)?.in_place_scope(|scope| {
             let (tasks, time_limit) = (&tasks, self.time_limit);
             scope.spawn(move |_| {
                 // Sending fails only when no more rows are wanted.
@@ -167,11 +167,16 @@ impl Solve {
         assignment.map_or(Ok(()), OutputFile::finish)
     }
 
-    fn threads_for(&self, tasks: &[Task<'_>]) -> Result<usize, Error> {
-        let needs: Vec<u64> = tasks.iter().map(Task::bytes).sorted().rev().collect();
+    fn threads_for(&self, instances: Vec<&Instance>) -> Result<usize, Error> {
+        let limits = self.k.0.len();
         // Any solution may have to wait for those before it.
-        let waiting: u64 = tasks.iter().map(|task| 4 * task.instance.sizes.len() as u64).sum();
-        let wanted = self.threads.count().min(tasks.len().max(1));
+        let held = |instance: &&Instance| {
+            instance.bytes() + limits as u64 * (TASK_BYTES + 4 * instance.sizes.len() as u64)
+        };
+        let waiting: u64 = instances.iter().map(held).sum();
+        let wanted = self.threads.count().min((instances.len() * limits).max(1));
+        let each = instances.into_iter().map(bytes_to_solve).sorted().rev();
+        let needs: Vec<u64> = each.flat_map(|bytes| repeat_n(bytes, limits)).take(wanted).collect();
         let allowed = self
             .input
             .memory

@@ -7,11 +7,11 @@ use packbench_core::{Sorted, bounds, sorted_bytes, with_sizes};
 pub use packbench_exact::Solution as Optimum;
 use packbench_exact::{Budget, Goal, Solver};
 use packbench_instances::{Instance, VectorInstance};
-use packbench_simd::{Level, solo_bytes};
-use packbench_sweep::solver_bytes;
-use packbench_vector::{AnyItems, Bounds, Ranking, bytes_to_pack, with_items};
+use packbench_simd::Level;
+use packbench_vector::{AnyItems, Bounds, Ranking, with_items};
 
 use super::Comparison;
+use crate::footprint::{bytes_to_pack_instance, bytes_to_solve};
 use crate::vectors::{pack_instance, select};
 use crate::{Algorithm, Bound, ItemLimit, Limits, Packer, Size};
 
@@ -105,21 +105,14 @@ impl Task<'_> {
 
     /// The most memory that a thread takes for it.
     pub fn bytes(&self) -> u64 {
-        let (first, dimensions) = (&self.instance.dimensions[0], self.instance.dimensions.len());
-        let (n, width) = (self.instance.n() as u64, first.sizes.width());
-        // A shuffled copy, one in the packer's width, and the bin of each item.
-        let mut bytes = 2 * self.instance.bytes() + 8 * n;
-        let (plain, for_vectors): (Vec<&Algorithm>, Vec<&Algorithm>) =
-            self.algorithms.iter().partition(|algorithm| one_dimension(algorithm, self.instance).is_some());
-        if dimensions == 1 {
-            bytes += 2 * sorted_bytes(n, width, true)
-                + solo_bytes(plain.into_iter(), n, (first.capacity, &[self.k]), width);
-        }
-        if dimensions > 1 || !for_vectors.is_empty() {
-            let rules: Vec<_> = for_vectors.into_iter().filter_map(Algorithm::vector_rule).collect();
-            let common_capacity = AnyItems::common_capacity(self.instance);
-            bytes += bytes_to_pack(&rules, self.comparison.measure, (n, dimensions as u64), common_capacity);
-        }
-        bytes + if self.comparison.bound.needs_solver() { solver_bytes(n, width) } else { 0 }
+        let packing = bytes_to_pack_instance(self.algorithms, self.instance, self.k, self.comparison.measure);
+        let solving = if self.comparison.bound.needs_solver() {
+            bytes_to_solve(&self.instance.dimensions[0])
+        } else {
+            0
+        };
+        // It may be shuffled, in a copy, and is sorted for its bound.
+        let sorted = sorted_bytes(self.instance.n() as u64, self.instance.dimensions[0].sizes.width(), true);
+        self.instance.bytes() + sorted + packing + solving
     }
 }

@@ -95,8 +95,11 @@ impl Comparison {
                 algorithms,
             }));
         }
-        let rows: usize =
-            contests.iter().map(|contest| contest.entries.len() * contest.set.instances.len()).sum();
+        // Each algorithm has a row for each instance, and one for each other algorithm.
+        let rows_of = |Contest { set, entries, .. }: &Contest<'_>| {
+            entries.len() * (set.instances.len() + entries.len())
+        };
+        let rows: usize = contests.iter().map(rows_of).sum();
         let threads = threads_for(&tasks, rows, settings, observer)?;
         let mut measured = measure_all(&tasks, threads, observer)?.into_iter();
 

@@ -31,6 +31,15 @@ fn a_slurm_job_limits_it_unless_the_flag_overrides_that() {
 }
 
 #[test]
+fn a_plan_must_fit_the_jobs_that_are_submitted_and_not_the_one_that_submits() {
+    let scratch = Scratch::new().with("plan.toml", "[[sweep]]\nk = '2..200'\n");
+    let (small_job, command) =
+        ([("SLURM_MEM_PER_NODE", "50")], "slurm plan.toml --shards 2 --out out --print --mem");
+    scratch.run_with_variables(&small_job, &format!("{command} 4G")).ok();
+    scratch.run(&format!("{command} 50")).ends(2, &["leaves 53 MB"]);
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn no_command_aborts_under_ulimit() {
     let scratch =
@@ -46,7 +55,30 @@ fn no_command_aborts_under_ulimit() {
         "adversary thm3 --m 6000000",
         "sweep --k 1..1000 --seed 0..299 --instances 1",
     ] {
-        scratch.run_after("ulimit -v 1000000", command).ends(2, &["memory", "--memory overrides"]);
+        scratch.run_after("ulimit -v 1000000", command).ends(2, &["memory", "--memory sets another limit"]);
     }
     assert_eq!(scratch.run_after("ulimit -v 1000000", "pack some.txt --algo mm").column("bins"), "6666667");
+}
+
+#[test]
+fn each_command_counts_what_grows_with_its_arguments() {
+    let instances: String = (0..2000).map(|number| format!("u{number}\n10 2 1\n6\n4\n")).collect();
+    let scratch = Scratch::new().with("many.txt", format!("2000\n{instances}"));
+    scratch.run("sweep --k 1..20 --seed 0..3 --n 10 --instances 2 --out out").ok();
+    for (command, words) in [
+        ("solve many.txt --k 2..101 --memory 60M", "solving on one thread needs"),
+        ("adversary ff-large-k --k 8000 --memory 100M", "needs up to"),
+        ("report out --memory 40M", "the report of out needs"),
+        ("merge out --out merged --memory 33M", "reading a shard needs"),
+        ("limit --dist normal:50%:10% --capacity 10000..90000:1000 --memory 34M", "of its distributions"),
+    ] {
+        scratch.run(command).ends(2, &[words]);
+    }
+
+    // Rows are printed in parts, which must still make one whole.
+    let printed = |style: &str| {
+        scratch.run(&format!("pack many.txt --algo mm,nf --k 2,3 --output {style}")).ok().stdout
+    };
+    assert_eq!(serde_json::from_str::<Vec<serde_json::Value>>(&printed("json")).unwrap().len(), 8000);
+    assert_eq!(printed("table").lines().filter(|line| line.starts_with('u')).count(), 8000);
 }

@@ -190,6 +190,10 @@ fn a_dry_run_lists_the_cells_and_writes_nothing() {
     let ran = scratch.run("run plan.toml --dry-run --out out").ends(0, &["core-seconds"]);
     assert_eq!(ran.column("instances"), "2003 1000 2003 1000 500 50 3");
     assert!(!scratch.path("out").exists());
+    // Only some k are timed under a strong bound.
+    let ran =
+        scratch.run("sweep --capacity 30 --k 2..9,inf --bound grid --dry-run").ends(0, &["core-seconds"]);
+    assert_eq!(ran.column("k"), "2 3 4 5 6 7 8 9 inf");
 }
 
 #[test]

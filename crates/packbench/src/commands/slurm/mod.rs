@@ -65,7 +65,10 @@ pub struct Slurm {
 
 impl Slurm {
     pub fn run(self, registry: &Registry, launcher: Vec<PathBuf>) -> Result<(), Error> {
-        let memory = self.memory.as_ref().and_then(|memory| memory.parse().ok());
+        // The plan must fit the jobs' memory, and not this process's. A bare number is megabytes to Slurm, and 0 is all.
+        let of_jobs = self.memory.as_ref().or(self.mem.as_ref());
+        let memory = of_jobs.and_then(|text| text.parse().or_else(|_| format!("{text}M").parse()).ok());
+        let memory = memory.filter(|&bytes| bytes > Bytes(0));
         let campaign = Campaign::new(&Plan::read(&self.plan)?, registry, memory, &mut NotePrinter)?;
         let (layout, users) = self.layout(launcher)?;
         if folder_status(&self.out, &campaign, Shard::WHOLE)? == FolderStatus::Finished {

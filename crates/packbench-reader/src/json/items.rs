@@ -215,7 +215,10 @@ impl<'a> Reader<'a, '_, '_> {
             |fault: Fault| Fault::at(line, fault.cause.replacen("columns", "keys", 1) + &as_path);
         let roles = columns.assign(chosen).map_err(about_keys)?;
         // A nested key may be about anything, so its name does not settle the matter.
-        if size_column.is_none() && roles.is_some_and(|roles| columns.name(roles.size).contains('.')) {
+        let is_nested = |key: usize| columns.name(key).contains('.');
+        let has_nested_count =
+            chosen.count.is_none() && roles.and_then(|roles| roles.count).is_some_and(is_nested);
+        if size_column.is_none() && (has_nested_count || roles.is_some_and(|roles| is_nested(roles.size))) {
             columns.only(columns.numeric(), "the sizes", "--column").map_err(about_keys)?;
         }
         let Some(mut roles) =

@@ -258,6 +258,7 @@ fn a_flag_is_heeded_or_refused() {
         ),
         (br#"{"a": [1], "b": [1, 2]}"#, "capacity=9,9 column=a,b", Err("1 and 2 items")),
         (br#"[{"cost": 5, "meta": {"width": 3}}]"#, "capacity=9", Err("could each hold the sizes")),
+        (br#"[{"cost": 5, "order": {"qty": 3}}]"#, "capacity=9", Err("could each hold the sizes")),
         (b"[5, 2, 3]", "capacity=9,9 column=a,b", Err("has no key 'a'")),
         (b"[5, 2, 3]", "capacity=9 format=jsonl rows=items column=1", Ok("9: 5")),
         (b"[[5, 2], [4]]", "capacity=9 rows=instances", Ok("9: 5 2; 9: 4")),

@@ -1,6 +1,6 @@
 //! How much time and memory a campaign would take.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
@@ -21,7 +21,7 @@ const SMALLEST_TRIED: u64 = 1 << 10;
 const LONG_ENOUGH: f64 = 0.1;
 /// A cell is timed for this long.
 const TRIAL: Duration = Duration::from_millis(20);
-/// After this long, a cell is not timed if one with the same algorithms, bound and magnitude of n has been.
+/// After this long, a cell is not timed if one of its [`Kind`] has been.
 const ALL_TRIALS: Duration = Duration::from_secs(4);
 /// A strong bound prepares for each k, so a cell is timed under at most so many.
 const MOST_LIMITS: usize = 3;
@@ -79,7 +79,7 @@ impl Campaign {
             let seconds = each * instances as f64 + for_a_grid * new_grids[place] as f64;
             rows.push(Timed { cell: cells[place].clone(), instances, seconds });
         }
-        let untimed = cells.len() - timed.values().map(Vec::len).sum::<usize>();
+        let untimed = cells.len() - timed.values().map(BTreeMap::len).sum::<usize>();
         if untimed > 0 {
             observer.note(&format!(
                 "{untimed} of the {} times are scaled from similar rows, and not measured",
@@ -100,39 +100,52 @@ impl Campaign {
 }
 
 /// What cells must share for one to stand for another.
-type Kind<'a> = (Vec<&'a str>, Bound, Option<u64>, bool);
-
-fn kind(cell: &CellSpec) -> Kind<'_> {
-    let algorithms = cell.columns.iter().map(|column| &*column.algo).unique().collect();
-    (algorithms, cell.bound, cell.effort, cell.dimensions() > 1)
+#[derive(PartialEq, Eq, Hash)]
+struct Kind<'a> {
+    algorithms: Vec<&'a str>,
+    bound: Bound,
+    effort: Option<u64>,
+    has_vectors: bool,
+    digits_of_n: u32,
 }
 
-/// The seconds for one instance of each cell that was timed, by its kind and with its place.
-type Timings<'a> = HashMap<Kind<'a>, Vec<(usize, f64)>>;
+impl<'a> Kind<'a> {
+    fn of(cell: &'a CellSpec) -> Self {
+        Self {
+            algorithms: cell.columns.iter().map(|column| &*column.algo).unique().collect(),
+            bound: cell.bound,
+            effort: cell.effort,
+            has_vectors: cell.dimensions() > 1,
+            digits_of_n: cell.n.ilog10() + 1,
+        }
+    }
+}
+
+/// The seconds for one instance of each cell that was timed, by its kind and its place.
+type Timings<'a> = HashMap<Kind<'a>, BTreeMap<usize, f64>>;
 
 fn time_some<'a>(measurer: &mut Measurer, cells: &'a [CellSpec]) -> Result<Timings<'a>, Error> {
     let (started, mut timings) = (Instant::now(), Timings::new());
     // This order spreads over the plan: 0, then the middle, then the quarters and so on.
     for place in (0..cells.len()).sorted_by_key(|place| place.reverse_bits()) {
-        let alike = timings.entry(kind(&cells[place])).or_default();
-        let has_same_n =
-            || alike.iter().any(|&(other, _)| cells[other].n.ilog10() == cells[place].n.ilog10());
-        if started.elapsed() < ALL_TRIALS || !has_same_n() {
+        let alike = timings.entry(Kind::of(&cells[place])).or_default();
+        if alike.is_empty() || started.elapsed() < ALL_TRIALS {
             let share_timed = measurer.campaign.keep_limits(place, MOST_LIMITS);
-            alike.push((place, seconds_for_one(measurer, place)? / share_timed));
+            alike.insert(place, seconds_for_one(measurer, place)? / share_timed);
         }
     }
     Ok(timings)
 }
 
-/// The seconds for one instance of a cell, scaled from the nearest one of its kind and magnitude that was timed. Time grows
-/// with n to that `power`.
+/// The seconds for one instance of a cell, scaled from the nearest one of its kind that was timed. Time grows with n to that
+/// `power`.
 fn seconds_by_nearest(cells: &[CellSpec], place: usize, power: i32, timings: &Timings<'_>) -> f64 {
     let work =
         |cell: &CellSpec| (cell.n as f64).powi(power) * (cell.dimensions() * cell.columns.len()) as f64;
-    let distance = |other: usize| (cells[other].n.ilog10() != cells[place].n.ilog10(), other.abs_diff(place));
-    let nearest = timings[&kind(&cells[place])].iter().min_by_key(|&&(other, _)| distance(other));
-    nearest.map_or(0.0, |&(other, seconds)| seconds * work(&cells[place]) / work(&cells[other]))
+    let alike = &timings[&Kind::of(&cells[place])];
+    let neighbours = alike.range(..place).next_back().into_iter().chain(alike.range(place..).next());
+    let nearest = neighbours.min_by_key(|(other, _)| other.abs_diff(place));
+    nearest.map_or(0.0, |(&other, seconds)| seconds * work(&cells[place]) / work(&cells[other]))
 }
 
 /// The time of one of a cell's instances.

@@ -48,7 +48,8 @@ def limit(
     if algo is not None:
         keywords["algo"], own = names_and_own(algo, "algo")
         if own:
-            raise ValueError(f'{own[0].name} has no exact limit. For an estimate, sweep over a ladder of growing n: sweep(n="100..1e6:x10")')
+            advice = 'For an estimate, sweep over a ladder of growing n: sweep(n="100..1e6:x10")'
+            raise ValueError(f"{own[0].name} has no exact limit. {advice}")
     found, notes = _native.limit(as_texts(keywords), lambda: None)
     for row in found:
         row["exact"] = row["exact"] and Fraction(row["exact"])

@@ -2,6 +2,7 @@
 //! LP solvers under the same pricing.
 
 use packbench_core::{Limits, Size};
+use packbench_simd::Level;
 
 use crate::Budget;
 use crate::knapsack::Knapsack;
@@ -20,7 +21,7 @@ impl BareLp {
     /// The sizes are sorted largest first.
     pub fn new<S: Size>(sorted: &[S], limits: Limits<S>) -> Self {
         let (kinds, demand) = Kinds::of(sorted, limits);
-        Self { kinds, demand, knapsack: Knapsack::default() }
+        Self { kinds, demand, knapsack: Knapsack::new(Level::best()) }
     }
 
     /// The items of each distinct size, which are the LP's rows.

@@ -1,12 +1,36 @@
 //! Lower bounds that take a few passes over the distinct sizes.
 
-use packbench_core::Limits;
 use packbench_core::runs::{Run, fitting};
+use packbench_core::{Limits, Size, bounds};
 
 use crate::budget::{Budget, Spent};
+use crate::problem::Kinds;
+use crate::scale::Scale;
+use crate::{bins_for_pairs, bound_by_pairs};
 
 /// Fekete and Schepers's functions are tried for parameters up to this.
 const MAX_PARTS: u128 = 12;
+/// Of a longer instance, [`cheap_bound`] tries its slower bounds on only so many items.
+const MOST_TRIED: usize = 1 << 13;
+
+/// The best bound that takes a few passes over the sizes, which are sorted largest first. For k ≤ 2 it is the optimum.
+pub fn cheap_bound<S: Size>(sorted: &[S], limits: Limits<S>) -> usize {
+    if limits.k.slots() == 2 || sorted.is_empty() {
+        return bins_for_pairs(sorted, limits.capacity);
+    }
+    let plain = bounds::l2(sorted, limits).max(bound_by_pairs(sorted, limits.capacity));
+    // The last of every few items stands for those few. If these need more than b bins, even in fractions, all need more
+    // than b for each of the few.
+    let stride = sorted.len().div_ceil(MOST_TRIED);
+    let thinned: Vec<S> = sorted.chunks_exact(stride).map(|few| few[stride - 1]).collect();
+    let (kinds, demand) = Kinds::of(&thinned, limits);
+    let mut bins = plain.div_ceil(stride);
+    let unlimited = &mut Budget::steps(u64::MAX);
+    raise(&mut bins, &kinds.runs(&demand), kinds.limits, usize::MAX, unlimited)
+        .expect("the budget has no end");
+    bins = Crowding::default().raise(&thinned, limits.capacity, bins);
+    plain.max((bins - 1) * stride + 1)
+}
 
 /// Raises `bound` by each of the bounds in turn, and stops early once it reaches `enough`.
 pub fn raise(
@@ -95,4 +119,47 @@ fn by_dual_feasible_function(runs: &[Run<u128>], capacity: u128, parts: u128) ->
         total -= weight(threshold);
     }
     best.div_ceil(whole) as usize
+}
+
+/// Of the q · bins + t largest items, some t bins hold (q + 1) · t. So the smallest so many of them must fit t bins.
+///
+/// For example, if 10 items go into 4 bins, the two bins with the most items have at least six.
+#[derive(Default)]
+pub struct Crowding {
+    /// The total size of the first 0, 1, 2, … items.
+    totals: Vec<i64>,
+}
+
+impl Crowding {
+    /// The sum of [`MOST_TRIED`] sizes of so many bits cannot overflow.
+    const CAPACITY_BITS: u32 = 48;
+
+    /// The fewest bins from `bins` on that it allows.
+    pub fn raise<S: Size>(&mut self, sorted: &[S], capacity: S, mut bins: usize) -> usize {
+        let scale = Scale::of(capacity, Self::CAPACITY_BITS);
+        let mut total = 0;
+        self.totals.clear();
+        self.totals.push(0);
+        self.totals.extend(sorted.iter().map(|&size| {
+            total += scale.down(size);
+            total
+        }));
+        while bins > 0 && self.are_too_few(bins, scale.capacity) {
+            bins += 1;
+        }
+        bins
+    }
+
+    fn are_too_few(&self, bins: usize, capacity: i64) -> bool {
+        let items = self.totals.len() - 1;
+        for q in 1..items.div_ceil(bins) {
+            for t in 1..=bins.min(items - q * bins) {
+                let largest = q * bins + t;
+                if self.totals[largest] - self.totals[largest - (q + 1) * t] > t as i64 * capacity {
+                    return true;
+                }
+            }
+        }
+        false
+    }
 }

@@ -2,6 +2,7 @@
 
 use packbench_core::Limits;
 use packbench_core::runs::fitting;
+use packbench_simd::Level;
 
 use crate::budget::{Budget, Spent};
 use crate::knapsack::{Knapsack, ONE, Priced};
@@ -44,7 +45,7 @@ pub fn bracket_by_lp(sizes: &[u64], counts: &[u64], limits: Limits<u64>) -> [f64
         kinds: Kinds { sizes: sizes.iter().map(|&size| size.into()).collect(), limits: limits.cast() },
         counts,
         scale,
-        simplex: Simplex::new(&rows, Surplus::PassedDown),
+        simplex: Simplex::new(&rows, Surplus::PassedDown, Level::best()),
         patterns: (0..).zip(&alone).map(|(kind, &count)| vec![(kind, count)]).collect(),
         alone,
         low: 0.0,
@@ -56,7 +57,7 @@ pub fn bracket_by_lp(sizes: &[u64], counts: &[u64], limits: Limits<u64>) -> [f64
 
 impl FractionalLp<'_> {
     fn solve(&mut self, budget: &mut Budget) -> Result<(), Spent> {
-        let (mut knapsack, enough) = (Knapsack::default(), ONE + price_of(2.0 * TOLERANCE));
+        let (mut knapsack, enough) = (Knapsack::new(Level::best()), ONE + price_of(2.0 * TOLERANCE));
         let sizes =
             self.kinds.sizes.iter().zip(self.counts).map(|(&size, &count)| size as f64 * count as f64);
         let volume = sizes.sum::<f64>() / self.kinds.limits.capacity as f64;

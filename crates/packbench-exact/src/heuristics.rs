@@ -2,28 +2,46 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+use std::ops::Sub;
 
 use packbench_core::runs::fitting;
-use packbench_core::{Limits, Size};
 
 use crate::budget::{Budget, Spent};
 use crate::problem::{Kinds, Packing, Pattern, remove, repeats};
+use crate::reduce::UNPACKED;
 
-/// Gives each item, largest first, to the emptiest of `bins` bins, which evens out both loads and counts.
-/// Where k is tight that beats filling bins one by one. Returns whether all items found a place.
-pub fn spread_evenly<S: Size>(sorted: &[S], limits: Limits<S>, bins: usize, assignment: &mut [u32]) -> bool {
+/// What a bin can still take.
+#[derive(Clone, Copy)]
+pub struct Space<S> {
+    pub room: S,
+    pub slots: u32,
+}
+
+/// Gives each [`UNPACKED`] item, largest first, to the emptiest bin, if it fits. That evens out both loads and counts,
+/// which beats filling bins one by one where k is tight.
+pub fn spread_evenly<S: Copy + Ord + Sub<Output = S>>(
+    sorted: &[S],
+    bins: &mut [Space<S>],
+    assignment: &mut [u32],
+) {
+    let with_slots = bins.iter().zip(0..).filter(|(space, _)| space.slots > 0);
     let mut open: BinaryHeap<_> =
-        (0..bins as u32).map(|bin| (limits.capacity, limits.k.slots(), Reverse(bin))).collect();
-    sorted.iter().zip(assignment).all(|(&size, assigned)| {
-        let Some((room, slots, Reverse(bin))) = open.pop().filter(|&(room, ..)| size <= room) else {
-            return false;
-        };
-        *assigned = bin;
-        if slots > 1 {
-            open.push((room - size, slots - 1, Reverse(bin)));
+        with_slots.map(|(space, bin)| (space.room, space.slots, Reverse(bin))).collect();
+    for (&size, assigned) in sorted.iter().zip(assignment).filter(|(_, bin)| **bin == UNPACKED) {
+        let Some(mut emptiest) = open.peek_mut() else { return };
+        let (room, slots, Reverse(bin)) = *emptiest;
+        if size > room {
+            continue;
         }
-        true
-    })
+        *assigned = bin;
+        bins[bin as usize] = Space { room: room - size, slots: slots - 1 };
+        if slots == 1 {
+            PeekMut::pop(emptiest);
+        } else {
+            *emptiest = (room - size, slots - 1, Reverse(bin));
+        }
+    }
 }
 
 struct FullestBin<'a> {

@@ -17,12 +17,17 @@ mod linear;
 mod problem;
 mod reduce;
 mod relaxation;
+mod scale;
 mod search;
 mod shortlist;
+mod small;
 mod solver;
+mod stages;
 
 pub use bare_lp::BareLp;
 pub use budget::Budget;
+pub use cheap_bounds::cheap_bound;
 pub use fractional::bracket_by_lp;
-pub use grid::{Grid, GridPacker, SAMPLE_ITEMS, bins_for_pairs, bound_by_pairs, counted_limit};
+pub use grid::{Grid, GridPacker, GridSolver, SAMPLE_ITEMS, bins_for_pairs, bound_by_pairs, counted_limit};
+pub use small::MAX_ITEMS as MAX_SMALL_ITEMS;
 pub use solver::{Goal, Solution, Solver};

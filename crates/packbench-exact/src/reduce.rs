@@ -1,116 +1,101 @@
-//! Fixes bins that some optimal packing is sure to have (Martello and Toth's dominance).
+//! Fixes bins of one or two items that some optimal packing is sure to have (Martello and Toth's dominance).
+//!
+//! An item may as well have the largest companion that fits, if no set of companions that fits is larger.
 
-use std::collections::BTreeSet;
+use packbench_core::{Limits, Size};
 
-use crate::budget::{Budget, Spent};
-use crate::problem::{Kinds, Packing, Pattern, extend, remove, repeats};
+/// The bin of an item that is in none.
+pub const UNPACKED: u32 = u32::MAX;
+/// Looking for the best pair of companions takes a pass over the items, so it is done only for this many.
+const PAIRS_UP_TO: usize = 4000;
 
-/// Looking for the best pair of companions takes a pass over the kinds, so it is done only for this many.
-const PAIRS_UP_TO_KINDS: usize = 2000;
-
-struct Remaining<'a> {
-    kinds: &'a Kinds,
-    demand: &'a mut [u32],
-    present: BTreeSet<u32>,
+/// How many of these sizes, taken in turn, fit `room`.
+pub fn count_fitting<S: Size>(sizes: impl Iterator<Item = S>, mut room: S) -> usize {
+    let mut count = 0;
+    for size in sizes {
+        if size > room {
+            break;
+        }
+        room = room - size;
+        count += 1;
+    }
+    count
 }
 
-impl Remaining<'_> {
-    /// The kinds of the items that could join an item of kind `beside` in `room`, largest first, with up
-    /// to three items of each kind.
-    fn companions(&self, beside: u32, room: u128) -> impl DoubleEndedIterator<Item = u32> {
-        let first = self.kinds.sizes.partition_point(|&size| size > room) as u32;
-        let copies =
-            move |kind: u32| (self.demand[kind as usize] - u32::from(kind == beside)).min(3) as usize;
-        self.present.range(first..).flat_map(move |&kind| std::iter::repeat_n(kind, copies(kind)))
-    }
+#[derive(Default)]
+pub struct Reduction<S> {
+    /// The sizes that are left, largest first.
+    pub rest: Vec<S>,
+    /// The unpacked items that fit beside the current one, smallest first.
+    companions: Vec<u32>,
+}
 
-    /// A bin for an item of `kind` that is as good as any other bin for it.
-    fn dominant_bin(&self, kind: u32, k_binds: bool) -> Option<Pattern> {
-        let size = |kind: u32| self.kinds.sizes[kind as usize];
-        let (room, k) = (self.kinds.limits.capacity - size(kind), self.kinds.limits.k.slots());
-        let mut pattern = vec![(kind, 1)];
-        let Some(largest) = self.companions(kind, room).next().filter(|_| k > 1) else {
-            return Some(pattern);
-        };
-        let fit_together = |count: usize| {
-            let mut smallest = self.companions(kind, room).rev();
-            (0..count).try_fold(room, |room, _| room.checked_sub(size(smallest.next()?))).is_some()
-        };
-        let no_pair_is_larger = || {
-            let mut items = self.companions(kind, room).map(size);
-            let (mut high, mut low) = (items.next(), items.next_back());
-            while let (Some(a), Some(b)) = (high, low) {
-                match (b > room - a, b > size(largest) - a) {
-                    (true, _) => high = items.next(),
-                    (false, true) => return false,
-                    (false, false) => low = items.next_back(),
-                }
+impl<S: Size> Reduction<S> {
+    /// Gives the items of the dominant bins their numbers, and all others [`UNPACKED`]. Returns how many bins those are.
+    pub fn fix_bins(&mut self, sorted: &[S], limits: Limits<S>, assignment: &mut Vec<u32>) -> usize {
+        assignment.clear();
+        assignment.resize(sorted.len(), UNPACKED);
+        self.companions.clear();
+        let k = limits.k.slots() as usize;
+        // Swapping one companion for several is safe only if k cannot object, and none of size 0 could lose its bin.
+        let may_swap_sets = count_fitting(sorted.iter().rev().copied(), limits.capacity) <= k
+            && sorted.last() != Some(&S::ZERO);
+        let mut too_large = sorted.len();
+        let mut last_skipped = None;
+        let mut bins = 0;
+        for (item, &size) in sorted.iter().enumerate() {
+            if assignment[item] != UNPACKED {
+                continue;
             }
-            true
-        };
-        // Swapping one item for several is safe only if k cannot object.
-        let dominates = k == 2
-            || !fit_together(2)
-            || !k_binds
-                && (size(largest) == room
-                    || self.present.len() <= PAIRS_UP_TO_KINDS && !fit_together(3) && no_pair_is_larger());
-        dominates.then(|| {
-            extend(&mut pattern, largest, 1);
-            pattern
-        })
-    }
-}
-
-/// A problem less its dominant bins. Its kinds are numbered anew, so that those used up cost nothing more.
-pub struct Reduced {
-    /// The dominant bins, in the original's kinds.
-    pub fixed: Packing,
-    pub kinds: Kinds,
-    pub demand: Vec<u32>,
-    original_kinds: Vec<u32>,
-}
-
-impl Reduced {
-    pub fn of(kinds: &Kinds, demand: &[u32], budget: &mut Budget) -> Result<Self, Spent> {
-        let mut demand = demand.to_vec();
-        let fixed = fix_dominant_bins(kinds, &mut demand, budget)?;
-        let original_kinds: Vec<u32> =
-            (0..demand.len() as u32).filter(|&kind| demand[kind as usize] > 0).collect();
-        let sizes = original_kinds.iter().map(|&kind| kinds.sizes[kind as usize]).collect();
-        demand.retain(|&count| count > 0);
-        Ok(Self { fixed, kinds: Kinds { sizes, limits: kinds.limits }, demand, original_kinds })
+            let room = limits.capacity - size;
+            // From here on, the largest companion would be an earlier item.
+            if last_skipped.is_some_and(|skipped| skipped <= room) {
+                break;
+            }
+            self.companions.pop_if(|largest| *largest as usize == item);
+            while too_large > item + 1 && sorted[too_large - 1] <= room {
+                too_large -= 1;
+                self.companions.push(too_large as u32);
+            }
+            let smallest = self.companions.iter().take(3.min(k - 1)).map(|&other| sorted[other as usize]);
+            let together = count_fitting(smallest, room);
+            if together > 1 && !(may_swap_sets && self.largest_beats_any_set(sorted, room, together)) {
+                last_skipped = Some(size);
+                continue;
+            }
+            assignment[item] = bins;
+            if let Some(largest) = self.companions.pop_if(|_| together > 0) {
+                assignment[largest as usize] = bins;
+            }
+            bins += 1;
+        }
+        self.rest.clear();
+        let unpacked = sorted.iter().zip(&*assignment).filter(|&(_, &bin)| bin == UNPACKED);
+        self.rest.extend(unpacked.map(|(&size, _)| size));
+        bins as usize
     }
 
-    /// A packing of the reduced problem in the original's kinds.
-    pub fn restore(&self, packing: &Packing) -> Packing {
-        let restore = |&(kind, count): &(u32, u32)| (self.original_kinds[kind as usize], count);
-        packing.iter().map(|(pattern, bins)| (pattern.iter().map(restore).collect(), *bins)).collect()
-    }
-}
-
-/// Takes the dominant bins out of `demand` and returns them.
-fn fix_dominant_bins(kinds: &Kinds, demand: &mut [u32], budget: &mut Budget) -> Result<Packing, Spent> {
-    let k_binds = kinds.most_in_a_bin(demand) > kinds.limits.k.slots();
-    budget.spend(10 * demand.len())?;
-    let mut rest = Remaining { kinds, present: (0..demand.len() as u32).collect(), demand };
-    let mut fixed = Packing::new();
-    loop {
-        let fixed_before = fixed.len();
-        for kind in 0..kinds.sizes.len() as u32 {
-            while rest.demand[kind as usize] > 0 {
-                budget.spend(300 + rest.present.len().min(PAIRS_UP_TO_KINDS))?;
-                let Some(pattern) = rest.dominant_bin(kind, k_binds) else { break };
-                // With fewer items left the same bin is still dominant.
-                let bins = repeats(&pattern, rest.demand);
-                remove(rest.demand, &pattern, bins);
-                for (used_up, _) in pattern.iter().filter(|&&(kind, _)| rest.demand[kind as usize] == 0) {
-                    rest.present.remove(used_up);
-                }
-                fixed.push((pattern, bins));
+    /// `together` companions fit `room` at once, where 3 stands for any more.
+    fn largest_beats_any_set(&self, sorted: &[S], room: S, together: usize) -> bool {
+        let size = |place: usize| sorted[self.companions[place] as usize];
+        let mut high = self.companions.len() - 1;
+        let largest = size(high);
+        if largest == room {
+            return true;
+        }
+        if together > 2 || sorted.len() > PAIRS_UP_TO {
+            return false;
+        }
+        let mut low = 0;
+        while low < high {
+            if size(low) > room - size(high) {
+                high -= 1;
+            } else if size(low) > largest - size(high) {
+                return false;
+            } else {
+                low += 1;
             }
         }
-        if fixed.len() == fixed_before {
-            return Ok(fixed);
-        }
+        true
     }
 }

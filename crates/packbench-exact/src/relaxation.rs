@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use packbench_core::runs::fitting;
+use packbench_simd::Level;
 
 use crate::budget::{Budget, Spent};
 use crate::knapsack::{Knapsack, ONE};
@@ -95,7 +96,7 @@ struct Master<'a> {
 }
 
 impl<'a> Master<'a> {
-    fn new(kinds: &Kinds, demand: &[u32], amounts: &'a [f64]) -> Self {
+    fn new(kinds: &Kinds, demand: &[u32], amounts: &'a [f64], level: Level) -> Self {
         let kind_of_row: Vec<u32> =
             (0..demand.len() as u32).filter(|&kind| demand[kind as usize] > 0).collect();
         let mut row_of_kind = vec![0; demand.len()];
@@ -109,7 +110,7 @@ impl<'a> Master<'a> {
             kind_of_row.iter().zip(&rows).map(|(&kind, &(_, count))| vec![(kind, count)]).collect();
         Self {
             amounts,
-            simplex: Simplex::new(&rows, Surplus::Dropped),
+            simplex: Simplex::new(&rows, Surplus::Dropped, level),
             kind_of_row,
             row_of_kind,
             known: columns.iter().cloned().collect(),
@@ -184,7 +185,7 @@ pub fn solve_for_amounts<'a>(
     (knapsack, budget): (&mut Knapsack, &mut Budget),
     mut on_bound: impl FnMut(usize),
 ) -> Result<Relaxation, Spent> {
-    let mut master = Master::new(kinds, demand, amounts);
+    let mut master = Master::new(kinds, demand, amounts, knapsack.level);
     seeds.for_each(|seed| master.add(clipped(seed, demand)));
     budget.spend((300 + 4 * demand.len()) * master.columns.len() + master.kind_of_row.len().pow(2))?;
     let mut best = DualCertificate { prices: vec![0; demand.len()], bin_worth: ONE };

@@ -3,6 +3,7 @@
 use packbench_core::runs::Fit;
 use packbench_core::{HeadRule, Limits};
 use packbench_exact::{Grid, GridPacker, SAMPLE_ITEMS, bound_by_pairs, bracket_by_lp, counted_limit};
+use packbench_simd::Level;
 
 use crate::fractions::Sorted;
 use crate::shares::Shares;
@@ -117,7 +118,7 @@ fn by_grid(Shares { sizes, counts, total, limits }: Shares<'_>) -> [f64; 2] {
         so_far += u128::from(count);
         sorted.resize((so_far * SAMPLE_ITEMS as u128).div_ceil(total.into()) as usize, size);
     }
-    let grid = Grid::new(&sorted, limits);
+    let grid = Grid::new(&sorted, limits, Level::best());
     let least = grid.lower_bound(&sorted[1..]).max(bound_by_pairs(&sorted[1..], limits.capacity));
     let packed = GridPacker::default().pack(&grid, &sorted, limits.k, least);
     // Both lower bounds are rounded up to whole bins.

@@ -22,7 +22,14 @@ impl LazyGrid {
                 (Instant::now(), distribution.source(SAMPLE_ITEMS, 0), Vec::<u64>::new());
             sample.fill(u64::MAX, &mut sizes);
             sizes.sort_unstable_by(|a, b| b.cmp(a));
-            (Grid::new(&sizes, Limits { capacity: sample.capacity(), k: self.k }), started.elapsed())
+            (
+                Grid::new(
+                    &sizes,
+                    Limits { capacity: sample.capacity(), k: self.k },
+                    packbench_simd::Level::best(),
+                ),
+                started.elapsed(),
+            )
         };
         &self.made.get_or_init(make).0
     }

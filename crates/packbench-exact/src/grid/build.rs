@@ -1,11 +1,13 @@
 //! Makes a grid from a sample of sizes, each finer than the one before.
 
 use packbench_core::{ItemLimit, Limits, Size};
+use packbench_simd::Level;
 
 use super::lp::PatternLp;
 use super::pricing::BinShape;
-use super::{BinRecipe, Grid, Scale, tiers};
+use super::{BinRecipe, CAPACITY_BITS, Grid, tiers};
 use crate::budget::{Budget, Spent};
+use crate::scale::Scale;
 
 /// The tiers of each grid in turn. The time grows faster than their cube.
 const LEVELS: [usize; 4] = [48, 96, 192, 384];
@@ -22,6 +24,7 @@ pub fn counted_limit(k: ItemLimit) -> ItemLimit {
 }
 
 pub struct Refiner {
+    level: Level,
     scale: Scale,
     /// Largest first, and not empty.
     sample: Vec<i64>,
@@ -31,15 +34,15 @@ pub struct Refiner {
 }
 
 impl Refiner {
-    pub fn new<S: Size>(sorted: &[S], limits: Limits<S>) -> Self {
-        let scale = Scale::of(limits.capacity);
+    pub fn new<S: Size>(sorted: &[S], limits: Limits<S>, level: Level) -> Self {
+        let scale = Scale::of(limits.capacity, CAPACITY_BITS);
         let thinned = sorted.iter().step_by(sorted.len().div_ceil(SAMPLE_ITEMS));
         let sample: Vec<i64> = thinned.map(|&size| scale.down(size)).collect();
         let total: f64 = sample.iter().map(|&size| size as f64).sum();
         let k = counted_limit(limits.k).get();
         let by_count = k.map_or(0.0, |k| 1.0 / f64::from(k));
         let plain_bound = by_count.max(total / scale.capacity as f64 / sample.len() as f64);
-        Self { scale, sample, k, plain_bound }
+        Self { level, scale, sample, k, plain_bound }
     }
 
     /// A grid with more tiers than `coarse` but at most `most_tiers`, if there is one.
@@ -76,7 +79,7 @@ impl Refiner {
         let k = self.k.filter(|&k| floors[floors.len() - 1] <= capacity / i64::from(k + 1));
 
         // The recipes are for typical sizes, so that in a real bin what is over and under evens out.
-        let typical = BinShape { sizes: &medians, capacity, k };
+        let typical = BinShape { sizes: &medians, capacity, k, level: self.level };
         let mut lp = PatternLp::new(&typical, demand);
         let guesses = medians.iter().map(|&size| guess(size)).collect();
         let duals = lp.solve(&typical, guesses, self.plain_bound * items, budget)?;
@@ -88,7 +91,7 @@ impl Refiner {
         recipes.sort_by(|a, b| b.places.cmp(&a.places));
 
         // The prices must hold for the least sizes of the tiers.
-        let least = BinShape { sizes: &floors, capacity, k };
+        let least = BinShape { sizes: &floors, capacity, k, level: self.level };
         let prices = least.prices(&lp.solve(&least, duals, self.plain_bound * items, budget)?, ONE);
         let bin_worth = least.dearest(&prices, ONE, budget)?.worth;
         Ok(Grid::of(self.scale, floors, prices, bin_worth, recipes))

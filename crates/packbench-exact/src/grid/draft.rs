@@ -3,15 +3,11 @@
 use packbench_core::BitTree;
 
 use super::BinRecipe;
+use crate::heuristics::{Space, spread_evenly};
+use crate::reduce::UNPACKED;
 
-/// The bin of an item that is in none.
-const LOOSE: u32 = u32::MAX;
-
-#[derive(Clone, Copy)]
-struct Space {
-    room: i64,
-    slots: u32,
-}
+/// How often items are spread again.
+const SPREADS: usize = 6;
 
 #[derive(Default)]
 pub struct GridDraft {
@@ -23,7 +19,7 @@ pub struct GridDraft {
     pub assignment: Vec<u32>,
     capacity: i64,
     k: u32,
-    bins: Vec<Space>,
+    bins: Vec<Space<i64>>,
     loose: BitTree,
     /// Scratch space: the worth and the number of each bin, and each bin's new number.
     ranking: Vec<(i64, u32)>,
@@ -37,7 +33,7 @@ impl GridDraft {
         self.bins.clear();
         self.loose.fill(self.sizes.len());
         self.assignment.clear();
-        self.assignment.resize(self.sizes.len(), LOOSE);
+        self.assignment.resize(self.sizes.len(), UNPACKED);
     }
 
     pub fn bin_count(&self) -> usize {
@@ -58,6 +54,14 @@ impl GridDraft {
         self.assignment[item] = bin as u32;
         let Space { room, slots } = self.bins[bin];
         self.bins[bin] = Space { room: room - self.sizes[item], slots: slots - 1 };
+    }
+
+    fn take_out(&mut self, item: usize) {
+        let Some(space) = self.bins.get_mut(self.assignment[item] as usize) else { return };
+        space.room += self.sizes[item];
+        space.slots += 1;
+        self.assignment[item] = UNPACKED;
+        self.loose.insert(item);
     }
 
     /// Adds the largest loose item that fits `bin` and is at most `limit`, and says whether there was one.
@@ -104,6 +108,40 @@ impl GridDraft {
         }
     }
 
+    /// Takes out the items that are smaller than `least`. Bins that this empties stay.
+    pub fn unpack_below(&mut self, least: i64) {
+        for item in self.sizes.partition_point(|&size| size >= least)..self.sizes.len() {
+            self.take_out(item);
+        }
+    }
+
+    /// Spreads the loose items over the bins in use and new ones, so that there are `bins`. While some find no place, the
+    /// bins that have k items trade theirs for larger ones, and all other items are spread again.
+    pub fn spread(&mut self, bins: usize) {
+        self.keep_bins(|bin, k| bin.slots < k);
+        for round in 0..=SPREADS {
+            while self.bins.len() < bins {
+                self.open_bin();
+            }
+            spread_evenly(&self.sizes, &mut self.bins, &mut self.assignment);
+            for item in (0..self.sizes.len()).filter(|&item| self.assignment[item] != UNPACKED) {
+                self.loose.remove(item);
+            }
+            if round == SPREADS || self.loose.next_from(0).is_none() {
+                break;
+            }
+            self.keep_bins(|bin, _| bin.slots == 0);
+            self.trade_up();
+        }
+        self.keep_bins(|bin, k| bin.slots < k);
+    }
+
+    fn keep_bins(&mut self, is_kept: impl Fn(Space<i64>, u32) -> bool) {
+        self.renumbered.clear();
+        self.renumbered.extend(self.bins.iter().map(|&bin| if is_kept(bin, self.k) { 0 } else { UNPACKED }));
+        self.remove_bins();
+    }
+
     /// Swaps each packed item, largest first, for the largest loose one that fits in its place. That turns
     /// crumbs of room in many bins into loose items that are smaller, and so easier to place.
     pub fn trade_up(&mut self) {
@@ -111,16 +149,14 @@ impl GridDraft {
         let mut nearest = None;
         for item in 0..self.sizes.len() {
             let bin = self.assignment[item];
-            if bin == LOOSE {
+            if bin == UNPACKED {
                 nearest = Some(self.sizes[item]);
                 continue;
             }
             let (bin, size) = (bin as usize, self.sizes[item]);
             let space = self.bins[bin];
             if nearest.is_some_and(|nearest| nearest <= size + space.room && space.room > 0) {
-                self.bins[bin] = Space { room: space.room + size, slots: space.slots + 1 };
-                self.assignment[item] = LOOSE;
-                self.loose.insert(item);
+                self.take_out(item);
                 self.add_largest(bin, self.capacity);
                 nearest = Some(size);
             }
@@ -130,7 +166,7 @@ impl GridDraft {
     /// Packs all loose items by First Fit Decreasing.
     pub fn finish(&mut self) {
         // Most bins are too full for any loose item, and those are passed without a search.
-        let Some(smallest) = self.assignment.iter().rposition(|&bin| bin == LOOSE) else { return };
+        let Some(smallest) = self.assignment.iter().rposition(|&bin| bin == UNPACKED) else { return };
         for bin in 0..self.bins.len() {
             while self.bins[bin].room >= self.sizes[smallest] && self.add_largest(bin, self.capacity) {}
         }
@@ -151,17 +187,23 @@ impl GridDraft {
         self.renumbered.clear();
         self.renumbered.resize(self.bins.len(), 0);
         for &(_, bin) in &*self.ranking.select_nth_unstable(count).0 {
-            self.renumbered[bin as usize] = LOOSE;
+            self.renumbered[bin as usize] = UNPACKED;
         }
+        self.remove_bins();
+    }
+
+    /// Removes the bins that are marked in `renumbered`. Their items get loose.
+    fn remove_bins(&mut self) {
         let mut kept = 0;
-        for (bin, number) in self.renumbered.iter_mut().enumerate().filter(|(_, number)| **number != LOOSE) {
+        for (bin, number) in self.renumbered.iter_mut().enumerate().filter(|(_, number)| **number != UNPACKED)
+        {
             (self.bins[kept], *number) = (self.bins[bin], kept as u32);
             kept += 1;
         }
         self.bins.truncate(kept);
         for (item, bin) in self.assignment.iter_mut().enumerate() {
-            *bin = self.renumbered[*bin as usize];
-            if *bin == LOOSE {
+            *bin = self.renumbered.get(*bin as usize).copied().unwrap_or(UNPACKED);
+            if *bin == UNPACKED {
                 self.loose.insert(item);
             }
         }

@@ -23,7 +23,7 @@ impl PatternLp {
     pub fn new(bin: &BinShape<'_>, demand: Vec<f64>) -> Self {
         let rows: Vec<(f64, u32)> = (0..demand.len()).map(|tier| (demand[tier], bin.holds(tier))).collect();
         let patterns = (0..).zip(&rows).map(|(tier, &(_, count))| vec![(tier, count)]).collect();
-        Self { demand, simplex: Simplex::new(&rows, Surplus::PassedDown), patterns }
+        Self { demand, simplex: Simplex::new(&rows, Surplus::PassedDown, bin.level), patterns }
     }
 
     /// The patterns in use, with their numbers of bins.

@@ -10,15 +10,21 @@ mod lp;
 mod packer;
 mod pairing;
 mod pricing;
+mod repack;
+mod solver;
+mod thinned;
 mod tiers;
 
 use packbench_core::{Limits, Size};
+use packbench_simd::Level;
 
 use crate::budget::Budget;
-pub(crate) use build::Refiner;
+use crate::scale::Scale;
+use build::Refiner;
 pub use build::{SAMPLE_ITEMS, counted_limit};
 pub use packer::GridPacker;
 pub use pairing::{bins_for_pairs, bound_by_pairs};
+pub use solver::GridSolver;
 
 /// What one grid may cost. When it is spent, the finest grid that was finished stands.
 const STEPS: u64 = 3_300_000_000;
@@ -49,42 +55,25 @@ struct BinRecipe {
     bins_per_item: f64,
 }
 
-/// Brings sizes below 2⁶¹, where sums cannot overflow. Any smaller capacity stays exact.
-#[derive(Clone, Copy)]
-struct Scale {
-    shift: u32,
-    capacity: i64,
-}
-
-impl Scale {
-    fn of<S: Size>(capacity: S) -> Self {
-        let shift = capacity.bits().saturating_sub(pricing::OUT_OF_REACH.ilog2());
-        Self { shift, capacity: (capacity.to_u128() >> shift) as i64 }
-    }
-
-    /// For bounds: what fitted together still does.
-    fn down<S: Size>(self, size: S) -> i64 {
-        (size.to_u128() >> self.shift) as i64
-    }
-
-    /// For packings: what fits together now did before.
-    fn up<S: Size>(self, size: S) -> i64 {
-        let is_inexact = size.to_u128() & ((1 << self.shift) - 1) != 0;
-        (self.down(size) + i64::from(is_inexact)).min(self.capacity)
-    }
-}
+/// Below 2⁶¹, sums cannot overflow.
+const CAPACITY_BITS: u32 = pricing::OUT_OF_REACH.ilog2();
 
 impl Grid {
     /// The grid for sizes like those of `sample`, which is sorted largest first and not empty. It takes up
     /// to a few seconds, and is the same on every machine.
-    pub fn new<S: Size>(sample: &[S], limits: Limits<S>) -> Self {
-        let (refiner, mut budget) = (Refiner::new(sample, limits), Budget::steps(STEPS));
+    pub fn new<S: Size>(sample: &[S], limits: Limits<S>, level: Level) -> Self {
+        let refiner = Refiner::new(sample, limits, level);
+        let mut budget = Budget::steps(STEPS);
         let mut finest = None;
         while let Ok(Some(grid)) = refiner.refine(finest.as_ref(), usize::MAX, &mut budget) {
             finest = Some(grid);
         }
-        let scale = Scale::of(limits.capacity);
-        finest.unwrap_or_else(|| Self::of(scale, vec![0], vec![0], 1, Vec::new()))
+        finest.unwrap_or_else(|| Self::blank(limits.capacity))
+    }
+
+    /// One in which all is free and that has no recipes.
+    fn blank<S: Size>(capacity: S) -> Self {
+        Self::of(Scale::of(capacity, CAPACITY_BITS), vec![0], vec![0], 1 << 16, Vec::new())
     }
 
     fn of(scale: Scale, floors: Vec<i64>, prices: Vec<u32>, bin_worth: u32, recipes: Vec<BinRecipe>) -> Self {
@@ -168,8 +157,8 @@ mod tests {
             sizes
         };
         let sample = draw(40, 100);
-        let grids =
-            [500, 2 * PRICE_TABLE_UP_TO as u32].map(|capacity| Grid::new(&sample, Limits::new(capacity)));
+        let grids = [500, 2 * PRICE_TABLE_UP_TO as u32]
+            .map(|capacity| Grid::new(&sample, Limits::new(capacity), Level::best()));
         for (grid, n) in grids.iter().flat_map(|grid| [0, 1, 7, 100, 5000].map(|n| (grid, n))) {
             let sorted = draw(n, 0);
             let price = |&size: &u32| {

@@ -2,8 +2,9 @@
 
 use packbench_core::{ItemLimit, Size};
 
-use super::Grid;
 use super::draft::GridDraft;
+use super::thinned::ThinnedPacking;
+use super::{Grid, counted_limit};
 
 /// A larger instance is thinned to about this many bins, so that the time does not grow with n.
 const THINNED_BINS: usize = 6000;
@@ -13,22 +14,16 @@ const GOOD_ENOUGH: usize = 600;
 const POOR: usize = 200;
 /// How often the poorest bins are emptied and their items packed again.
 const REPAIRS: usize = 5;
+/// Under a large k, the items below a bin over each of these are spread evenly in a further try.
+const SPREAD_BELOW: [i64; 3] = [1, 8, 32];
 
 /// Packs by a grid's recipes, reusing its memory. No result depends on what it packed before.
-///
-/// Of a large instance it packs only the first of every few sizes, and repeats each bin that many times:
-/// the items in between are no larger, so they fit the same places.
 #[derive(Default)]
 pub struct GridPacker {
-    draft: GridDraft,
-    /// The bin of each item that was packed, in the best packing.
-    best: Vec<u32>,
-    best_bins: usize,
+    pub(super) draft: GridDraft,
+    pub(super) best: ThinnedPacking,
     best_reaches_k: bool,
     before_repair: Vec<u32>,
-    /// How many items each of those stands for.
-    stride: usize,
-    items: usize,
 }
 
 fn stride(lower_bound: usize) -> usize {
@@ -36,9 +31,9 @@ fn stride(lower_bound: usize) -> usize {
 }
 
 impl GridPacker {
-    /// About how many steps a packing and its assignment take.
+    /// About how many steps a packing takes.
     pub(crate) fn steps(items: usize, lower_bound: usize) -> usize {
-        400 * items / stride(lower_bound) + 10 * items
+        400 * items / stride(lower_bound)
     }
 
     /// Whether a packing is so near to the bound that this packer would not look for a better one.
@@ -48,16 +43,33 @@ impl GridPacker {
 
     /// Packs sizes that are sorted largest first, and returns the number of bins.
     pub fn pack<S: Size>(&mut self, grid: &Grid, sorted: &[S], k: ItemLimit, lower_bound: usize) -> usize {
-        (self.items, self.stride, self.best_bins) = (sorted.len(), stride(lower_bound), usize::MAX);
+        self.best.items = sorted.len();
+        self.best.stride = stride(lower_bound);
+        self.best.bins = usize::MAX;
         self.load(grid, sorted);
-        self.draft.clear(grid.scale.capacity, k.slots());
-        self.draft.follow(&grid.recipes, lower_bound as f64 / self.stride as f64);
+        let capacity = grid.scale.capacity;
+        let bins = lower_bound as f64 / self.best.stride as f64;
+        self.draft.clear(capacity, k.slots());
+        self.draft.follow(&grid.recipes, bins);
         self.finish_and_repair(lower_bound);
-        if self.best_bins * self.stride > lower_bound + lower_bound / POOR {
-            self.draft.clear(grid.scale.capacity, k.slots());
+        if !grid.recipes.is_empty() && self.best.all_bins() > lower_bound + lower_bound / POOR {
+            self.draft.clear(capacity, k.slots());
             self.finish_and_repair(lower_bound);
         }
-        self.bin_count()
+        // The recipes know nothing of such a k. They leave too many small items, which then go k to a bin.
+        for parts in SPREAD_BELOW {
+            let is_good = Self::is_good_enough(self.best.all_bins(), lower_bound);
+            if is_good || counted_limit(k) == k || !self.best_reaches_k {
+                break;
+            }
+            self.draft.clear(capacity, k.slots());
+            self.draft.follow(&grid.recipes, bins);
+            self.draft.finish();
+            self.draft.unpack_below(capacity / parts + 1);
+            self.draft.spread(bins.ceil() as usize);
+            self.finish_and_repair(lower_bound);
+        }
+        self.best.all_bins()
     }
 
     fn finish_and_repair(&mut self, lower_bound: usize) {
@@ -69,14 +81,14 @@ impl GridPacker {
             }
             self.draft.trade_up();
             self.draft.finish();
-            if self.draft.bin_count() < self.best_bins {
-                self.best_bins = self.draft.bin_count();
-                self.best.clone_from(&self.draft.assignment);
+            if self.draft.bin_count() < self.best.bins {
+                self.best.bins = self.draft.bin_count();
+                self.best.assignment.clone_from(&self.draft.assignment);
                 self.best_reaches_k = self.draft.reaches_k();
             }
             // A repair that ends where it began would do so again.
             let is_stuck = self.draft.assignment == self.before_repair;
-            if is_stuck || Self::is_good_enough(self.best_bins * self.stride, lower_bound) {
+            if is_stuck || Self::is_good_enough(self.best.bins * self.best.stride, lower_bound) {
                 return;
             }
             self.before_repair.clone_from(&self.draft.assignment);
@@ -86,7 +98,7 @@ impl GridPacker {
     fn load<S: Size>(&mut self, grid: &Grid, sorted: &[S]) {
         let GridDraft { sizes, worths, .. } = &mut self.draft;
         sizes.clear();
-        sizes.extend(sorted.iter().step_by(self.stride).map(|&size| grid.scale.up(size)));
+        sizes.extend(sorted.iter().step_by(self.best.stride).map(|&size| grid.scale.up(size)));
         worths.clear();
         grid.for_each_price(
             sizes,
@@ -98,22 +110,6 @@ impl GridPacker {
         worths.iter_mut().zip(&*sizes).for_each(|(worth, &size)| *worth += (size as f64 * per_size) as i64);
     }
 
-    /// The last item that was packed can stand for fewer than the others. If it is alone in its bin, some
-    /// repeats of that bin are empty. These are their numbers.
-    fn empty_repeats(&self) -> std::ops::Range<usize> {
-        match self.best.split_last() {
-            Some((&bin, others)) if !others.contains(&bin) => {
-                let end = (bin as usize + 1) * self.stride;
-                end - (self.best.len() * self.stride - self.items)..end
-            }
-            _ => 0..0,
-        }
-    }
-
-    fn bin_count(&self) -> usize {
-        self.best_bins * self.stride - self.empty_repeats().len()
-    }
-
     /// Whether a bin of the last packing has k items. If none has, a greater k would hardly help.
     pub fn reached_k(&self) -> bool {
         self.best_reaches_k
@@ -121,10 +117,6 @@ impl GridPacker {
 
     /// The bin of each sorted position in the last packing.
     pub fn assignment(&self) -> impl Iterator<Item = u32> {
-        let empty = self.empty_repeats();
-        (0..self.items).map(move |item| {
-            let bin = self.best[item / self.stride] as usize * self.stride + item % self.stride;
-            (if bin >= empty.end { bin - empty.len() } else { bin }) as u32
-        })
+        self.best.whole_assignment()
     }
 }

@@ -4,6 +4,8 @@
 //! With sizes 4 and 7 at prices 2 and 3, it reads 0, 4, 4, 7, 8, 11, … for a worth of 0, 1, 2, 3, 4, 5, …
 //! Its length thus depends on the prices alone, and no size is rounded.
 
+use packbench_simd::Level;
+
 use crate::budget::{Budget, Spent};
 use crate::problem::{Pattern, extend};
 
@@ -21,6 +23,7 @@ pub struct BinShape<'a> {
     pub capacity: i64,
     /// The limit on items, if it is counted.
     pub k: Option<u32>,
+    pub level: Level,
 }
 
 pub struct Dearest {
@@ -52,7 +55,7 @@ impl BinShape<'_> {
     /// The dearest bins under prices that come from [`prices`](Self::prices).
     pub fn dearest(&self, prices: &[u32], one: u32, budget: &mut Budget) -> Result<Dearest, Spent> {
         let mut table = Companions::new(MOST_WORTH * one as usize, self.k);
-        budget.spend(table.layers.len() * table.layers[0].len())?;
+        budget.spend(table.layers.len() * table.layers[0].len() / 4)?;
         let (mut dearest, mut last_price) = (Dearest { worth: 1, patterns: Vec::new() }, 0);
         for (kind, (&size, &price)) in self.sizes.iter().zip(prices).enumerate().rev() {
             if price == last_price {
@@ -60,10 +63,14 @@ impl BinShape<'_> {
             }
             last_price = price;
             let room = self.capacity - size;
-            let steps = table.add(Item { kind: kind as u32, size, price: price as usize }, room);
+            let item = Item { kind: kind as u32, size, price: price as usize };
+            let steps = self.level.run(
+                #[inline(always)]
+                || table.add(item, room),
+            );
             let (worth, mut pattern) = table.dearest_within(room);
             extend(&mut pattern, kind as u32, 1);
-            budget.spend(steps + 200 + 2 * pattern.len() * table.items.len())?;
+            budget.spend(steps / 4 + 200 + 2 * pattern.len() * table.items.len())?;
             dearest.worth = dearest.worth.max(price + worth as u32);
             dearest.patterns.push(pattern);
         }
@@ -93,8 +100,11 @@ fn most_within(layer: &[i64], room: i64) -> usize {
 }
 
 /// Lowers each of `targets` to its source's size and `size` together.
+#[inline(always)]
 fn relax(targets: &mut [i64], sources: &[i64], size: i64) {
-    targets.iter_mut().zip(sources).for_each(|(target, source)| *target = (*target).min(source + size));
+    for (target, source) in targets.iter_mut().zip(sources) {
+        *target = (*target).min(source + size);
+    }
 }
 
 impl Companions {
@@ -106,6 +116,7 @@ impl Companions {
 
     /// Allows any number of `item`, and returns the steps that this took. Items arrive by rising size, so
     /// no entry above `room` is asked for again, and those are left stale.
+    #[inline(always)]
     fn add(&mut self, item: Item, room: i64) -> usize {
         let Item { size, price, .. } = item;
         let is_beaten_by_smaller_ones = !self.counts_items && self.layers[0][price] <= size;
@@ -115,7 +126,9 @@ impl Companions {
         self.items.push(item);
         let mut steps = 0;
         for layer in &mut self.layers[usize::from(self.counts_items)..] {
-            layer[1..price].iter_mut().for_each(|least| *least = size.min(*least));
+            for least in &mut layer[1..price] {
+                *least = size.min(*least);
+            }
         }
         if self.counts_items {
             for items in 1..self.layers.len() {
@@ -174,14 +187,15 @@ mod tests {
     #[test]
     fn the_dearest_bin_is_that_of_a_table_by_room() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(11);
+        let levels = Level::supported();
         for round in 0..4000 {
             let (capacity, one) = (rng.random_range(1..60), [7, 100, 8192][round % 3]);
             let largest = capacity / rng.random_range(1..4);
             let mut sizes: Vec<i64> =
                 (0..rng.random_range(1..9)).map(|_| rng.random_range(0..=largest)).collect();
             sizes.sort_by(|a, b| b.cmp(a));
-            let bin =
-                BinShape { sizes: &sizes, capacity, k: rng.random_bool(0.6).then(|| rng.random_range(1..9)) };
+            let k = rng.random_bool(0.6).then(|| rng.random_range(1..9));
+            let bin = BinShape { sizes: &sizes, capacity, k, level: levels[round / 3 % levels.len()] };
             let near_share = |&size: &i64| size as f64 / capacity as f64 + rng.random_range(-0.2..0.3);
             let prices = bin.prices(&sizes.iter().map(near_share).collect::<Vec<_>>(), one);
             let dearest = bin.dearest(&prices, one, &mut Budget::steps(u64::MAX)).unwrap();

@@ -7,6 +7,7 @@
 mod list;
 
 use packbench_core::runs::fitting;
+use packbench_simd::Level;
 
 use crate::budget::{Budget, Spent};
 use crate::problem::{Kinds, Pattern};
@@ -29,6 +30,7 @@ struct Item {
 }
 
 pub struct Knapsack {
+    pub level: Level,
     /// The table tells about this many rooms apart.
     resolution: usize,
     /// The most entries of the table.
@@ -110,9 +112,10 @@ impl<V: FnMut(&Pattern, i64, &mut i64)> Descent<'_, V> {
     }
 }
 
-impl Default for Knapsack {
-    fn default() -> Self {
+impl Knapsack {
+    pub fn new(level: Level) -> Self {
         Self {
+            level,
             resolution: COARSEST_ROOMS,
             max_table: MAX_TABLE,
             items: Default::default(),
@@ -124,13 +127,11 @@ impl Default for Knapsack {
             dearest: Default::default(),
         }
     }
-}
 
-impl Knapsack {
     /// One whose table prunes so little that it soon meets its limit on nodes.
     #[cfg(test)]
     pub fn short_sighted() -> Self {
-        Self { max_table: 0, ..Self::default() }
+        Self { max_table: 0, ..Self::new(Level::OFF) }
     }
 
     /// Forgets what earlier problems taught it, so that they cannot change a result.
@@ -166,6 +167,14 @@ impl Knapsack {
 
     /// Fills the table, and says whether a finer one would be possible.
     fn tabulate(&mut self, capacity: u128, budget: &mut Budget) -> Result<bool, Spent> {
+        self.level.run(
+            #[inline(always)]
+            || self.fill_table(capacity, budget),
+        )
+    }
+
+    #[inline(always)]
+    fn fill_table(&mut self, capacity: u128, budget: &mut Budget) -> Result<bool, Spent> {
         let finest = (self.max_table / ((self.items.len() + 1) * self.layers)).max(2);
         self.shift =
             (capacity / self.resolution.min(finest) as u128).checked_ilog2().map_or(0, |bits| bits + 1);
@@ -192,10 +201,9 @@ impl Knapsack {
                 for (best, without) in
                     best.chunks_exact_mut(rooms).skip(places).zip(without.chunks_exact(rooms))
                 {
-                    best[width..]
-                        .iter_mut()
-                        .zip(without)
-                        .for_each(|(best, without)| *best = (*best).max(without + worth));
+                    for (best, without) in best[width..].iter_mut().zip(without) {
+                        *best = (*best).max(without + worth);
+                    }
                 }
                 (left, bundle) = (left - count, bundle.saturating_mul(2));
             }

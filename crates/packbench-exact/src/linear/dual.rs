@@ -3,7 +3,9 @@
 //! A branch takes items out of the demand or columns out of the list. The duals stay feasible either way,
 //! so a child starts from a clone of its parent and needs few pivots.
 
-use super::inverse::Inverse;
+use packbench_simd::Level;
+
+use super::inverse::{Inverse, LANES, Lanes};
 use super::{Columns, LEAST_PIVOT, add_multiple, dot, nudge};
 use crate::budget::{Budget, Spent};
 
@@ -27,7 +29,7 @@ pub struct DualSimplex<'a> {
 
 impl<'a> DualSimplex<'a> {
     /// Costs differ from 1 by a little. Another `seed` gives other costs, and so another optimal vertex.
-    pub fn new(columns: &'a Columns, demand: &[u32], seed: usize) -> Self {
+    pub fn new(columns: &'a Columns, demand: &[u32], seed: usize, level: Level) -> Self {
         let (rows, demand) = (demand.len(), demand.iter().copied().map(f64::from).collect::<Vec<f64>>());
         let cost = |column: usize| 1.0 + 1e-7 * nudge((column + seed) * (seed + 1));
         Self {
@@ -37,7 +39,7 @@ impl<'a> DualSimplex<'a> {
             values: demand.clone(),
             duals: vec![0.0; rows],
             demand,
-            inverse: Inverse::diagonal(&vec![1.0; rows]),
+            inverse: Inverse::diagonal(&vec![1.0; rows], level),
             edges: vec![1.0; rows],
         }
     }
@@ -135,30 +137,33 @@ impl<'a> DualSimplex<'a> {
     /// Puts `column` in place `leaving`, and returns the steps that this took.
     fn pivot(&mut self, column: usize, leaving: usize) -> usize {
         let direction = self.inverse.direction(self.columns.get(column));
-        let (pivot, old_line) = (direction[leaving], self.inverse.line(leaving).to_vec());
+        let (pivot, old_line) = (direction[leaving], self.inverse.padded_line(leaving).to_vec());
         let step = self.values[leaving] / pivot;
         add_multiple(&mut self.values, -step, &direction);
         (self.values[leaving], self.basis[leaving]) = (step, Some(column));
 
         let old_edge = dense_dot(&old_line, &old_line);
-        let steps = self.inverse.pivot(leaving, &direction, |place, line| {
-            let share = direction[place] / pivot;
-            let edge = self.edges[place] + share * (share * old_edge - 2.0 * dense_dot(line, &old_line));
-            self.edges[place] = edge.max(1e-3);
-        });
+        let steps = self.inverse.pivot(
+            leaving,
+            &direction,
+            #[inline(always)]
+            |place, line| {
+                let share = direction[place] / pivot;
+                let edge = self.edges[place] + share * (share * old_edge - 2.0 * dense_dot(line, &old_line));
+                self.edges[place] = edge.max(1e-3);
+            },
+        );
         self.edges[leaving] = old_edge / (pivot * pivot);
         steps
     }
 }
 
 /// Several running sums, so that the additions need not wait for one another.
-fn dense_dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        for lane in 0..8 {
-            sums[lane] += a[lane] * b[lane];
-        }
+#[inline(always)]
+fn dense_dot(a: &[Lanes], b: &[Lanes]) -> f64 {
+    let mut sums = [0.0; LANES];
+    for (a, b) in a.iter().zip(b) {
+        sums = std::array::from_fn(|lane| sums[lane] + a.0[lane] * b.0[lane]);
     }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    sums.iter().sum()
 }

@@ -62,7 +62,9 @@ fn dot(column: &[Block], by_row: &[f64]) -> f64 {
 }
 
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    for (target, source) in target.iter_mut().zip(source) {
+        *target += factor * source;
+    }
 }
 
 /// A number from 1 to 2 that differs between neighbours. Such nudges keep a simplex method from cycling.

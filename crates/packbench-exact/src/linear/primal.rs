@@ -3,8 +3,11 @@
 //! It enters the column along the steepest edge (after Goldfarb and Reid), which takes a fraction of the
 //! pivots that the most negative reduced cost does.
 
-use super::inverse::Inverse;
-use super::{Columns, Entry, LEAST_PIVOT, add_multiple, dot, nudge};
+use bytemuck::cast_slice;
+use packbench_simd::Level;
+
+use super::inverse::{Inverse, LANES, Lanes};
+use super::{Block, Columns, Entry, LEAST_PIVOT, add_multiple, dot, nudge};
 use crate::budget::{Budget, Spent};
 
 /// A column is worth adding if its reduced cost is below minus this.
@@ -24,6 +27,9 @@ struct Candidate {
     reduced_cost: f64,
     /// The squared length of the edge along which it would enter.
     edge: f64,
+    /// A copy, since each pivot reads that of every candidate.
+    first_block: Block,
+    has_more_blocks: bool,
 }
 
 pub struct Simplex {
@@ -39,7 +45,7 @@ pub struct Simplex {
 
 impl Simplex {
     /// Starts from a column for each row alone. `rows` gives each one's demand and that column's entry.
-    pub fn new(rows: &[(f64, u32)], surplus: Surplus) -> Self {
+    pub fn new(rows: &[(f64, u32)], surplus: Surplus, level: Level) -> Self {
         let count = rows.len();
         let duals: Vec<f64> = rows.iter().map(|&(_, entry)| 1.0 / f64::from(entry)).collect();
         let value = |row: usize| (rows[row].0 + 1e-7 * nudge(row)) * duals[row];
@@ -49,7 +55,7 @@ impl Simplex {
             candidates: Vec::new(),
             basis: (count..2 * count).collect(),
             values: (0..count).map(value).collect(),
-            inverse: Inverse::diagonal(&duals),
+            inverse: Inverse::diagonal(&duals, level),
             duals,
         };
         for row in 0..count as u32 {
@@ -73,7 +79,12 @@ impl Simplex {
         let entries = self.columns.get(column);
         let reduced_cost = if column < self.rows { 0.0 } else { 1.0 } - dot(entries, &self.duals);
         let edge = squared_edge(&self.inverse.direction(entries));
-        self.candidates.push(Candidate { column, reduced_cost, edge });
+        self.candidates.push(self.candidate(column, reduced_cost, edge));
+    }
+
+    fn candidate(&self, column: usize, reduced_cost: f64, edge: f64) -> Candidate {
+        let blocks = self.columns.get(column);
+        Candidate { column, reduced_cost, edge, first_block: blocks[0], has_more_blocks: blocks.len() > 1 }
     }
 
     /// Stops watching all but the `most` best of the added columns, which makes each pivot cheaper.
@@ -109,7 +120,7 @@ impl Simplex {
                 break;
             };
             let steps = self.pivot(entering, leaving, &direction);
-            budget.spend(steps + 12 * self.candidates.len())?;
+            budget.spend(steps + 8 * self.candidates.len())?;
             pivots += 1;
         }
         Ok(pivots)
@@ -147,28 +158,46 @@ impl Simplex {
         self.values[leaving] = step;
 
         // A column times `overlap` is its edge times the entering one's.
-        let mut overlap = vec![0.0; self.rows];
-        let steps = self
-            .inverse
-            .pivot(leaving, direction, |place, line| add_multiple(&mut overlap, direction[place], line));
+        let mut overlap = vec![Lanes::default(); self.rows.div_ceil(LANES)];
+        let steps = self.inverse.pivot(
+            leaving,
+            direction,
+            #[inline(always)]
+            |place, line| {
+                let amount = direction[place];
+                for (sum, &lanes) in overlap.iter_mut().zip(line) {
+                    sum.add_multiple(amount, lanes);
+                }
+            },
+        );
         let line = self.inverse.line(leaving);
         add_multiple(&mut self.duals, reduced_cost, line);
+        // Side by side, one load and one product serve both.
+        let both: Vec<[f64; 2]> = line.iter().zip(cast_slice(&overlap)).map(|(&a, &b)| [a, b]).collect();
         for candidate in &mut self.candidates {
-            let entries = self.columns.get(candidate.column);
-            let share = dot(entries, line);
-            if share != 0.0 {
-                candidate.reduced_cost -= share * reduced_cost;
-                let new_edge = candidate.edge + share * (share * edge - 2.0 * dot(entries, &overlap));
-                candidate.edge = new_edge.max(1.0 + share * share);
+            let mut sums = dot_with_two(&candidate.first_block, &both);
+            if candidate.has_more_blocks {
+                for block in &self.columns.get(candidate.column)[1..] {
+                    let more = dot_with_two(block, &both);
+                    sums = [sums[0] + more[0], sums[1] + more[1]];
+                }
             }
+            let [share, overlap] = sums;
+            candidate.reduced_cost -= share * reduced_cost;
+            let new_edge = candidate.edge + share * (share * edge - 2.0 * overlap);
+            let least_edge = 1.0 + share * share;
+            candidate.edge = if new_edge > least_edge { new_edge } else { least_edge };
         }
-        self.candidates[entering] = Candidate {
-            column: std::mem::replace(&mut self.basis[leaving], column),
-            reduced_cost: -reduced_cost / pivot,
-            edge: edge / (pivot * pivot),
-        };
+        let left = std::mem::replace(&mut self.basis[leaving], column);
+        self.candidates[entering] = self.candidate(left, -reduced_cost / pivot, edge / (pivot * pivot));
         steps
     }
+}
+
+#[inline]
+fn dot_with_two(block: &Block, by_row: &[[f64; 2]]) -> [f64; 2] {
+    let [a, b, c, d] = block.map(|(row, entry)| by_row[row as usize].map(|value| value * entry));
+    [0, 1].map(|side| (a[side] + b[side]) + (c[side] + d[side]))
 }
 
 fn squared_edge(direction: &[f64]) -> f64 {

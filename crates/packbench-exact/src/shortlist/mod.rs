@@ -3,6 +3,8 @@
 
 mod tree;
 
+use packbench_simd::Level;
+
 use crate::budget::{Budget, Spent};
 use crate::knapsack::Knapsack;
 use crate::problem::{Kinds, Packing, Pattern};
@@ -21,6 +23,7 @@ pub struct Shortlist<'a> {
     demand: &'a [u32],
     bins: usize,
     patterns: Vec<Pattern>,
+    level: Level,
 }
 
 /// Whether there is such a packing.
@@ -95,7 +98,12 @@ impl<'a> Shortlist<'a> {
         };
         let prices = &certificates[0].prices;
         let is_whole = knapsack.list_all(kinds, demand, prices, (least[0], MAX_NODES), budget, keep)?;
-        Ok((is_whole && patterns.len() <= MAX_PATTERNS).then_some(Self { demand, bins, patterns }))
+        Ok((is_whole && patterns.len() <= MAX_PATTERNS).then_some(Self {
+            demand,
+            bins,
+            patterns,
+            level: knapsack.level,
+        }))
     }
 }
 

@@ -32,7 +32,7 @@ impl Shortlist<'_> {
         for pattern in &self.patterns {
             columns.push(pattern.iter().map(|&(kind, count)| (kind, f64::from(count))));
         }
-        let lp = DualSimplex::new(&columns, self.demand, seed);
+        let lp = DualSimplex::new(&columns, self.demand, seed, self.level);
         let root = Node { patterns: &self.patterns, lp, demand: self.demand.to_vec(), bins: self.bins };
         let node_bytes = 8 * self.demand.len().pow(2) + 16 * self.patterns.len();
         root.search(MAX_DEPTH.min(PATH_BYTES / node_bytes), budget)

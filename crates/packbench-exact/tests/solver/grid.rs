@@ -1,23 +1,14 @@
 //! A grid's bound is never above the optimum, its packing exists, and the two are close.
 
-use packbench_core::{Checker, ItemLimit, Limits, Size, bounds};
-use packbench_exact::{Budget, Goal, Grid, GridPacker, SAMPLE_ITEMS, Solver, bins_for_pairs, bound_by_pairs};
-use packbench_instances::random::Distribution;
+use packbench_core::{Checker, Limits, Size, bounds};
+use packbench_exact::{
+    Budget, Goal, Grid, GridPacker, SAMPLE_ITEMS, Solver, bins_for_pairs, bound_by_pairs, cheap_bound,
+};
+use packbench_simd::Level;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::common::{optimum, random_instance};
-
-fn limit(k: u32) -> ItemLimit {
-    ItemLimit::new(k).unwrap()
-}
-
-fn drawn(distribution: &str, capacity: u64, n: usize, index: u64) -> Vec<u64> {
-    let mut sizes = Vec::<u64>::new();
-    Distribution::new(distribution, Some(capacity.into())).unwrap().source(n, 1).fill(index, &mut sizes);
-    sizes.sort_unstable_by(|a, b| b.cmp(a));
-    sizes
-}
+use crate::common::{drawn, limit, optimum, random_instance};
 
 /// The two ends of the bracket. The packing has passed the checker.
 fn bracket<S: Size>(grid: &Grid, packer: &mut GridPacker, sorted: &[S], limits: Limits<S>) -> (usize, usize) {
@@ -40,7 +31,8 @@ fn any_grid_brackets_the_optimum_of_brute_force() {
         unlike.sort_by(|a, b| b.cmp(a));
         let optimum = optimum(&sorted, limits);
         for sample in [&sorted, &unlike] {
-            let (bound, bins) = bracket(&Grid::new(sample, limits), &mut packer, &sorted, limits);
+            let (bound, bins) =
+                bracket(&Grid::new(sample, limits, Level::best()), &mut packer, &sorted, limits);
             assert!((bound..=bins).contains(&optimum), "{sorted:?} in {limits:?}, from {sample:?}");
             above_l2 += usize::from(bound > bounds::l2(&sorted, limits));
         }
@@ -72,7 +64,7 @@ fn thinned_packings_exist_and_full_bins_are_not_bounded_away() {
     for (capacity, pieces) in [(20, 3), (90, 4), (u64::MAX, 1), (u64::MAX, 2)] {
         let (name, limits) =
             (format!("planted:{pieces}"), Limits::new(capacity).with_k(limit(pieces as u32)));
-        let grid = Grid::new(&drawn(&name, capacity, 60, 0), limits);
+        let grid = Grid::new(&drawn(&name, capacity, 60, 0), limits, Level::best());
         for n in (0..5).map(|extra| 24_000 * pieces + extra) {
             let (bound, _) = bracket(&grid, &mut packer, &drawn(&name, capacity, n, 1), limits);
             assert_eq!(bound, n.div_ceil(pieces));
@@ -88,7 +80,7 @@ fn the_bracket_is_narrow_and_holds_the_known_limits() {
         [("normal:38%:6%", 0.41478..0.41675), ("uniform:25%:50%", 0.38852..0.39000)]
     {
         let limits = Limits::new(1_000_000);
-        let grid = Grid::new(&drawn(name, limits.capacity, SAMPLE_ITEMS, 0), limits);
+        let grid = Grid::new(&drawn(name, limits.capacity, SAMPLE_ITEMS, 0), limits, Level::best());
         for (n, instances, widest) in [(1000, 50, 0.015), (10_000, 10, 0.006), (1_000_000, 2, 0.003)] {
             let (mut bounds, mut bins) = (0.0, 0.0);
             for index in 1..=instances {
@@ -112,24 +104,24 @@ fn sizes_are_told_apart_at_any_capacity() {
     let sorted: Vec<u64> = kinds.iter().flat_map(|&(size, count)| vec![size; count * m]).collect();
     let limits = Limits::new(4 * quarter);
     assert_eq!(
-        bracket(&Grid::new(&sorted, limits), &mut GridPacker::default(), &sorted, limits),
+        bracket(&Grid::new(&sorted, limits, Level::best()), &mut GridPacker::default(), &sorted, limits),
         (9 * m, 9 * m)
     );
 
     let thirds = vec![(1u64 << 60) / 3 + 1; 1000];
-    assert_eq!(Grid::new(&thirds, limits).lower_bound(&thirds), 500);
+    assert_eq!(Grid::new(&thirds, limits, Level::best()).lower_bound(&thirds), 500);
 }
 
 #[test]
 fn the_solver_makes_a_grid_where_it_has_no_lp() {
     for n in [5000, 60_000] {
-        let (sorted, limits) = (drawn("uniform:25%:50%", 1_000_000_000, n, 0), Limits::new(1_000_000_000));
+        let (sorted, limits) = (drawn("bimodal:34%:17%:1%", 1_000_000_000, n, 0), Limits::new(1_000_000_000));
         let budget = Budget::steps(1_500_000_000);
-        let plain = Solver::default().solve(&sorted, limits, Goal::Optimum, budget.clone());
-        let mut solver = Solver::with_own_grids();
+        let plain = cheap_bound(&sorted, limits);
+        let mut solver = Solver::default();
         let found = solver.solve(&sorted, limits, Goal::Optimum, budget);
         assert_eq!(Checker::default().check(&sorted, limits, solver.assignment()), Ok(found.bins));
         assert!(found.bins - found.lower_bound < found.bins / 150, "{found:?}");
-        assert!(found.lower_bound > plain.lower_bound + plain.lower_bound / 50, "{found:?}, {plain:?}");
+        assert!(found.lower_bound > plain + plain / 50, "{found:?}, {plain:?}");
     }
 }

@@ -3,3 +3,4 @@
 mod brute_force;
 mod common;
 mod grid;
+mod small;

@@ -100,7 +100,7 @@ impl Task<'_> {
             }
         };
         let budget = Budget::effort(self.comparison.effort).until(stop);
-        Solver::with_own_grids().solve(sorted.sizes(), limits, goal, budget)
+        Solver::default().solve(sorted.sizes(), limits, goal, budget)
     }
 
     /// The most memory that a thread takes for it.

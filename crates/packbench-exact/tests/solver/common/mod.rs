@@ -1,6 +1,7 @@
 //! Small instances, and their optimum by trying every packing.
 
-use packbench_core::Limits;
+use packbench_core::{ItemLimit, Limits};
+use packbench_instances::random::Distribution;
 use rand::Rng;
 
 /// The fewest bins for each subset of the items, from the subsets that make one bin.
@@ -47,4 +48,15 @@ pub fn random_instance(rng: &mut impl Rng, n: usize) -> (Vec<u128>, u128) {
     sizes.truncate(n);
     sizes.sort_by(|a, b| b.cmp(a));
     (sizes, capacity)
+}
+
+pub fn limit(k: u32) -> ItemLimit {
+    ItemLimit::new(k).unwrap()
+}
+
+pub fn drawn(distribution: &str, capacity: u64, n: usize, index: u64) -> Vec<u64> {
+    let mut sizes = Vec::<u64>::new();
+    Distribution::new(distribution, Some(capacity.into())).unwrap().source(n, 1).fill(index, &mut sizes);
+    sizes.sort_unstable_by(|a, b| b.cmp(a));
+    sizes
 }

@@ -89,7 +89,7 @@ pub fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Benchmarks<'a> {
 
 /// Runs one sweep.
 pub fn run(sweep: &SweepPlan, settings: &Settings) -> Finished {
-    let campaign =
-        Campaign::new(&sweep.clone().into(), &Default::default(), None, &mut ()).expect("a valid sweep");
+    let campaign = Campaign::new(&sweep.clone().into(), &Default::default(), &Default::default(), &mut ())
+        .expect("a valid sweep");
     campaign.run(settings, &mut ()).expect("the sweep finishes")
 }

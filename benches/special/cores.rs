@@ -51,7 +51,8 @@ fn measure(plan: &Plan, threads: usize, out: &Path) -> Times {
         std::fs::remove_dir_all(out).expect("the last round's folder can go");
     }
     let timer = CpuTimer::start();
-    let campaign = Campaign::new(plan, &Default::default(), None, &mut ()).expect("a valid plan");
+    let campaign =
+        Campaign::new(plan, &Default::default(), &Default::default(), &mut ()).expect("a valid plan");
     // The guard would hold back threads for memory that these sweeps never touch.
     let memory = Some("inf".parse().expect("it turns the guard off"));
     let settings = Settings { threads, out: Some(out.to_owned()), memory, ..Settings::default() };

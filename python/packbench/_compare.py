@@ -53,7 +53,7 @@ def compare(
     algo: str | Heuristic | Iterable[str | Heuristic] | None,
     sets: Mapping[str, InstanceSet],
     k: Limit | str | Iterable[Limit] = None,
-    bound: str = "l1",
+    bound: str | None = None,
     timeout: float | None = 20,
     workers: int | None = None,
     seed: int = 0,
@@ -69,7 +69,7 @@ def compare(
     """Packs every instance of each set with each algorithm, and ranks the algorithms.
 
     A set is a list of instances from `read`, or of pairs of sizes and a capacity as `pack` takes them. It may also be
-    the path of a file or a folder. `bound` is what the excess is over: l1, l2, lp or exact.
+    the path of a file or a folder. The excess is over the optimum, unless `bound` is l1, l2 or lp.
 
     Python functions run in up to `workers` processes, one for each core unless it is given. A function that raises or
     dies gets the status `error` on that set. One that needs more than `timeout` seconds for a set, in all processes
@@ -91,7 +91,7 @@ def compare(
     names, own = ([], []) if algo is None else names_and_own(algo, "algo")
     keywords: dict[str, object] = {"algo": names or None, "k": [limit_text(limit) for limit in as_list(k, "k")]}
     keywords |= {
-        "bound": bound or "l1",
+        "bound": bound,
         "measure": measure,
         "effort": effort,
         "out": out,

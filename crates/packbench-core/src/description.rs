@@ -10,6 +10,8 @@ pub type Numbers = [u32; 2];
 /// A built-in algorithm. Whatever can depend on its parameters is a function of their numbers.
 pub struct Description {
     pub name: &'static str,
+    /// Its name in words.
+    pub title: &'static str,
     /// Its line in `packbench list`.
     pub summary: &'static str,
     pub parameters: &'static [Parameter],
@@ -39,6 +41,7 @@ impl Description {
     /// What a description starts from: an online algorithm of which nothing is known.
     pub const BLANK: Self = Self {
         name: "",
+        title: "",
         summary: "",
         parameters: &[],
         class: Class::Online,

@@ -18,8 +18,11 @@ impl ItemLimit {
     pub const NONE: Self = Self(NonZeroU32::MAX);
 
     /// At most `k` items to a bin, or `None` if `k` is 0. `u32::MAX` means no limit.
-    pub fn new(k: u32) -> Option<Self> {
-        NonZeroU32::new(k).map(Self)
+    pub const fn new(k: u32) -> Option<Self> {
+        match NonZeroU32::new(k) {
+            Some(k) => Some(Self(k)),
+            None => None,
+        }
     }
 
     /// The limit, if there is one.

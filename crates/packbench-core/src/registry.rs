@@ -96,6 +96,15 @@ impl Registry {
         Ok(Algorithm::built_in(algorithm.description, Some(numbers)))
     }
 
+    /// An algorithm's name for a reader, such as `Max-Min (mm)`. That of a user's own stays as it is.
+    #[doc(hidden)]
+    pub fn full_name(&self, name: &str) -> String {
+        match self.find(name).map(|algorithm| algorithm.description.title) {
+            Ok(title) if !title.is_empty() => format!("{title} ({name})"),
+            _ => name.to_owned(),
+        }
+    }
+
     /// Looks up each name, and keeps each algorithm once.
     #[doc(hidden)]
     pub fn find_all(&self, names: &[impl AsRef<str>]) -> Result<Vec<Algorithm>, NameError> {

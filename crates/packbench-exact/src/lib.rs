@@ -9,6 +9,7 @@
 mod bare_lp;
 mod budget;
 mod cheap_bounds;
+mod each_k;
 mod fractional;
 mod grid;
 mod heuristics;
@@ -27,6 +28,7 @@ mod stages;
 pub use bare_lp::BareLp;
 pub use budget::Budget;
 pub use cheap_bounds::cheap_bound;
+pub use each_k::narrow_under_each_k;
 pub use fractional::bracket_by_lp;
 pub use grid::{Grid, GridPacker, GridSolver, SAMPLE_ITEMS, bins_for_pairs, bound_by_pairs, counted_limit};
 pub use small::MAX_ITEMS as MAX_SMALL_ITEMS;

@@ -34,6 +34,11 @@ impl Solution {
         Self { lower_bound, bins: usize::MAX, is_cut_short: false }
     }
 
+    /// A known optimum.
+    pub fn exactly(bins: usize) -> Self {
+        Self { lower_bound: bins, bins, is_cut_short: false }
+    }
+
     /// Whether the bound and the packing meet.
     pub fn is_optimal(self) -> bool {
         self.lower_bound >= self.bins

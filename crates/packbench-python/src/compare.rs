@@ -123,6 +123,7 @@ pub fn compare<'py>(
     };
     let results = call.watch(py, work)?.map_err(|error| raise(py, error))?;
     let [instances, pairs] = results.other_tables();
-    let (summary, ranking) = (rows(py, &results.summary_table())?, embed::ranking(&results.summary, None));
+    let summary = rows(py, &results.summary_table())?;
+    let ranking = embed::ranking(&results.summary, &registry, None);
     Ok((summary, rows(py, &instances)?, rows(py, &pairs)?, call.notes(), ranking))
 }

@@ -93,10 +93,11 @@ fn limiting_ratio(rungs: &[&SummaryRecord], ratio: fn(&SummaryRecord) -> f64) ->
     let top = rungs[rungs.len() - 1];
     let fit_with = |percent: u32| {
         let observe = |row: &&SummaryRecord| {
-            let (scale, (low, high)) = (top.n as f64 / row.n as f64, row.interval().unwrap_or_default());
+            let scale = top.n as f64 / row.n as f64;
             // Instances that all agree show no spread, but one more might have differed by a bin.
-            let error =
-                ((high - low) / (2.0 * Z_95)).max(1.0 / (row.n as f64 * row.instances as f64)).max(1e-9);
+            let error = (row.margin().unwrap_or(0.0) / Z_95)
+                .max(1.0 / (row.n as f64 * row.instances as f64))
+                .max(1e-9);
             Observation {
                 terms: [scale, scale.powf(f64::from(percent) / 100.0), 1.0],
                 value: ratio(row),

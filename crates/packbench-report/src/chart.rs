@@ -10,8 +10,12 @@ use crate::axis::Axis;
 use crate::markup::{self, printable};
 use crate::palette::{Look, Shape};
 
-const SIZE: (u32, u32) = (1200, 720);
-const LEGEND_WIDTH: u32 = 250;
+const HEIGHT: u32 = 720;
+/// Without the labels on its left and the legend.
+const PLOT_WIDTH: u32 = 820;
+const LEAST_LEGEND_WIDTH: u32 = 250;
+/// About what a character of a label takes.
+const CHARACTER_WIDTH: u32 = 10;
 const FONT: &str = "sans-serif";
 const MARKER: i32 = 7;
 const GREY: RGBColor = RGBColor(90, 90, 90);
@@ -89,8 +93,19 @@ fn draw_marker(area: &Area<'_>, look: Look, (x, y): (i32, i32)) -> Drawn {
 impl Chart {
     pub fn to_svg(&self) -> Drawn<String> {
         let mut svg = String::new();
-        self.draw(&SVGBackend::with_string(&mut svg, SIZE).into_drawing_area())?;
+        let width = self.labels_width() + PLOT_WIDTH + self.legend_width();
+        self.draw(&SVGBackend::with_string(&mut svg, (width, HEIGHT)).into_drawing_area())?;
         Ok(svg)
+    }
+
+    fn labels_width(&self) -> u32 {
+        65 + CHARACTER_WIDTH * self.y.label_length()
+    }
+
+    fn legend_width(&self) -> u32 {
+        let listed = self.series.iter().filter(|_| self.lists_series);
+        let longest = listed.map(|series| markup::label(&series.name).chars().count()).max().unwrap_or(0);
+        LEAST_LEGEND_WIDTH.max(60 + CHARACTER_WIDTH * longest as u32)
     }
 
     fn draw(&self, root: &Area<'_>) -> Drawn {
@@ -100,9 +115,9 @@ impl Chart {
         let mut chart = ChartBuilder::on(root)
             .margin(12)
             .margin_top(60)
-            .margin_right(LEGEND_WIDTH)
+            .margin_right(self.legend_width())
             .x_label_area_size(80)
-            .y_label_area_size(55 + 12 * self.y.label_length())
+            .y_label_area_size(self.labels_width())
             .build_cartesian_2d(self.x.clone(), self.y.clone())?;
         let (x_title, y_title) = (printable(&self.x.title), printable(&self.y.title));
         let mut mesh = chart.configure_mesh();
@@ -113,14 +128,15 @@ impl Chart {
             .bold_line_style(BLACK.mix(0.1))
             .draw()?;
 
-        let paths = self.series.iter().flat_map(|series| series.paths.iter().map(|path| (series.look, path)));
+        let back_to_front = || self.series.iter().sorted_by_key(|series| series.look.is_in_front());
+        let paths = back_to_front().flat_map(|series| series.paths.iter().map(|path| (series.look, path)));
         for (look, (stroke, points)) in paths.sorted_by_key(|(_, (stroke, _))| *stroke != Stroke::Band) {
             let points: Vec<(i32, i32)> = points.iter().map(|point| chart.backend_coord(point)).collect();
             if !is_hidden(*stroke, &points) {
                 draw_path(root, *stroke, look.colour(), points)?;
             }
         }
-        for series in &self.series {
+        for series in back_to_front() {
             series
                 .markers
                 .iter()
@@ -132,7 +148,8 @@ impl Chart {
         let end = |series: &Series| series.markers.last().map_or(0.0, |point| point.1);
         listed.sort_by(|a, b| end(b).total_cmp(&end(a)));
         let step = (630 / (listed.len() + self.key.len() + 1) as i32).clamp(1, 30);
-        let (x, mut places) = ((SIZE.0 - LEGEND_WIDTH) as i32 + 20, (0..).map(|row| 75 + row * step));
+        let x = (self.labels_width() + PLOT_WIDTH) as i32 + 20;
+        let mut places = (0..).map(|row| 75 + row * step);
         for (series, y) in listed.into_iter().zip(&mut places) {
             draw_marker(root, series.look, (x + 15, y))?;
             root.draw_text(&markup::label(&series.name), &left(24.min(step as u32)), (x + 40, y))?;

@@ -66,7 +66,7 @@ pub fn contests(study: &Study) -> Vec<Contest<'_>> {
             pairs.insert((pair.versus.as_str(), pair.algo.as_str()), pair);
         }
         let mut rows: Vec<&SummaryRecord> = rows.into_iter().unique_by(|row| &row.algo).collect();
-        rows.sort_by(|a, b| a.ratio.total_cmp(&b.ratio).then(a.mean_bins.total_cmp(&b.mean_bins)));
+        rows.sort_by(|a, b| a.mean_bins.total_cmp(&b.mean_bins).then(a.ratio.total_cmp(&b.ratio)));
         contests.push(Contest { rows, pairs });
     }
     contests

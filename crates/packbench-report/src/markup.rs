@@ -35,5 +35,5 @@ pub fn grouped(number: u64) -> String {
 
 /// A name as a legend or an axis has room for it.
 pub fn label(name: &str) -> String {
-    shortened(&printable(name), 18)
+    shortened(&printable(name), 40)
 }

@@ -1,10 +1,11 @@
-//! A colour and a marker for each algorithm, the same in every plot.
+//! A name, a colour and a marker for each algorithm, the same in every plot.
 //!
 //! The colours are Okabe and Ito's and Paul Tol's, chosen for colour-blind readers. No palette keeps this
 //! many apart, so algorithms whose colours are close differ in their markers.
 
 use std::collections::HashMap;
 
+use packbench_core::Registry;
 use plotters::style::RGBColor;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +29,11 @@ impl Look {
         RGBColor(red, green, blue)
     }
 
+    /// Max-Min often has the ratios of its variants, and must not lie hidden under them.
+    pub fn is_in_front(self) -> bool {
+        self == MAX_MIN
+    }
+
     pub fn css(self) -> String {
         format!("#{:06X}", self.rgb)
     }
@@ -41,9 +47,11 @@ const fn hollow(rgb: u32, shape: Shape) -> Look {
     Look { rgb, shape, is_filled: false }
 }
 
+const MAX_MIN: Look = filled(0xD55E00, Shape::Circle);
+
 /// Algorithms that sort have filled markers, and online ones hollow markers.
 const LOOKS: &[(&str, Look)] = &[
-    ("mm", filled(0xD55E00, Shape::Circle)),
+    ("mm", MAX_MIN),
     ("nf", hollow(0x000000, Shape::Circle)),
     ("nfd", filled(0x777777, Shape::Diamond)),
     ("ff", hollow(0x56B4E9, Shape::Square)),
@@ -82,7 +90,10 @@ const LOOKS: &[(&str, Look)] = &[
 const OTHER_COLOURS: [u32; 5] = [0xEE3377, 0x33BBEE, 0x222255, 0xEE7733, 0x225555];
 const SHAPES: [Shape; 4] = [Shape::Diamond, Shape::Circle, Shape::Square, Shape::Triangle];
 
-pub struct Palette(HashMap<String, Look>);
+pub struct Palette {
+    looks: HashMap<String, Look>,
+    registry: Registry,
+}
 
 fn other_look(place: usize) -> Look {
     filled(OTHER_COLOURS[place % OTHER_COLOURS.len()], SHAPES[place % SHAPES.len()])
@@ -97,10 +108,14 @@ impl Palette {
             let next = other_look(looks.len() - LOOKS.len());
             looks.entry(algorithm.clone()).or_insert(next);
         }
-        Self(looks)
+        Self { looks, registry: Registry::new() }
     }
 
     pub fn look(&self, algorithm: &str) -> Look {
-        self.0.get(algorithm).copied().unwrap_or(other_look(0))
+        self.looks.get(algorithm).copied().unwrap_or(other_look(0))
+    }
+
+    pub fn full_name(&self, algorithm: &str) -> String {
+        self.registry.full_name(algorithm)
     }
 }

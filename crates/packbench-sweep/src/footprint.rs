@@ -4,17 +4,19 @@ use std::sync::Arc;
 
 use itertools::{Either, Itertools};
 use packbench_core::{ItemLimit, sorted_bytes};
+use packbench_exact::MAX_SMALL_ITEMS;
 use packbench_simd::{batch_bytes, long_bytes, solo_bytes};
 use packbench_vector::bytes_to_pack;
 
 use crate::campaign::{AnyCell, Cell, TABLE_BYTES, VectorCell};
 use crate::run::{CHUNK_ROWS_BYTES, SHARED_FROM};
+use crate::sample::Sample;
 use crate::{Bound, Campaign, CellSpec, PAIR_FIELDS, SUMMARY_FIELDS};
 
 /// For each column on each thread.
 const TALLY_BYTES: u64 = 18 << 10;
 /// A column's, a pair's or a ratio's figures, with their text in a checkpoint and in the results.
-const COLUMN_BYTES: u64 = 4 << 10;
+const COLUMN_BYTES: u64 = 6 << 10;
 const PAIR_BYTES: u64 = 1200;
 const RATIO_BYTES: u64 = 64;
 /// A value in a table, and again in a dict of Python's.
@@ -23,12 +25,28 @@ const OBJECT_BYTES: u64 = 128;
 const GRID_BYTES: u64 = 48 << 20;
 /// A finished grid, which is kept until the end.
 const KEPT_GRID_BYTES: u64 = 200 << 10;
+/// The sizes that the best cheap bound looks at.
+const CHEAP_BOUND_BYTES: u64 = 1 << 20;
+const BYTES_PER_STEP: u64 = 2;
 /// A cell's settings, in the campaign and in each copy of its state.
 const CELL_BYTES: u64 = 4 << 10;
 
 /// The solver's memory for one instance. Its tables have caps, which a small instance is far from.
 pub fn solver_bytes(n: u64, width: u64) -> u64 {
     n * (96 + 8 * width) + (n.min(256) << 20)
+}
+
+/// The memory for solving the cell's sample. The exact solver's tables cannot outgrow the steps that fill them.
+fn sample_bytes(cell: &CellSpec, width: u64) -> u64 {
+    let Some(sample) = Sample::of(cell) else { return 0 };
+    let sorted = cell.n * width + sorted_bytes(cell.n, width, false);
+    if cell.dimensions() > 1 {
+        sorted + CHEAP_BOUND_BYTES
+    } else if cell.n <= MAX_SMALL_ITEMS as u64 {
+        sorted + solver_bytes(cell.n, width).min(sample.steps.saturating_mul(BYTES_PER_STEP))
+    } else {
+        sorted + GRID_BYTES + 24 * cell.n
+    }
 }
 
 /// A cell and its statistics.
@@ -38,9 +56,10 @@ pub fn cell_bytes(cell: &CellSpec) -> u64 {
         + pairs_in(cell) * PAIR_BYTES
 }
 
-/// The buckets that a column's histogram has in use.
+/// The buckets that a column's histograms have in use.
 fn ratios_in(cell: &CellSpec) -> u64 {
-    cell.instances.min(8 * cell.n).min(4096)
+    let buckets = |instances: u64| instances.min(8 * cell.n).min(4096);
+    buckets(cell.instances) + Sample::of(cell).map_or(0, |sample| buckets(sample.size))
 }
 
 fn pairs_in(cell: &CellSpec) -> u64 {
@@ -64,8 +83,10 @@ impl Campaign {
                 AnyCell::OneDimension(cell) => Either::Left(cell),
                 AnyCell::Vector(cell) => Either::Right(cell),
             });
-        let with_grids =
-            lines.iter().filter(|cell| cell.spec.bound.is_strong()).flat_map(|cell| &cell.lineups);
+        let with_grids = lines
+            .iter()
+            .filter(|cell| cell.spec.bound.is_strong() || cell.uses_grids())
+            .flat_map(|cell| &cell.lineups);
         bytes += with_grids.unique_by(|lineup| Arc::as_ptr(&lineup.grid)).count() as u64 * KEPT_GRID_BYTES;
         let vector_instances = vectors.iter().map(|cell| cell.spec.instances).fold(0, u64::saturating_add);
         bytes += vector_instances.min(threads as u64) * vector_bytes(&vectors, self.spec.per_instance);
@@ -114,7 +135,8 @@ impl Cell {
         let (n, width) = (self.spec.n, self.width());
         let sorted = if self.needs_sorting() { sorted_bytes(n, width, false) } else { 0 };
         let bound = match self.computed_bound() {
-            None | Some(Bound::L1 | Bound::L2) => 0,
+            None | Some(Bound::Unset | Bound::L1 | Bound::L2) => 0,
+            Some(Bound::Estimate) => sample_bytes(&self.spec, width),
             Some(Bound::Grid) => GRID_BYTES + 24 * n,
             Some(Bound::Lp | Bound::Exact) => GRID_BYTES + solver_bytes(n, width),
         };
@@ -127,7 +149,7 @@ impl Cell {
 fn results_bytes(cell: &CellSpec, with_rows: bool) -> u64 {
     let columns = cell.columns.len() as u64;
     let outcomes = (columns * cell.instances.min(1024)).min(1 << 18);
-    let part = columns * (256 + 16 * ratios_in(cell)) + 128 * pairs_in(cell);
+    let part = columns * (1024 + 16 * ratios_in(cell)) + 128 * pairs_in(cell);
     let chunk_rows = CHUNK_ROWS_BYTES + 64 * cell.row_bytes();
     let rows = if with_rows { 4 * chunk_rows } else { 0 };
     columns * TALLY_BYTES + 32 * outcomes + 4 * part + rows
@@ -139,6 +161,7 @@ fn vector_bytes(cells: &[&VectorCell], with_rows: bool) -> u64 {
         let (shape, capacity) = ((cell.spec.n, cell.spec.dimensions() as u64), cell.spec.scaled_capacity);
         bytes_to_pack(&cell.rules, cell.measure, shape, Some(capacity.into()))
             + packbench_vector::batch_bytes(shape.0, shape.1)
+            + sample_bytes(&cell.spec, 8)
             + results_bytes(&cell.spec, with_rows)
     };
     let mut largest = cells.iter().map(of_cell).sorted().rev().dedup();

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use packbench_core::{ItemLimit, Limits};
 use packbench_exact::{Grid, SAMPLE_ITEMS, counted_limit};
 use packbench_instances::random::Distribution;
+use packbench_simd::Level;
 
 /// A grid comes from a sample that no seed, n or shard changes.
 pub struct LazyGrid {
@@ -16,20 +17,15 @@ pub struct LazyGrid {
 
 impl LazyGrid {
     /// `distribution` is the one that it was asked for with.
-    pub fn get(&self, distribution: &Distribution) -> &Grid {
+    pub fn get(&self, distribution: &Distribution, level: Level) -> &Grid {
         let make = || {
-            let (started, sample, mut sizes) =
-                (Instant::now(), distribution.source(SAMPLE_ITEMS, 0), Vec::<u64>::new());
+            let started = Instant::now();
+            let sample = distribution.source(SAMPLE_ITEMS, 0);
+            let mut sizes = Vec::<u64>::new();
             sample.fill(u64::MAX, &mut sizes);
             sizes.sort_unstable_by(|a, b| b.cmp(a));
-            (
-                Grid::new(
-                    &sizes,
-                    Limits { capacity: sample.capacity(), k: self.k },
-                    packbench_simd::Level::best(),
-                ),
-                started.elapsed(),
-            )
+            let grid = Grid::new(&sizes, Limits { capacity: sample.capacity(), k: self.k }, level);
+            (grid, started.elapsed())
         };
         &self.made.get_or_init(make).0
     }

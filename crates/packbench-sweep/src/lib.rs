@@ -15,6 +15,7 @@ mod plan;
 mod ratios;
 mod results;
 mod run;
+mod sample;
 mod shard;
 mod state;
 mod stats;
@@ -23,11 +24,12 @@ mod store;
 pub use campaign::{Campaign, check_length, check_values};
 pub use footprint::solver_bytes;
 pub use merge::merge;
-pub use plan::{Bound, InstanceCount, Plan, SweepPlan, keys, values};
+pub use plan::{Bound, DEFAULT_EFFORT, InstanceCount, Plan, SweepPlan, keys, values};
 pub use results::{KNOWN_OPTIMUM, PAIR_FIELDS, PairRow, RowKey, SUMMARY_FIELDS, SummaryRow};
 pub use run::{Estimate, Finished, Measurements, Notes, Observer, Settings, WorkerTimes};
 pub use shard::Shard;
 pub use state::{CellSpec, ColumnSpec, VectorSpec};
 pub use store::{
-    FolderStatus, PAIRS, ROWS, SUMMARY, TIMING, TableFolder, describe_folder, folder_status, report_files,
+    FolderStatus, MANIFEST, PAIRS, ROWS, SUMMARY, TIMING, TableFolder, describe_folder, folder_status,
+    report_files,
 };

@@ -8,9 +8,9 @@ use packbench_core::Error;
 use packbench_machine::{Bytes, MemoryLimits};
 
 use crate::footprint::cell_bytes;
-use crate::state::{RowEnds, RowsDigest, State};
+use crate::state::{RowsDigest, State};
 use crate::store::{
-    CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint, row_end, with_advice,
+    CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint, upgrade, with_advice,
 };
 use crate::{CellSpec, Observer, Shard, SummaryRow, results};
 
@@ -43,7 +43,6 @@ struct MergedShard {
     folder: PathBuf,
     cells: Vec<(Range<u64>, RowsDigest)>,
     rows: RowsReader,
-    row_ends: RowEnds,
 }
 
 struct Merger {
@@ -155,13 +154,12 @@ impl Merger {
             return Err(Obstacle::Repeated { name, shard, earlier: earlier.folder.clone() });
         }
         let cells = state.cells.iter().map(|cell| (cell.start..cell.end, cell.rows)).collect();
-        let (rows, row_ends) = (RowsReader::new(folder, &state.spec), state.spec.row_ends);
-        self.sum.spec.row_ends = self.sum.spec.row_ends.max(row_ends);
-        self.parts.insert(shard.index, MergedShard { folder: folder.to_owned(), cells, rows, row_ends });
+        let rows = RowsReader::new(folder);
+        self.parts.insert(shard.index, MergedShard { folder: folder.to_owned(), cells, rows });
         if !state.is_finished() {
             return Err(Obstacle::Unfinished { name, shard, done: state.percent_done() });
         }
-        self.sum.spec.complete_from(&state.spec);
+        upgrade::complete(&mut self.sum.spec, &state.spec);
         for (sum, cell) in self.sum.cells.iter_mut().zip(state.cells) {
             sum.absorb(cell);
         }
@@ -188,24 +186,16 @@ impl Merger {
         let writer = out.rows_writer();
         let mut offset = 0;
         for (place, cell) in self.sum.cells.iter_mut().enumerate() {
-            let (mut fits_together, end) = (true, row_end(&spec.cells[place], spec, spec.row_ends));
+            let mut fits_together = true;
             for part in self.parts.values_mut() {
                 let (range, digest) = &part.cells[place];
                 fits_together &= std::mem::replace(&mut cell.next, range.end) == range.start;
-                // A shard of an earlier version may lack the last columns.
-                let lacking = &end[row_end(&spec.cells[place], spec, part.row_ends).len() - 1..];
-                let found = part.rows.next_cell(digest.bytes, |rows| {
-                    let rows = if lacking == b"\n" {
-                        rows.to_vec()
-                    } else {
-                        rows.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(lacking)
-                    };
-                    cell.rows.append(&rows);
-                    let length = rows.len() as u64;
+                let found = part.rows.next_cell(&spec.cells[place], digest.bytes, |rows| {
+                    cell.rows.append(rows);
                     if let Some(writer) = &writer {
-                        writer.write_at(offset, rows).map_err(with_advice)?;
+                        writer.write_at(offset, rows.to_vec()).map_err(with_advice)?;
                     }
-                    offset += length;
+                    offset += rows.len() as u64;
                     Ok(())
                 })?;
                 fits_together &= found == *digest;

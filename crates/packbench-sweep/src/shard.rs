@@ -92,8 +92,13 @@ mod tests {
             instances: InstanceCount::Items(9_000_000),
             ..SweepPlan::default()
         };
-        let campaign =
-            Campaign::new(&sweep.into(), &Default::default(), None, &mut crate::Notes::default()).unwrap();
+        let campaign = Campaign::new(
+            &sweep.into(),
+            &Default::default(),
+            &Default::default(),
+            &mut crate::Notes::default(),
+        )
+        .unwrap();
         let cells = campaign.cells();
         for count in [1, 2, 7, 20] {
             let (mut ends, mut items) = (vec![0; cells.len()], Vec::new());

@@ -84,7 +84,7 @@ fn no_sweep_allocates_more_than_its_estimate_or_than_it_may_before_it_is_refused
             (*[1, 1, 2, 4].choose(&mut rng).unwrap(), Some(folder.path().to_owned()));
         let mut estimate = 0;
         let peak = peak_of(|| {
-            let campaign = Campaign::new(&plan, &registry, None, &mut ()).unwrap();
+            let campaign = Campaign::new(&plan, &registry, &Settings::default(), &mut ()).unwrap();
             estimate = campaign.bytes_on(settings.threads) + FIXED_BYTES;
             campaign.run(&settings, &mut ()).unwrap();
         });
@@ -100,6 +100,7 @@ fn no_sweep_allocates_more_than_its_estimate_or_than_it_may_before_it_is_refused
     let (limits, seeds) = (parse_limits("1..1000").unwrap(), parse_seeds("0..299").unwrap());
     let huge =
         Plan::from(SweepPlan { limits, seeds, instances: InstanceCount::Each(1), ..SweepPlan::default() });
-    let peak = peak_of(|| assert!(Campaign::new(&huge, &registry, Some(Bytes(200 << 20)), &mut ()).is_err()));
+    let settings = Settings { memory: Some(Bytes(200 << 20)), ..Settings::default() };
+    let peak = peak_of(|| assert!(Campaign::new(&huge, &registry, &settings, &mut ()).is_err()));
     assert!(peak < 20 << 20, "{peak} bytes");
 }

@@ -72,7 +72,7 @@ pub fn run_sweep(
     let request = SweepRequest::of(keywords)?;
     let mut plan = Plan::from(request.sweep);
     plan.per_instance = request.per_instance;
-    let mut campaign = Campaign::new(&plan, registry, request.settings.memory, observer)?;
+    let mut campaign = Campaign::new(&plan, registry, &request.settings, observer)?;
     campaign.count_rows_as_objects();
     if request.dry_run {
         let estimate = campaign.estimate(&request.settings, observer)?;
@@ -83,6 +83,8 @@ pub fn run_sweep(
     }
     let finished = campaign.run(&request.settings, observer)?;
     #[cfg(feature = "cli")]
-    request.output.map_or(Ok(()), |output| summary::print(&finished.rows, &output))?;
+    if let Some(output) = &request.output {
+        summary::print(&finished.rows, registry, request.settings.out.as_deref(), output)?;
+    }
     Ok([Table::of(&SUMMARY_FIELDS, &finished.rows), Table::of(&PAIR_FIELDS, &finished.pairs())])
 }

@@ -21,6 +21,7 @@
 //!
 //! The default feature `cli` is that command. Without it, the crate needs no C compiler and far fewer other crates.
 
+mod bounds;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]

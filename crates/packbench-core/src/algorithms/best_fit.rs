@@ -8,6 +8,7 @@ use crate::{Class, Limits, Online, Order, Pick, Rule, Size, VectorRule};
 
 pub static BF: Description = Description {
     name: "bf",
+    title: "Best Fit",
     summary: "Best Fit: the fullest bin that fits",
     is_default: true,
     bytes: |_, workload| workload.of_room_set(workload.n / 4),
@@ -23,6 +24,7 @@ pub static BF: Description = Description {
 
 pub static BFD: Description = Description {
     name: "bfd",
+    title: "Best Fit Decreasing",
     summary: "Best Fit Decreasing",
     class: Class::PreSorted,
     guarantee: |_, k| match k.get() {

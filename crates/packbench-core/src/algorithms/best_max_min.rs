@@ -9,6 +9,7 @@ use crate::{Class, End, ItemLimit, Limits, Rule, Sink, Size, Step, VectorRule};
 
 pub(crate) static BEST_MAX_MIN: Description = Description {
     name: "best-max-min",
+    title: "Best max-min packing",
     summary: "The fewest bins that any max-min 1-bounded algorithm could use; runs only by name",
     class: Class::Offline,
     needs: Needs::ItemsUpTo(MAX_ITEMS),

@@ -10,6 +10,7 @@ use crate::{Limits, Online, Rule, Size};
 
 pub static BBF: Description = Description {
     name: "bbf",
+    title: "Bounded Best Fit",
     summary: "Best Fit among B open bins, closing the fullest (B = 2 unless given)",
     parameters: OPEN_BINS,
     is_default: true,

@@ -10,6 +10,7 @@ use crate::{Class, Deque, Limits, MaxMin, Move, Rule, Size, VectorRule};
 
 pub static MMB: Description = Description {
     name: "mmb",
+    title: "Bounded Max-Min",
     summary: "Max-Min with B open bins: heads by Best Fit, tails top up the bin that closes",
     parameters: OPEN_BINS,
     class: Class::MaxMin,

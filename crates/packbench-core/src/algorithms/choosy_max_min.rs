@@ -9,6 +9,7 @@ use crate::{Class, Deque, ItemLimit, Limits, MaxMin, Move, Rule, Size};
 
 pub static MM_WEIGHTED: Description = Description {
     name: "mm-weighted",
+    title: "Weighted Max-Min",
     summary: "Max-Min that takes a head only if the bin can get as heavy with it, by size/C + 2/k",
     class: Class::MaxMin,
     open_bins: |_, _| Some(1),
@@ -20,6 +21,7 @@ pub static MM_WEIGHTED: Description = Description {
 
 pub static MM_TAILS: Description = Description {
     name: "mm-tails",
+    title: "Max-Min, tails first",
     summary: "One head, then tails until heads can fill all free places; at most 7/4 for every k",
     // docs/theory/upper-bounds.md has the proof.
     guarantee: |_, k| Guarantee::proved("Tails first", fraction(7, 4), whole(k.get().unwrap_or(2))),

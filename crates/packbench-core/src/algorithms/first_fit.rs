@@ -8,6 +8,7 @@ use crate::{Class, Limits, Online, Order, Pick, Rule, Size, VectorRule};
 
 pub static FF: Description = Description {
     name: "ff",
+    title: "First Fit",
     summary: "First Fit: the earliest bin that fits",
     is_default: true,
     bytes: |_, Workload { n, width, .. }| n * (2 * width + 4),
@@ -23,6 +24,7 @@ pub static FF: Description = Description {
 
 pub static FFD: Description = Description {
     name: "ffd",
+    title: "First Fit Decreasing",
     summary: "First Fit Decreasing",
     class: Class::PreSorted,
     guarantee: |_, k| match k.get() {

@@ -5,6 +5,7 @@ use crate::{Class, Match, VectorRule};
 
 pub static MMW: Description = Description {
     name: "mmw",
+    title: "Max-Min with a window",
     summary: "Max-Min with a window: of the W largest and W smallest items, the greatest dot product",
     parameters: &[Parameter { letter: 'W', least: 1, default: 8, spelt_out: true }],
     vector_rule: |[width, _]| Some(VectorRule::WindowMaxMin { width }),
@@ -13,6 +14,7 @@ pub static MMW: Description = Description {
 
 pub static MMD: Description = Description {
     name: "mmd",
+    title: "Max-Min by dimension",
     summary: "Max-Min with a list for each dimension: of their heads and tails, the greatest dot product",
     vector_rule: |_| Some(VectorRule::MaxMinByDimension),
     ..DOT
@@ -20,6 +22,7 @@ pub static MMD: Description = Description {
 
 pub static DOT: Description = Description {
     name: "dot",
+    title: "Dot Product",
     summary: "of all items, the one that has the greatest dot product with the open bin's room",
     class: Class::Offline,
     is_default: true,
@@ -31,6 +34,7 @@ pub static DOT: Description = Description {
 
 pub static L2NORM: Description = Description {
     name: "l2norm",
+    title: "L2 Norm",
     summary: "of all items, the one that is nearest to the open bin's room",
     vector_rule: |_| Some(VectorRule::BinByBin(Match::Distance)),
     ..DOT

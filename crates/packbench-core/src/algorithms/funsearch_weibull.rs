@@ -13,6 +13,7 @@ use crate::{Limits, Online, Size};
 
 pub static FUNSEARCH_WEIBULL: Description = Description {
     name: "funsearch-weibull",
+    title: "FunSearch, Weibull",
     summary: "Learned by FunSearch, for Weibull sizes at C = 100; its time can be quadratic",
     is_quadratic: true,
     has_absolute_constants: true,

@@ -10,6 +10,7 @@ use crate::{Limits, Online, Size};
 
 pub static BCKK: Description = Description {
     name: "bckk",
+    title: "Babel, Chen, Kellerer and Kotov",
     summary: "For k = 2: keeps some small items back for large ones; ratio 1.4473",
     needs: Needs::KFromTo(2, 2),
     bytes: |_, workload| 2 * (workload.of_room_set(workload.n / 4) + 4 * workload.n),

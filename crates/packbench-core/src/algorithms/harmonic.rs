@@ -10,6 +10,7 @@ use crate::{Limits, Online, Rule, Size};
 
 pub static HARMONIC: Description = Description {
     name: "harmonic",
+    title: "Harmonic",
     summary: "Harmonic: an open bin for each of M size classes (M = 12 unless given)",
     parameters: &[Parameter { letter: 'M', least: 1, default: 12, spelt_out: false }],
     is_default: true,
@@ -23,6 +24,7 @@ pub static HARMONIC: Description = Description {
 
 pub static CCH: Description = Description {
     name: "cch",
+    title: "Cardinality Constrained Harmonic",
     summary: "Cardinality Constrained Harmonic: harmonic:k, for a finite k",
     is_default: true,
     needs: Needs::FiniteK,

@@ -8,6 +8,7 @@ use crate::{Class, Deque, Limits, MaxMin, Move, Online, Rule, Size, VectorRule};
 
 pub static MM: Description = Description {
     name: "mm",
+    title: "Max-Min",
     summary: "Max-Min: largest items while they fit the one open bin, then smallest",
     class: Class::MaxMin,
     is_default: true,

@@ -9,6 +9,7 @@ use crate::{BitTree, Class, End, Limits, Sink, Size, Step};
 
 pub static MFFD: Description = Description {
     name: "mffd",
+    title: "Modified First Fit Decreasing",
     summary: "Modified First Fit Decreasing",
     class: Class::Offline,
     bytes: |_, Workload { n, width, .. }| n * (width + 17),

@@ -9,6 +9,7 @@ use crate::{Class, ItemLimit, Limits, Online, Order, Rule, Size, VectorRule};
 
 pub static NF: Description = Description {
     name: "nf",
+    title: "Next Fit",
     summary: "Next Fit: the one open bin, or else a new one",
     is_default: true,
     open_bins: |_, _| Some(1),
@@ -25,6 +26,7 @@ pub static NF: Description = Description {
 
 pub static NFD: Description = Description {
     name: "nfd",
+    title: "Next Fit Decreasing",
     summary: "Next Fit Decreasing",
     class: Class::PreSorted,
     guarantee: |_, k| match k.get() {

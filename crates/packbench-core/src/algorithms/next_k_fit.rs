@@ -7,6 +7,7 @@ use crate::{Limits, Online, Rule, Size};
 
 pub static NKF: Description = Description {
     name: "nkf",
+    title: "Next-k Fit",
     summary: "First Fit among B open bins, closing the earliest (B = 2 unless given)",
     parameters: OPEN_BINS,
     is_default: true,

@@ -10,6 +10,7 @@ use crate::{Limits, Online, Size};
 
 pub static RFF: Description = Description {
     name: "rff",
+    title: "Refined First Fit",
     summary: "Refined First Fit: First Fit within four size classes",
     bytes: |_, workload| 5 * workload.of_shelf(),
     guarantee: |_, k| match k.get() {

@@ -8,6 +8,7 @@ use crate::{Limits, Online, Rule, Size};
 
 pub static SS: Description = Description {
     name: "ss",
+    title: "Sum of Squares",
     summary: "Sum of Squares: keeps the counts of bins by load even; capacities up to 10000",
     is_default: true,
     needs: Needs::CapacityUpTo(MAX_CAPACITY),

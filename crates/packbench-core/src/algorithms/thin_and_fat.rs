@@ -11,6 +11,7 @@ use crate::{Limits, Online, Size};
 
 pub static THIN_FAT: Description = Description {
     name: "thin-fat",
+    title: "Thin and Fat",
     summary: "Thin and Fat: at most twice the optimum, for any finite k from 2",
     needs: Needs::KFromTo(2, u32::MAX - 1),
     bytes: |_, workload| 2 * workload.of_shelf(),

@@ -8,6 +8,7 @@ use crate::{Class, Deque, Limits, MaxMin, Move, Rule, Size};
 
 pub static MMU: Description = Description {
     name: "mmu",
+    title: "Unbounded Max-Min",
     summary: "Unbounded Max-Min: heads by Best Fit, a tail where just one more item can go",
     class: Class::MaxMin,
     is_default: true,

@@ -10,6 +10,7 @@ use crate::{Class, Limits, Online, Order, Pick, Rule, Size, VectorRule};
 
 pub static WF: Description = Description {
     name: "wf",
+    title: "Worst Fit",
     summary: "Worst Fit: the emptiest bin in use that fits",
     is_default: true,
     bytes: |_, Workload { n, width, .. }| n * (2 * width + 8),
@@ -21,6 +22,7 @@ pub static WF: Description = Description {
 
 pub static WFD: Description = Description {
     name: "wfd",
+    title: "Worst Fit Decreasing",
     summary: "Worst Fit Decreasing",
     class: Class::PreSorted,
     rule: |_| Some(Rule::AnyFit(Pick::Worst, Order::Decreasing)),

@@ -28,6 +28,16 @@ struct SetRecord {
     excess: Option<f64>,
     cause: Option<String>,
     bound: String,
+    #[serde(default)]
+    excess_over_best: Option<f64>,
+}
+
+impl SetRecord {
+    /// The least that the excess over the optimum can be, if the solver was to find that and left a gap.
+    fn least_excess(&self) -> Option<f64> {
+        let is_solved = ["exact", "estimate"].contains(&self.bound.as_str());
+        self.excess_over_best.filter(|_| is_solved && self.excess_over_best < self.excess)
+    }
 }
 
 /// A row of `instances.csv`.
@@ -91,10 +101,13 @@ impl Standing<'_> {
     /// What the excess is over.
     fn bound(&self) -> String {
         let name = |row: &&SetRecord| match row.bound.as_str() {
+            "exact" | "estimate" if row.excess_over_best.is_some() => "the optimum".to_owned(),
             "exact" => "the exact solver's bound".to_owned(),
             bound => format!("lower bound {bound}"),
         };
-        self.summary.iter().map(name).unique().join(" or ")
+        let finished = self.summary.iter().filter(|row| row.excess.is_some());
+        let names = finished.map(name).unique().join(" or ");
+        if names.is_empty() { "the bound".to_owned() } else { names }
     }
 }
 
@@ -130,7 +143,10 @@ type Records = (Vec<SetRecord>, Vec<InstanceRecord>, Vec<PairRecord>);
 
 fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Records, ResultsError> {
     let is_sane = |row: &SetRecord| {
-        row.instances > 0 && are_sane(row.excess) && row.excess.is_none_or(|excess| excess >= 0.0)
+        row.instances > 0
+            && are_sane(row.excess)
+            && are_sane(row.excess_over_best)
+            && row.excess.is_none_or(|excess| excess >= 0.0)
     };
     let summary = read_table(&folder.join(SUMMARY), is_sane)?;
     if summary.is_empty() {

@@ -14,6 +14,9 @@ pub fn render(sections: &[(Standing<'_>, Vec<Figure>)], palette: &Palette) -> St
         body += &format!("<h2>Bins above {}, in %, at k = {}</h2>\n", escape(&standing.bound()), standing.k);
         body += &excesses(standing, palette);
         body += "<p class=\"note\">The least of each set is bold.";
+        if standing.summary.iter().any(|row| row.least_excess().is_some()) {
+            body += " Where the optimum is not known, a range goes from the best packing to the bound.";
+        }
         if !standing.pairs.is_empty() {
             body += " A ≈ marks no significant difference from it, by Wilcoxon's signed-rank test at 5% with Holm's correction. \
  A set of few instances cannot show one among many algorithms.";
@@ -46,7 +49,10 @@ fn excess(standing: &Standing<'_>, row: &SetRecord) -> String {
             row,
             |best, &other| if other.excess.is_some() && other.excess < best.excess { other } else { best },
         );
-    let percent = format!("{:.2}", 100.0 * own);
+    let mut percent = format!("{:.2}", 100.0 * own);
+    if let Some(least) = row.least_excess() {
+        percent = format!("{:.2}–{percent}", 100.0 * least);
+    }
     if best.excess == row.excess {
         return format!("<b>{percent}</b>");
     }

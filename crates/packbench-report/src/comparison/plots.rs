@@ -25,7 +25,8 @@ pub fn draw_all(
     if standing.summary.iter().all(|row| row.excess.is_none()) {
         return Ok(figures);
     }
-    let caption = "Further left is better. The scale is logarithmic.";
+    let caption =
+        "Further left is better. The scale is logarithmic. A pale band is the range that the excess lies in.";
     figures.push(Figure::new(
         &format!("excess-by-set-k{k}"),
         caption.to_owned(),
@@ -80,12 +81,18 @@ fn excess_by_set(standing: &Standing<'_>, palette: &Palette) -> Chart {
             Some((x.place(standing.row(set, algo)?.excess?), line as f64 + offset))
         };
         let markers: Vec<Point> = sets.iter().rev().enumerate().filter_map(marker).collect();
+        let range = |(line, set): (usize, &&str)| {
+            let row = standing.row(set, algo)?;
+            let ends =
+                [row.least_excess()?, row.excess?].map(|excess| (x.place(excess), line as f64 + offset));
+            Some((Stroke::Band, ends.into()))
+        };
         if !markers.is_empty() {
             series.push(Series {
-                name: algo.to_owned(),
+                name: palette.full_name(algo),
                 look: palette.look(algo),
                 markers,
-                paths: Vec::new(),
+                paths: sets.iter().rev().enumerate().filter_map(range).collect(),
             });
         }
     }
@@ -127,7 +134,7 @@ fn profile(standing: &Standing<'_>, palette: &Palette) -> Chart {
         // The rise at 0 is no part of the curve.
         let start = path.iter().rposition(|point| point.0 == x.zero).unwrap_or(0);
         let (markers, paths) = (vec![path[start]], vec![(Stroke::Line, path.split_off(start))]);
-        series.push(Series { name: algo.to_owned(), look: palette.look(algo), markers, paths });
+        series.push(Series { name: palette.full_name(algo), look: palette.look(algo), markers, paths });
     }
     Chart {
         title: format!(

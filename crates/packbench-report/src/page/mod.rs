@@ -23,11 +23,11 @@ const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;backgrou
     .algo{white-space:nowrap}summary{cursor:pointer}\
     .wins{font-size:.8rem;margin:.5rem 0 1rem}.wins th,.wins td{text-align:right;padding:.2rem .35rem;border:1px solid #fff}\
     .wins td{min-width:2.3rem;background:#f2f2f2}.wins .a{background:#9ecae1;font-weight:600}.wins .b{background:#fde0c0}\
-    @media(max-width:34rem){.overview table{font-size:.75rem}.overview td,.overview th{padding-right:.4rem}.limit{font-size:.7rem}}";
+    @media(max-width:34rem){.overview table{font-size:.75rem}.overview .algo{white-space:normal}.overview td,.overview th{padding-right:.4rem}.limit{font-size:.7rem}}";
 
-const ABOUT_RATIOS: &str = "<p>A ratio is an algorithm's bins over a bound, each summed over the same instances. A lower bound can \
-    be below the optimum, so the ratio to it can overstate the true ratio, which is that to the optimum. The ratio to the \
-    best packing that was found can understate it. The plots show the range between the two as a pale band.</p>\n\
+const ABOUT_RATIOS: &str = "<p>A ratio is an algorithm's bins over the optimum or over a lower bound, each summed over the same \
+    instances. An estimated optimum comes from solving a sample of them. The true ratio, which is that to the optimum, lies from \
+    the ratio to the best packing that was found to the ratio to the bound. The plots show that range as a pale band.</p>\n\
     <p>k is the most items that a bin may hold, and inf is no limit.</p>\n";
 
 pub struct Section<'a> {
@@ -50,7 +50,8 @@ pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String
 
 /// An algorithm's name beside its colour.
 pub fn name(algorithm: &str, palette: &Palette) -> String {
-    let (colour, name) = (palette.look(algorithm).css(), escape(algorithm));
+    let colour = palette.look(algorithm).css();
+    let name = escape(&palette.full_name(algorithm));
     format!("<span class=\"algo\"><span style=\"color:{colour}\">●</span> {name}</span>")
 }
 
@@ -76,7 +77,7 @@ pub fn document(body: &str) -> String {
 
 fn limits(estimates: &[Extrapolation<'_>], palette: &Palette) -> String {
     if estimates.iter().all(|estimate| estimate.limit.is_none()) {
-        return "<p class=\"note\">There are too few values of n to extrapolate. That takes four with two instances \
+        return "<p class=\"note\">There are too few values of n to extrapolate. That takes four with 30 instances \
                 or more each, the largest at least 1,000 and 100 times the smallest.</p>\n"
             .to_owned();
     }

@@ -19,6 +19,11 @@ pub fn exact_ratio(ratio: Bracket) -> String {
     format!("{low:.4}–{high:.4}")
 }
 
+/// Whether an estimate leaves so much open that one number would mislead.
+fn has_range(row: &SummaryRecord) -> bool {
+    row.is_estimate() && row.ratio - row.ratio_over_best > 0.001
+}
+
 pub fn render(study: &Study, seeds: usize, exact: &ExactLimits, palette: &Palette) -> String {
     let n = study.greatest_complete_length();
     let mut lines = study.by_algorithm(|row| row.n == n);
@@ -34,9 +39,15 @@ pub fn render(study: &Study, seeds: usize, exact: &ExactLimits, palette: &Palett
     let cells = |rows: &Vec<&SummaryRecord>| {
         let mut cells = vec![String::new(); limits.len()];
         for row in rows {
-            let (shown, cell) = (format!("{:.4}", row.ratio), &mut cells[column(row)]);
-            *cell =
-                if shown == format!("{:.4}", least[column(row)]) { format!("<b>{shown}</b>") } else { shown };
+            let cell = &mut cells[column(row)];
+            *cell = format!("{:.4}", row.ratio);
+            let is_least = *cell == format!("{:.4}", least[column(row)]);
+            if has_range(row) {
+                *cell = format!("{:.4}–{cell}", row.ratio_over_best);
+            }
+            if is_least {
+                *cell = format!("<b>{cell}</b>");
+            }
             if let Some(ratio) = exact.of(row).and_then(|limit| limit.ratio()) {
                 *cell += &format!("<div class=\"limit\">{}</div>", exact_ratio(ratio));
             }
@@ -51,9 +62,11 @@ pub fn render(study: &Study, seeds: usize, exact: &ExactLimits, palette: &Palett
     let of_seeds = if seeds > 1 { format!(" of {} seeds", grouped(seeds as u64)) } else { String::new() };
     let about_limits =
         if exact.is_empty() { "" } else { " Grey is the exact limit over the optimum, as n grows." };
+    let has_ranges = lines.iter().flatten().any(|row| has_range(row));
+    let about_ranges = if has_ranges { " A range goes from the best packing to the bound." } else { "" };
     format!(
         "<div>\n{}<p class=\"note\">Bins over {} at n&nbsp;=&nbsp;{}, from {instances} instances{of_seeds}. \
-         The lowest is bold.{about_limits}</p>\n</div>\n",
+         The lowest is bold.{about_ranges}{about_limits}</p>\n</div>\n",
         table(&header, lines.iter().map(cells)),
         escape(&denominators(&lines)),
         grouped(n)

@@ -43,7 +43,7 @@ pub fn draw_all(seeds: &Seeds, exact: &ExactLimits, palette: &Palette) -> Result
     );
     // Quantiles and times cannot be pooled.
     let ((n, k), first_seed) = (seeds.each[0].focus(), Plotter { study: &seeds.each[0], palette });
-    charts.push(first_seed.spread(n, k));
+    charts.extend(first_seed.spread(n, k));
     charts.extend(first_seed.speed(n, k));
     let figure =
         |Plot { name, caption, chart }: Plot| Figure::new(&format!("{}-{name}", study.slug), caption, &chart);
@@ -63,7 +63,9 @@ struct Plotter<'a> {
 
 /// Names the denominator, which for a planted distribution can differ from one k to another.
 pub fn denominators(lines: &[Vec<&SummaryRecord>]) -> String {
+    let has_estimates = lines.iter().flatten().any(|row| row.is_estimate());
     let name = |row: &&SummaryRecord| match row.bound.as_str() {
+        _ if has_estimates => "the estimated optimum".to_owned(),
         KNOWN_OPTIMUM => "the known optimum".to_owned(),
         "exact" => "the exact solver's bound".to_owned(),
         bound => format!("lower bound {bound}"),
@@ -84,7 +86,7 @@ fn coordinates(series: &[Series]) -> impl Iterator<Item = Point> {
 
 impl Plotter<'_> {
     fn series(&self, row: &SummaryRecord, markers: Vec<Point>, paths: Vec<(Stroke, Vec<Point>)>) -> Series {
-        Series { name: row.algo.clone(), look: self.palette.look(&row.algo), markers, paths }
+        Series { name: self.palette.full_name(&row.algo), look: self.palette.look(&row.algo), markers, paths }
     }
 
     /// The ratio against k. With only one k, each algorithm has a row instead.
@@ -121,29 +123,24 @@ impl Plotter<'_> {
         }
     }
 
-    fn spread(&self, n: u64, k: ItemLimit) -> Plot {
-        let mut lines = self.study.by_algorithm(|row| (row.n, row.k) == (n, k));
+    fn spread(&self, n: u64, k: ItemLimit) -> Option<Plot> {
+        let mut lines = self.study.by_algorithm(|row| (row.n, row.k) == (n, k) && row.singles().is_some());
         lines.sort_by(|a, b| b[0].ratio.total_cmp(&a[0].ratio));
         let bar = |(rows, y): (&Vec<&SummaryRecord>, u32)| {
-            let (row, y) = (rows[0], f64::from(y));
-            let whisker = vec![
-                (row.ratio_p99, y),
-                (row.ratio_max, y),
-                (row.ratio_max, y - 0.2),
-                (row.ratio_max, y + 0.2),
-            ];
-            self.series(
-                row,
-                vec![(row.ratio_p50, y)],
-                vec![(Stroke::Thick, vec![(row.ratio_p50, y), (row.ratio_p99, y)]), (Stroke::Thin, whisker)],
-            )
+            let y = f64::from(y);
+            let [median, high, worst] = rows[0].singles()?;
+            let whisker = vec![(high, y), (worst, y), (worst, y - 0.2), (worst, y + 0.2)];
+            let paths = vec![(Stroke::Thick, vec![(median, y), (high, y)]), (Stroke::Thin, whisker)];
+            Some(self.series(rows[0], vec![(median, y)], paths))
         };
-        let series: Vec<Series> = lines.iter().zip(0..).map(bar).collect();
-        let counts = lines.iter().map(|rows| rows[0].instances).sorted().dedup();
-        let instances = counts.map(grouped).join(" or ");
-        Plot {
+        let series: Vec<Series> = lines.iter().zip(0..).filter_map(bar).collect();
+        let is_estimate = lines.first()?[0].is_estimate();
+        let counted = |row: &SummaryRecord| row.known_optima.filter(|_| is_estimate).unwrap_or(row.instances);
+        let instances = lines.iter().map(|rows| counted(rows[0])).sorted().dedup().map(grouped).join(" or ");
+        let which = if is_estimate { ", whose optimum is known" } else { "" };
+        Some(Plot {
             name: "spread".to_owned(),
-            caption: format!("The ratios of {instances} single instances. The marker is the median."),
+            caption: format!("The ratios of {instances} single instances{which}. The marker is the median."),
             chart: Chart {
                 title: format!("Spread of ratios: {}, n = {}, k = {k}", self.study.title, grouped(n)),
                 x: Axis::of_ratios(&ratio_title(&lines), coordinates(&series).map(|point| point.0)),
@@ -152,7 +149,7 @@ impl Plotter<'_> {
                 key: vec![(Stroke::Thick, "median to 99%"), (Stroke::Thin, "99% to the worst")],
                 lists_series: false,
             },
-        }
+        })
     }
 
     fn speed(&self, n: u64, k: ItemLimit) -> Option<Plot> {

@@ -76,9 +76,14 @@ fn add_times(rows: &mut [SummaryRecord], timings: &[Timing]) {
     let time_of = |row: &SummaryRecord| {
         let key =
             (&row.dist, row.capacity, &row.data_fingerprint, row.vectors(), row.n, Some(row.k), &row.algo);
-        let mut of_seed =
-            times.get(&key)?.iter().filter(|timing| timing.seed.is_none_or(|seed| seed == row.seed));
-        of_seed.nth(row.namesakes).map(|timing| timing.ns_per_item)
+        let is_of_row = |timing: &&&Timing| {
+            timing.seed.is_none_or(|seed| seed == row.seed)
+                && timing
+                    .bound
+                    .as_ref()
+                    .is_none_or(|bound| *bound == row.bound && timing.effort == row.effort)
+        };
+        times.get(&key)?.iter().filter(is_of_row).nth(row.namesakes).map(|timing| timing.ns_per_item)
     };
     for row in rows {
         row.ns_per_item = time_of(row);

@@ -22,18 +22,17 @@ fn of_all_seeds(rows: &[&SummaryRecord]) -> SummaryRecord {
         return rows[0].clone();
     }
     // The seeds are independent, so their errors add in squares.
-    let squared_margin = |row: &&SummaryRecord| {
-        let (low, high) = row.interval()?;
-        Some(((high - low) / 2.0 * bins(row) / row.ratio / all_bounds).powi(2))
-    };
+    let squared_margin =
+        |row: &&SummaryRecord| Some((row.margin()? * bins(row) / row.ratio / all_bounds).powi(2));
     let margin = rows.iter().map(squared_margin).sum::<Option<f64>>().map(f64::sqrt);
     let instances = rows.iter().fold(0u64, |instances, row| instances.saturating_add(row.instances));
+    let least = if rows[0].is_estimate() { ratio_over_best } else { ratio };
     SummaryRecord {
         instances,
         mean_bins: all_bins / instances as f64,
         ratio,
         ratio_over_best,
-        ratio_ci_low: margin.map(|margin| ratio - margin),
+        ratio_ci_low: margin.map(|margin| (least - margin).max(1.0)),
         ratio_ci_high: margin.map(|margin| ratio + margin),
         ..rows[0].clone()
     }

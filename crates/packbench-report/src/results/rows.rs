@@ -2,6 +2,7 @@
 
 use packbench_core::ItemLimit;
 use packbench_instances::Number;
+use packbench_sweep::Bound;
 use serde::Deserialize;
 
 use super::table::cell;
@@ -31,9 +32,9 @@ pub struct SummaryRecord {
     pub ratio: f64,
     pub ratio_ci_low: Option<f64>,
     pub ratio_ci_high: Option<f64>,
-    pub ratio_p50: f64,
-    pub ratio_p99: f64,
-    pub ratio_max: f64,
+    pub ratio_p50: Option<f64>,
+    pub ratio_p99: Option<f64>,
+    pub ratio_max: Option<f64>,
     pub mean_waste: f64,
     pub proven_ratio: Option<f64>,
     pub ratio_over_best: f64,
@@ -48,7 +49,9 @@ pub struct SummaryRecord {
     pub dimensions: Option<u64>,
     #[serde(default)]
     pub measure: Option<String>,
-    /// Where those three are missing, how many other sweeps before this one go by the same names.
+    #[serde(default, deserialize_with = "cell")]
+    pub known_optima: Option<u64>,
+    /// Where the effort, the column and the fingerprint are missing, how many other sweeps before this one go by the same names.
     #[serde(skip)]
     pub namesakes: usize,
     /// From `timing.csv`.
@@ -74,10 +77,26 @@ impl SummaryRecord {
         self.ratio_ci_low.zip(self.ratio_ci_high)
     }
 
+    /// How far chance alone may have moved the ratio. The interval's lower end can include an open gap too.
+    pub fn margin(&self) -> Option<f64> {
+        Some(self.ratio_ci_high? - self.ratio)
+    }
+
+    /// Whether `ratio` stands for the ratio to the optimum, and not for that to a bound.
+    pub fn is_estimate(&self) -> bool {
+        self.bound == Bound::Estimate.to_string()
+    }
+
+    /// The median, the 99% quantile and the greatest of single instances' ratios.
+    pub fn singles(&self) -> Option<[f64; 3]> {
+        Some([self.ratio_p50?, self.ratio_p99?, self.ratio_max?])
+    }
+
     pub fn is_sane(&self) -> bool {
         let optional = [self.ratio_ci_low, self.ratio_ci_high, self.proven_ratio, self.sd_waste];
-        let ratios = [self.ratio, self.ratio_over_best, self.ratio_p50, self.ratio_p99, self.ratio_max];
-        let numbers = optional.into_iter().flatten().chain(ratios).chain([self.mean_bins, self.mean_waste]);
+        let singles = [self.ratio_p50, self.ratio_p99, self.ratio_max];
+        let required = [self.ratio, self.ratio_over_best, self.mean_bins, self.mean_waste];
+        let numbers = optional.into_iter().chain(singles).flatten().chain(required);
         self.n > 0 && self.instances > 0 && are_sane(numbers)
     }
 }
@@ -143,6 +162,10 @@ pub struct Timing {
     pub dimensions: Option<u64>,
     #[serde(default)]
     pub measure: Option<String>,
+    #[serde(default)]
+    pub bound: Option<String>,
+    #[serde(default, deserialize_with = "cell")]
+    pub effort: Option<u64>,
 }
 
 impl Timing {

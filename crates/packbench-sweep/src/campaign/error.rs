@@ -20,13 +20,11 @@ pub enum PlanError {
     )]
     TooManyCells { cells: u128, most: usize },
     #[error(
-        "the bound {0} has no meaning in several dimensions, or beside an algorithm that is made for them; choose l1 or l2"
+        "the bound {0} has no meaning in several dimensions, or beside an algorithm that is made for them; choose from estimate, l1, l2"
     )]
     BoundOfOneDimension(Bound),
     #[error("the capacity {capacity} is too large for {dimensions} dimensions; up to 2^60 always works")]
     CapacityTooLarge { capacity: u64, dimensions: usize },
-    #[error("the effort must be at least 1")]
-    NoEffort,
     #[error("n must be at least 1")]
     NoItems,
     #[error("there must be at least 1 instance")]

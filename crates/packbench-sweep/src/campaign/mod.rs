@@ -1,5 +1,6 @@
 //! A plan with every name resolved and every combination checked.
 
+mod chosen;
 mod distributions;
 mod error;
 mod one_dimension;
@@ -12,21 +13,21 @@ use itertools::{Itertools, iproduct};
 use packbench_core::{Error, ItemLimit, MAX_ITEMS, Registry};
 use packbench_instances::random::{Source, VectorDistribution};
 use packbench_instances::{MAX_DIMENSIONS, Number, VectorInstance};
-use packbench_machine::{AllowedThreads, Bytes, MemoryLimits};
+use packbench_machine::{AllowedThreads, MemoryLimits};
 use packbench_reader::{Column, ReadOptions, Resolved, resolve_distribution};
 
 use crate::footprint::cell_bytes;
 use crate::grids::Grids;
-use crate::state::{CampaignSpec, CellSpec, ColumnSpec, RowEnds};
-use crate::{Observer, Plan, Settings, SweepPlan, keys};
+use crate::sample::Sample;
+use crate::state::{CampaignSpec, CellSpec, ColumnSpec};
+use crate::store::stored_cells;
+use crate::{Bound, Observer, Plan, Settings, SweepPlan, keys};
+use chosen::Chosen;
 pub(crate) use distributions::TABLE_BYTES;
 use distributions::{DistributionId, Distributions};
 use error::PlanError;
-pub(crate) use one_dimension::{Cell, Lineup};
+pub(crate) use one_dimension::Cell;
 pub(crate) use vector::VectorCell;
-
-/// With at most this many items in a cell, no sum in its statistics can overflow.
-const MAX_CELL_ITEMS: u128 = 1 << 60;
 
 /// Lists multiply, so a slip of the pen can ask for billions.
 const MAX_CELLS: usize = 100_000;
@@ -62,6 +63,13 @@ impl AnyCell {
         }
     }
 
+    pub fn sample(&self) -> Option<Sample> {
+        match self {
+            Self::OneDimension(cell) => cell.sample,
+            Self::Vector(cell) => cell.sample,
+        }
+    }
+
     fn distribution(&self) -> DistributionId {
         match self {
             Self::OneDimension(cell) => cell.distribution,
@@ -83,19 +91,26 @@ struct CellRequest<'a> {
     /// The distribution's name.
     name: &'a str,
     distribution: &'a VectorDistribution,
+    dimensions: usize,
     id: DistributionId,
     seed: u64,
     n: u64,
-    instances: u64,
+    chosen: Chosen,
 }
 
 impl CellRequest<'_> {
+    /// Whether each instance gets its optimum under `k`. With two items to a bin, that takes one pass in one dimension.
+    fn has_every_optimum(&self, source: &Source, k: ItemLimit) -> bool {
+        let most_slots = if self.dimensions == 1 { 2 } else { 1 };
+        source.known_optimum(k).is_some() || self.chosen.bound == Bound::Estimate && k.slots() <= most_slots
+    }
+
     fn limits(&self) -> impl Iterator<Item = ItemLimit> {
         self.sweep.limits.iter().copied().unique()
     }
 
     fn spec(&self, source: &Source, columns: Vec<ColumnSpec>) -> CellSpec {
-        let Self { sweep, name, distribution, seed, n, instances, .. } = *self;
+        let Self { sweep, name, distribution, seed, n, chosen, .. } = *self;
         // The letter keeps a spreadsheet from taking it for a number.
         let data_fingerprint = distribution.base().data_fingerprint().map(|digest| format!("x{digest:016x}"));
         CellSpec {
@@ -103,10 +118,10 @@ impl CellRequest<'_> {
             capacity: source.units().show(source.capacity().into()),
             scaled_capacity: source.capacity(),
             n,
-            instances,
+            instances: chosen.instances,
             seed,
-            bound: sweep.bound,
-            effort: sweep.bound.needs_solver().then_some(sweep.effort),
+            bound: chosen.bound,
+            effort: chosen.effort,
             fingerprint: format!("{:032x}", source.fingerprint()),
             column: data_fingerprint.as_ref().and(sweep.input.column.as_ref()).map(Column::as_given),
             data_fingerprint,
@@ -117,12 +132,12 @@ impl CellRequest<'_> {
 }
 
 impl Campaign {
-    /// Checks the whole plan, so that nothing in it can be refused once the work has started. Files are read
-    /// and cells are made within `memory`, or else within what the machine leaves.
+    /// Checks the whole plan, so that nothing in it can be refused once the work has started. What the plan leaves
+    /// unset is taken from the work in `settings.out`, if there is any.
     pub fn new(
         plan: &Plan,
         registry: &Registry,
-        memory: Option<Bytes>,
+        settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Self, Error> {
         if plan.sweeps.is_empty() {
@@ -135,9 +150,11 @@ impl Campaign {
             grids: Grids::default(),
             cell_bytes: 0,
         };
-        let (mut remarks, memory) = (Remarks::default(), MemoryLimits::find(memory));
+        let mut remarks = Remarks::default();
+        let memory = MemoryLimits::find(settings.memory);
+        let stored = stored_cells(settings);
         for sweep in &plan.sweeps {
-            match campaign.add(sweep, &plan.folder, &memory, registry) {
+            match campaign.add(sweep, &plan.folder, &stored, &memory, registry) {
                 Ok(Remarks { notes, summaries }) => {
                     remarks.notes.extend(notes);
                     remarks.summaries.extend(summaries);
@@ -149,9 +166,6 @@ impl Campaign {
         remarks.summaries.iter().unique().for_each(|summary| observer.file_was_read(summary));
         remarks.notes.iter().unique().for_each(|note| observer.note(note));
         campaign.spec.cells = campaign.cells.iter().map(|cell| cell.spec().clone()).collect();
-        if plan.per_instance {
-            campaign.spec.row_ends = RowEnds::needed_by(campaign.cells());
-        }
         Ok(campaign)
     }
 
@@ -164,6 +178,7 @@ impl Campaign {
         &mut self,
         sweep: &SweepPlan,
         folder: &Path,
+        stored: &[CellSpec],
         memory: &MemoryLimits,
         registry: &Registry,
     ) -> Result<Remarks, Error> {
@@ -198,9 +213,14 @@ impl Campaign {
             for (&measure, &seed, &n) in
                 iproduct!(measures, sweep.seeds.iter().unique(), sweep.lengths.iter().unique())
             {
-                let instances = instance_count(sweep, n)?;
+                let mut chosen = Chosen::of(sweep, n)?;
+                if let Some(stored) = stored.get(self.cells.len())
+                    && (&stored.dist, stored.n, stored.dimensions()) == (name, n, dimensions)
+                {
+                    remarks.notes.extend(chosen.adopt(sweep, stored));
+                }
                 let request =
-                    CellRequest { sweep, name, distribution: &distribution, id, seed, n, instances };
+                    CellRequest { sweep, name, distribution: &distribution, dimensions, id, seed, n, chosen };
                 let cell = if Registry::needs_vector_code(&named, dimensions) {
                     AnyCell::Vector(VectorCell::new(&request, &named, measure)?)
                 } else {
@@ -269,7 +289,7 @@ pub fn check_values(sweep: &SweepPlan) -> Result<(), PlanError> {
     if sweep.capacities.iter().any(|capacity| capacity.is_zero()) {
         return Err(PlanError::NoCapacity);
     }
-    if sweep.effort == 0 { Err(PlanError::NoEffort) } else { Ok(()) }
+    Ok(())
 }
 
 /// Refuses a number of items that no instance can have.
@@ -278,17 +298,5 @@ pub fn check_length(n: u64) -> Result<(), PlanError> {
         0 => Err(PlanError::NoItems),
         _ if n > MAX_ITEMS as u64 => Err(PlanError::TooLong { n }),
         _ => Ok(()),
-    }
-}
-
-fn instance_count(sweep: &SweepPlan, n: u64) -> Result<u64, PlanError> {
-    check_length(n)?;
-    match sweep.instances.at(n) {
-        None => Err(PlanError::NoCount { n }),
-        Some(0) => Err(PlanError::NoInstances),
-        Some(count) if u128::from(count) * u128::from(n) > MAX_CELL_ITEMS => {
-            Err(PlanError::TooManyItems { instances: count, n })
-        }
-        Some(count) => Ok(count),
     }
 }

@@ -3,14 +3,18 @@
 use std::sync::Arc;
 
 use packbench_core::{Algorithm, Error, ItemLimit, Limits, Registry};
-use packbench_instances::random::{Distribution, Source};
+use packbench_instances::random::Source;
 use packbench_simd::{Level, StreamKernel, bounds_by_counts, packs_in_twos, stream_kernel};
 
 use super::{CellRequest, DistributionId};
 use crate::grids::{Grids, LazyGrid};
 use crate::identity::fingerprint_of;
 use crate::pairs::pairs_of;
+use crate::sample::Sample;
 use crate::{Bound, CellSpec, ColumnSpec};
+
+/// From this n on, a sampled instance is enough like its distribution for that one's grid to serve.
+const SHARED_GRID_FROM: u64 = 30_000;
 
 /// Instances that are generated and sorted once, and packed in several ways.
 pub(crate) struct Cell {
@@ -22,6 +26,9 @@ pub(crate) struct Cell {
     pub by_rising_k: Vec<usize>,
     /// The places of each two columns that are compared.
     pub pairs: Vec<(usize, usize)>,
+    pub sample: Option<Sample>,
+    /// Max-Min, if the optimum under k = 2 must be found. Its kernels are the quickest way to that.
+    pub pairing: Option<Algorithm>,
 }
 
 /// The algorithms that run under one k.
@@ -56,10 +63,17 @@ impl Cell {
             let (known_optimum, grid) = (source.known_optimum(k), grids.of(distribution, k));
             lineups.push(Lineup { k, known_optimum, algorithms, first_column: 0, grid });
         }
-        let spec = request
-            .spec(&source, lineups.iter().flat_map(|lineup| column_specs(lineup, distribution)).collect());
-        let mut cell =
-            Self { spec, distribution: request.id, lineups, by_rising_k: Vec::new(), pairs: Vec::new() };
+        let columns = lineups.iter().flat_map(|lineup| column_specs(request, &source, lineup)).collect();
+        let spec = request.spec(&source, columns);
+        let mut cell = Self {
+            sample: Sample::of(&spec),
+            pairing: spec.needs_pairing().then(|| registry.find("mm")).transpose()?,
+            spec,
+            distribution: request.id,
+            lineups,
+            by_rising_k: Vec::new(),
+            pairs: Vec::new(),
+        };
         cell.find_places();
         Ok(cell)
     }
@@ -115,6 +129,11 @@ impl Cell {
         self.lineups.iter().any(|lineup| lineup.known_optimum.is_none()).then_some(self.spec.bound)
     }
 
+    /// Whether its instances are bracketed by the grids of its distribution.
+    pub fn uses_grids(&self) -> bool {
+        self.spec.bound == Bound::Grid || self.sample.is_some() && self.spec.n >= SHARED_GRID_FROM
+    }
+
     pub fn needs_sorting(&self) -> bool {
         self.sorts(true)
     }
@@ -126,15 +145,21 @@ impl Cell {
     /// `l2_sorts` says whether Martello and Toth's bound is found from sorted sizes.
     fn sorts(&self, l2_sorts: bool) -> bool {
         self.computed_bound().is_some_and(|bound| bound.is_strong() || bound.needs_l2() && l2_sorts)
+            || self.pairing.is_some()
             || self.columns().any(|(_, algorithm)| algorithm.class().sorts())
     }
 }
 
-fn column_specs(lineup: &Lineup, distribution: &Distribution) -> impl Iterator<Item = ColumnSpec> {
+fn column_specs(
+    request: &CellRequest<'_>,
+    source: &Source,
+    lineup: &Lineup,
+) -> impl Iterator<Item = ColumnSpec> {
+    let distribution = request.distribution.base();
     lineup.algorithms.iter().map(|algorithm| ColumnSpec {
         k: lineup.k,
         algo: algorithm.name().to_owned(),
-        optimum_is_known: lineup.known_optimum.is_some(),
+        optimum_is_known: request.has_every_optimum(source, lineup.k),
         proven_ratio: algorithm.proven_ratio(lineup.k).map(crate::as_text::six_places::as_stored),
         fingerprint: fingerprint_of(algorithm, lineup.k, distribution),
     })

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{AnyCell, Campaign};
-use crate::Bound;
+use crate::sample::Sample;
 
 impl Campaign {
     /// Gives a cell's instances `n` items.
@@ -16,10 +16,19 @@ impl Campaign {
         }
     }
 
-    /// Leaves a cell with a strong bound at most so many k, and returns their share of all.
+    pub(crate) fn set_sample(&mut self, cell: usize, sample: Option<Sample>) {
+        match &mut self.cells[cell] {
+            AnyCell::OneDimension(cell) => cell.sample = sample,
+            AnyCell::Vector(cell) => cell.sample = sample,
+        }
+    }
+
+    /// Leaves a cell that solves or uses grids at most so many k, and returns their share of all.
     pub(crate) fn keep_limits(&mut self, cell: usize, most: usize) -> f64 {
         match &mut self.cells[cell] {
-            AnyCell::OneDimension(cell) if cell.spec.bound.is_strong() => cell.keep_limits(most),
+            AnyCell::OneDimension(cell) if cell.spec.bound.is_strong() || cell.sample.is_some() => {
+                cell.keep_limits(most)
+            }
             _ => 1.0,
         }
     }
@@ -28,7 +37,7 @@ impl Campaign {
     pub(crate) fn new_grids(&self) -> Vec<usize> {
         let mut known = HashSet::new();
         let count_new = |cell: &AnyCell| match cell {
-            AnyCell::OneDimension(cell) if cell.spec.bound == Bound::Grid => {
+            AnyCell::OneDimension(cell) if cell.uses_grids() => {
                 let needed = cell.lineups.iter().filter(|lineup| lineup.needs_grid());
                 needed.map(|lineup| usize::from(known.insert(Arc::as_ptr(&lineup.grid)))).sum()
             }

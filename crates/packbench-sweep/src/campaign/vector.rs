@@ -6,6 +6,7 @@ use packbench_vector::{Measure, has_exact_keys};
 use super::{CellRequest, DistributionId, PlanError};
 use crate::as_text::six_places;
 use crate::pairs::pairs_of;
+use crate::sample::Sample;
 use crate::{CellSpec, ColumnSpec, VectorSpec};
 
 /// Every rule runs under every k. It has one dimension only if a rule was named that no other code has.
@@ -17,6 +18,7 @@ pub(crate) struct VectorCell {
     pub rules: Vec<VectorRule>,
     /// The places of each two columns that are compared.
     pub pairs: Vec<(usize, usize)>,
+    pub sample: Option<Sample>,
 }
 
 impl VectorCell {
@@ -27,8 +29,8 @@ impl VectorCell {
     ) -> Result<Self, Error> {
         let source = request.distribution.source(request.n as usize, request.seed);
         let (dimensions, capacity) = (source.dimensions(), source.base().capacity());
-        if request.sweep.bound.is_strong() {
-            return Err(PlanError::BoundOfOneDimension(request.sweep.bound).into());
+        if request.chosen.bound.is_strong() {
+            return Err(PlanError::BoundOfOneDimension(request.chosen.bound).into());
         }
         if !has_exact_keys(dimensions, capacity.into()) {
             return Err(PlanError::CapacityTooLarge { capacity, dimensions }.into());
@@ -39,7 +41,7 @@ impl VectorCell {
         let column = |k: ItemLimit, algorithm: &Algorithm| ColumnSpec {
             k,
             algo: algorithm.name().to_owned(),
-            optimum_is_known: source.base().known_optimum(k).is_some(),
+            optimum_is_known: request.has_every_optimum(source.base(), k),
             proven_ratio: algorithm.proven_ratio(k).filter(|_| dimensions == 1).map(six_places::as_stored),
             fingerprint: None,
         };
@@ -49,6 +51,14 @@ impl VectorCell {
             .collect();
         let vectors = (dimensions > 1).then_some(VectorSpec { dimensions, measure });
         let spec = CellSpec { vectors, ..request.spec(source.base(), columns) };
-        Ok(Self { pairs: pairs_of(&spec.columns), spec, distribution: request.id, measure, limits, rules })
+        Ok(Self {
+            pairs: pairs_of(&spec.columns),
+            sample: Sample::of(&spec),
+            spec,
+            distribution: request.id,
+            measure,
+            limits,
+            rules,
+        })
     }
 }

@@ -76,7 +76,7 @@ pub fn set(sweep: &mut SweepPlan, key: &str, text: &str) -> Result<(), ValueErro
         "instances" => sweep.instances = InstanceCount::Each(parse_positive(text)?),
         "items" => sweep.instances = InstanceCount::Items(parse_positive(text)?),
         "bound" => sweep.bound = parse_word(text)?,
-        "effort" => sweep.effort = parse_count(text)?,
+        "effort" => sweep.effort = parse_positive(text)?,
         _ => set_for_reading(&mut sweep.input, key, text)?,
     }
     Ok(())

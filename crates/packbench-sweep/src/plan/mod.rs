@@ -17,6 +17,12 @@ use serde::{Deserialize, Serialize};
 
 use values::ValueError;
 
+/// The solver's limit unless one is given, in millions of steps.
+pub const DEFAULT_EFFORT: u64 = 1000;
+const DEFAULT_ITEMS: u64 = 10_000_000;
+/// With fewer, an interval often misses a rare kind of instance.
+const LEAST_DEFAULT_INSTANCES: u64 = 100;
+
 /// Sweeps that run as one campaign.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -56,7 +62,8 @@ pub struct SweepPlan {
     pub seeds: Vec<u64>,
     /// The denominator of the ratios.
     pub bound: Bound,
-    /// The solver's limit for each instance and k, in millions of steps.
+    /// The solver's limit for each instance and k, in millions of steps. It scales the work of [`Bound::Estimate`] too.
+    /// 0 leaves it unset: what the result folder has, or else 1,000.
     pub effort: u64,
     /// Where it was asked for, to start its errors with.
     #[doc(hidden)]
@@ -78,12 +85,12 @@ impl Default for SweepPlan {
             measures: vec![Measure::Sum],
             limits: vec![ItemLimit::NONE],
             algorithms: Vec::new(),
-            instances: InstanceCount::Items(10_000_000),
+            instances: InstanceCount::Unset,
             input: ReadOptions::default(),
             seeds: vec![0],
             capacities: Vec::new(),
-            bound: Bound::L2,
-            effort: 1000,
+            bound: Bound::Unset,
+            effort: 0,
             place: String::new(),
         }
     }
@@ -93,6 +100,8 @@ impl Default for SweepPlan {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum InstanceCount {
+    /// What the result folder has, or else enough for 10⁷ items, and at least 100.
+    Unset,
     /// The same at every n.
     Each(u64),
     /// Enough for this many items at every n.
@@ -104,6 +113,7 @@ pub enum InstanceCount {
 impl InstanceCount {
     pub(crate) fn at(&self, n: u64) -> Option<u64> {
         match self {
+            Self::Unset => Some(DEFAULT_ITEMS.div_ceil(n).max(LEAST_DEFAULT_INSTANCES)),
             Self::Each(instances) => Some(*instances),
             Self::Items(items) => Some(items.div_ceil(n)),
             Self::ByLength(instances) => instances.get(&n).copied(),
@@ -116,6 +126,10 @@ impl InstanceCount {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Bound {
+    /// What the result folder has, or else the optimum: `Estimate` in a sweep, and `Exact` on fixed sets.
+    Unset,
+    /// The optimum, as estimated from `L2` on every instance and from the solver on a sample of them.
+    Estimate,
     /// max(⌈total/C⌉, ⌈n/k⌉).
     L1,
     /// `L1`, and Martello and Toth's bound.
@@ -129,20 +143,24 @@ pub enum Bound {
 }
 
 impl Bound {
-    /// Whether it takes the solver, and so an effort.
+    /// Whether it takes the solver for every instance.
     #[doc(hidden)]
     pub fn needs_solver(self) -> bool {
         matches!(self, Self::Lp | Self::Exact)
     }
 
-    /// Whether it starts from Martello and Toth's bound. The solver computes that by itself.
+    pub(crate) fn has_effort(self) -> bool {
+        self.needs_solver() || self == Self::Estimate
+    }
+
+    /// Whether it starts from Martello and Toth's bound.
     pub(crate) fn needs_l2(self) -> bool {
-        matches!(self, Self::L2 | Self::Grid)
+        self != Self::L1
     }
 
     /// Whether it takes a look of its own at each sorted instance and k.
     pub(crate) fn is_strong(self) -> bool {
-        !matches!(self, Self::L1 | Self::L2)
+        matches!(self, Self::Grid | Self::Lp | Self::Exact)
     }
 }
 
@@ -156,7 +174,7 @@ impl FromStr for Bound {
     type Err = ValueError;
 
     fn from_str(name: &str) -> Result<Self, ValueError> {
-        let named = [Self::L1, Self::L2, Self::Grid, Self::Lp, Self::Exact]
+        let named = [Self::Estimate, Self::L1, Self::L2, Self::Grid, Self::Lp, Self::Exact]
             .into_iter()
             .find(|bound| bound.to_string().eq_ignore_ascii_case(name));
         named.ok_or(ValueError::UnknownBound)

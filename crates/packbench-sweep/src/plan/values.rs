@@ -25,7 +25,7 @@ pub enum ValueError {
     Limit(#[from] ParseItemLimitError),
     #[error("a range of {0} must rise, and hold at most {MAX_IN_RANGE} values")]
     Range(&'static str),
-    #[error("choose from l1, l2, grid, lp, exact")]
+    #[error("choose from estimate, l1, l2, grid, lp, exact")]
     UnknownBound,
     #[error("write I/N, with I from 0 to N - 1 and N up to {}", Shard::MAX_COUNT)]
     Shard,

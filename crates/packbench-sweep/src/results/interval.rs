@@ -2,13 +2,14 @@
 
 use crate::pairs::PairStats;
 
-/// The factor for a two-sided 95% interval with this many degrees of freedom, which is at least 1.
-pub fn student_t(freedom: u64) -> f64 {
-    const FIRST: [f64; 6] = [12.706_205, 4.302_653, 3.182_446, 2.776_445, 2.570_582, 2.446_912];
+/// With fewer instances there is no interval, since none would earn its 95%.
+pub const LEAST_INSTANCES: u64 = 30;
+
+/// The factor for a two-sided 95% interval with this many degrees of freedom, which are at least 10.
+fn student_t(freedom: u64) -> f64 {
     // Fisher's expansion about the normal quantile, in powers of 1/freedom.
     const TERMS: [f64; 5] = [1.959_964, 2.372_271, 2.822_499, 2.555_850, 1.589_534];
-    let expansion = || TERMS.iter().rev().fold(0.0, |sum, term| sum / freedom as f64 + term);
-    FIRST.get(freedom.max(1) as usize - 1).copied().unwrap_or_else(expansion)
+    TERMS.iter().rev().fold(0.0, |sum, term| sum / freedom as f64 + term)
 }
 
 /// Σ (x − x̄)(y − ȳ), with the large terms cancelled in integers.
@@ -18,18 +19,36 @@ pub fn centred(products: u128, x: u128, y: u128, count: u128) -> f64 {
     whole as f64 - (x_rest * y_rest) as f64 / count as f64
 }
 
-/// A pair's number of instances, its mean difference, and the sum of the squared deviations from that. An interval needs two
-/// instances or more.
+/// The margin of a 95% interval for the mean of `count` numbers of bins with this variance.
+///
+/// Student's is too narrow where the numbers are skewed or nearly all equal. So this allows for one more instance, which is
+/// three standard deviations from the mean, or one bin if that is more.
+pub fn margin_of_mean(variance: f64, count: u64) -> Option<f64> {
+    if count < LEAST_INSTANCES {
+        return None;
+    }
+    let shift = (3.0 * variance.sqrt()).max(1.0) / count as f64;
+    Some(shift + student_t(count - 1) * (variance / count as f64 + shift * shift).sqrt())
+}
+
+/// A pair's number of instances, its mean difference, and the sum of the squared deviations from that.
 fn moments(stats: &PairStats) -> Option<[f64; 3]> {
     let (count, sum) = (stats.instances as f64, u128::from(stats.sum.unsigned_abs()));
-    (stats.instances >= 2).then(|| {
+    (stats.instances >= LEAST_INSTANCES).then(|| {
         [count, stats.sum as f64 / count, centred(stats.squares, sum, sum, stats.instances.into()).max(0.0)]
     })
 }
 
-/// Student's interval for a pair's mean difference.
-pub fn student(stats: &PairStats) -> Option<(f64, f64)> {
+/// Student's interval for a pair's mean difference, on instances of `n` items. It does not hold where a few instances
+/// make up the spread, so there it is the [`conservative`] one.
+pub fn student(stats: &PairStats, n: u64) -> Option<(f64, f64)> {
+    /// The most extreme instance must have less than one part in so many of the squared deviations.
+    const LEAST_CONTRIBUTING: f64 = 10.0;
     let [count, mean, spread] = moments(stats)?;
+    let farthest = (stats.worst[0].bins as f64 - mean).max(stats.worst[1].bins as f64 + mean);
+    if spread <= LEAST_CONTRIBUTING * farthest * farthest {
+        return conservative(stats, n);
+    }
     let margin = student_t(stats.instances - 1) * (spread / (count - 1.0) / count).sqrt();
     Some((mean - margin, mean + margin))
 }
@@ -59,9 +78,7 @@ mod tests {
 
     #[test]
     fn student_t_matches_the_tables() {
-        for (freedom, expected) in
-            [(1, 12.7062), (6, 2.4469), (7, 2.3646), (10, 2.2281), (30, 2.0423), (1 << 40, 1.96)]
-        {
+        for (freedom, expected) in [(10, 2.2281), (29, 2.0452), (30, 2.0423), (1 << 40, 1.96)] {
             assert!((student_t(freedom) - expected).abs() < 1e-4, "{freedom}");
         }
     }

@@ -3,16 +3,25 @@
 mod interval;
 mod notes;
 mod pairs;
+mod ratio;
 mod summary;
 
 use packbench_core::ItemLimit;
 use packbench_instances::Number;
 use packbench_vector::Measure;
 
-use crate::{CellSpec, ColumnSpec};
+use crate::{Bound, CellSpec, ColumnSpec};
 pub use notes::notes;
 pub use pairs::{PAIR_FIELDS, PairRow, pair_rows};
-pub use summary::{KNOWN_OPTIMUM, SUMMARY_FIELDS, SummaryRow, summary_rows};
+pub use summary::{SUMMARY_FIELDS, SummaryRow, summary_rows};
+
+/// The `bound` of rows that are over every instance's optimum.
+pub const KNOWN_OPTIMUM: &str = "optimum";
+
+/// The name of what a ratio is over.
+pub fn denominator(bound: Option<Bound>) -> String {
+    bound.map_or(KNOWN_OPTIMUM.to_owned(), |bound| bound.to_string())
+}
 
 /// What a row of any result file is about.
 #[derive(Clone, Debug, PartialEq)]

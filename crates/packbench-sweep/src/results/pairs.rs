@@ -2,7 +2,8 @@
 
 use packbench_output::{Field, Value};
 
-use super::{RowKey, interval};
+use super::{RowKey, denominator, interval};
+use crate::Bound;
 use crate::pairs::{WorstLoss, pairs_of};
 use crate::state::State;
 
@@ -18,20 +19,23 @@ pub struct PairRow {
     pub wins: u64,
     pub ties: u64,
     pub losses: u64,
-    /// `None` if version 0.1.0 measured all instances, since it kept no pairs.
+    /// `None` if no instance was paired.
     pub mean_difference: Option<f64>,
     /// A conservative interval for it, which allows for a rare large difference that the sample missed.
     pub difference_ci: Option<(f64, f64)>,
-    /// Student's plain 95% interval for it.
+    /// Student's 95% interval for it, or the conservative one where few instances make up the spread.
     pub student_ci: Option<(f64, f64)>,
     /// The index of the instance on which `key.algo` loses the most bins, and their number.
     pub algo_worst: Option<(u64, u64)>,
     /// The same for `versus`.
     pub versus_worst: Option<(u64, u64)>,
+    /// These two are as in the summary. They tell apart the rows of sweeps that agree in all else.
+    pub bound: Option<Bound>,
+    pub effort: Option<u64>,
 }
 
 /// The columns of `pairs.csv`. They may be added to at the end, and never change.
-pub const PAIR_FIELDS: [Field<PairRow>; 24] = [
+pub const PAIR_FIELDS: [Field<PairRow>; 26] = [
     ("dist", |row| (&row.key.dist).into()),
     ("capacity", |row| row.key.capacity.into()),
     ("n", |row| row.key.n.into()),
@@ -56,6 +60,8 @@ pub const PAIR_FIELDS: [Field<PairRow>; 24] = [
     ("measure", |row| row.key.measure.map(|measure| measure.to_string()).into()),
     ("student_ci_low", |row| row.difference(row.student_ci.map(|(low, _)| low))),
     ("student_ci_high", |row| row.difference(row.student_ci.map(|(_, high)| high))),
+    ("bound", |row| denominator(row.bound).into()),
+    ("effort", |row| row.effort.into()),
 ];
 
 fn index_and_bins(loss: WorstLoss) -> Option<(u64, u64)> {
@@ -77,6 +83,7 @@ pub fn pair_rows(state: &State) -> Vec<PairRow> {
     {
         for (place, (algo, versus)) in pairs_of(&cell.columns).into_iter().enumerate() {
             let stats = progress.pairs.get(place).copied().unwrap_or_default();
+            let (bound, effort) = cell.bound_of(&cell.columns[algo]);
             rows.push(PairRow {
                 key: RowKey::of(cell, &cell.columns[algo]),
                 versus: cell.columns[versus].algo.clone(),
@@ -88,7 +95,9 @@ pub fn pair_rows(state: &State) -> Vec<PairRow> {
                 versus_worst: index_and_bins(stats.worst[1]),
                 mean_difference: (stats.instances > 0).then(|| stats.sum as f64 / stats.instances as f64),
                 difference_ci: interval::conservative(&stats, cell.n),
-                student_ci: interval::student(&stats),
+                student_ci: interval::student(&stats, cell.n),
+                bound,
+                effort,
             });
         }
     }

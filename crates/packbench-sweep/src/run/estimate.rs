@@ -10,6 +10,7 @@ use packbench_output::{Field, Table, Value};
 
 use super::measurer::Measurer;
 use super::schedule::Chunk;
+use crate::sample::Sample;
 use crate::{Bound, Campaign, CellSpec, Observer, Settings};
 
 /// A larger instance could take too long to try, so it is judged by a shorter one. That has at most so many items, and gives
@@ -23,7 +24,7 @@ const LONG_ENOUGH: f64 = 0.1;
 const TRIAL: Duration = Duration::from_millis(20);
 /// After this long, a cell is not timed if one of its [`Kind`] has been.
 const ALL_TRIALS: Duration = Duration::from_secs(4);
-/// A strong bound prepares for each k, so a cell is timed under at most so many.
+/// A solver or a grid takes long for each k, so a cell is timed under at most so many.
 const MOST_LIMITS: usize = 3;
 
 /// What a run would take.
@@ -131,7 +132,7 @@ fn time_some<'a>(measurer: &mut Measurer, cells: &'a [CellSpec]) -> Result<Timin
         let alike = timings.entry(Kind::of(&cells[place])).or_default();
         if alike.is_empty() || started.elapsed() < ALL_TRIALS {
             let share_timed = measurer.campaign.keep_limits(place, MOST_LIMITS);
-            alike.insert(place, seconds_for_one(measurer, place)? / share_timed);
+            alike.insert(place, seconds_with_sample(measurer, place)? / share_timed);
         }
     }
     Ok(timings)
@@ -146,6 +147,22 @@ fn seconds_by_nearest(cells: &[CellSpec], place: usize, power: i32, timings: &Ti
     let neighbours = alike.range(..place).next_back().into_iter().chain(alike.range(place..).next());
     let nearest = neighbours.min_by_key(|(other, _)| other.abs_diff(place));
     nearest.map_or(0.0, |(&other, seconds)| seconds * work(&cells[place]) / work(&cells[other]))
+}
+
+/// The mean time of a cell's instances, of which only some may be solved.
+fn seconds_with_sample(measurer: &mut Measurer, place: usize) -> Result<f64, Error> {
+    let Some(sample) = measurer.campaign.cells[place].sample() else {
+        return seconds_for_one(measurer, place);
+    };
+    let n = measurer.campaign.cells[place].spec().n;
+    measurer.campaign.set_sample(place, None);
+    let unsolved = seconds_for_one(measurer, place)?;
+
+    let tried = measurer.campaign.cells[place].spec().n;
+    let without_solving = seconds_per_item(measurer, place, tried)?;
+    measurer.campaign.set_sample(place, Some(Sample { size: sample.out_of, ..sample }));
+    let solving = (seconds_per_item(measurer, place, tried)? - without_solving).max(0.0) * n as f64;
+    Ok(unsolved + solving * sample.size as f64 / sample.out_of as f64)
 }
 
 /// The time of one of a cell's instances.

@@ -9,14 +9,16 @@ use packbench_simd::{
     BATCH, Batch, Level, STREAMED_FROM_INSTANCES, Solo, lane_kernel, suits_lanes, suits_lanes_without_kernels,
 };
 
+use super::batch_counts::BatchCounts;
+use super::grid_bound::make_grids;
 use super::job::{InstanceSpace, Job};
 use super::pool::Pool;
-use super::recorder::{BatchCounts, Failure, Measured, Recorder, RecorderSpace};
+use super::recorder::{Failure, Measured, Recorder, RecorderSpace};
 use super::schedule::{CHUNK_ROWS_BYTES, Chunk};
 use super::stopwatch::Stopwatch;
-use super::strong_bounds::make_grids;
 use super::vector_job::VectorSpace;
 use crate::campaign::{AnyCell, Cell};
+use crate::sample::LEAST_SAMPLE;
 use crate::{Bound, Campaign, CellSpec};
 
 /// Below this n, only one batch in `SAMPLE_EVERY` is timed. That is a prime, so that the sample does not fall
@@ -71,13 +73,15 @@ impl Measurer {
         self.is_dismissed.load(Ordering::Relaxed)
     }
 
-    /// The most instances in a chunk whose rows are not too many to hold.
-    pub fn longest_chunk(&self, cell: usize) -> u64 {
+    /// The most instances in a chunk. Its rows must not be too many to hold. And since a sampled instance can take
+    /// longer than thousands of others, the threads must share those out.
+    pub fn longest_chunk(&self, place: usize) -> u64 {
+        let cell = &self.campaign.cells[place];
+        let mut longest = cell.sample().map_or(u64::MAX, |sample| sample.out_of / LEAST_SAMPLE);
         if self.campaign.spec.per_instance {
-            (CHUNK_ROWS_BYTES / self.campaign.cells[cell].spec().row_bytes().max(1)).max(1)
-        } else {
-            u64::MAX
+            longest = longest.min(CHUNK_ROWS_BYTES / cell.spec().row_bytes().max(1));
         }
+        longest.max(1)
     }
 
     /// How many instances are best measured together, if no thread should get much more than `fair_share` of them.
@@ -178,9 +182,9 @@ impl Measurer {
         let distribution = self.campaign.distribution_of(chunk.cell);
         let distribution = distribution.base();
         let source = &distribution.source(cell.spec.n as usize, cell.spec.seed);
-        make_grids(cell, distribution);
+        make_grids(cell, distribution, self.level);
         pools.spaces.lend(
-            || (InstanceSpace::new(self.level), RecorderSpace::default()),
+            || (InstanceSpace::new(self.level, &self.is_dismissed), RecorderSpace::default()),
             |(space, recorder_space)| {
                 let recorder = Recorder::new(
                     (&cell.spec, &cell.pairs),

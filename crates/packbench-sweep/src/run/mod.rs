@@ -1,8 +1,10 @@
 //! Runs a campaign. The workers measure chunks of instances in any order, but the state takes in only those up to the
 //! first gap. So whatever is done is always a prefix, which is all that a checkpoint has to describe.
 
+mod batch_counts;
 mod comparer;
 mod estimate;
+mod grid_bound;
 mod job;
 mod measurer;
 mod parts;
@@ -11,8 +13,8 @@ mod recorder;
 mod row_queue;
 mod schedule;
 mod settings;
+mod solvers;
 mod stopwatch;
-mod strong_bounds;
 mod supervisor;
 mod tally;
 mod vector_job;
@@ -86,7 +88,7 @@ impl Plan {
     /// Runs it with the algorithms of `registry`, or resumes it in `settings.out`.
     pub fn run(&self, registry: &Registry, settings: &Settings) -> Result<Measurements, Error> {
         let mut notes = Notes::default();
-        let finished = Campaign::new(self, registry, settings.memory, &mut notes)
+        let finished = Campaign::new(self, registry, settings, &mut notes)
             .and_then(|campaign| campaign.run(settings, &mut notes))
             .map_err(keys::error_for_program)?;
         Ok(Measurements { pairs: finished.pairs(), summary: finished.rows, notes: notes.for_program() })
@@ -123,7 +125,7 @@ impl Finished {
 
 impl Campaign {
     /// Runs it, or what is left of it in `settings.out`.
-    pub fn run(mut self, settings: &Settings, observer: &mut dyn Observer) -> Result<Finished, Error> {
+    pub fn run(self, settings: &Settings, observer: &mut dyn Observer) -> Result<Finished, Error> {
         settings.check(self.spec.per_instance)?;
         if let Some(path) = settings.out.as_ref().filter(|_| !settings.force)
             && let Some(state) = finished_state(path, &self.spec, settings.shard)
@@ -147,8 +149,6 @@ impl Campaign {
             }
             None => (None, State::new(&self.spec, settings.shard)),
         };
-        // Rows that an earlier version began go on as they are.
-        self.spec.row_ends = state.spec.row_ends;
         let rows_writer = folder.as_ref().and_then(Folder::rows_writer);
         let workers = Workers::start(&pool, Measurer::new(self, settings.level), &state, rows_writer);
         let mut supervisor =

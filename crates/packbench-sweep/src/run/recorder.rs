@@ -4,69 +4,21 @@ use std::ops::Range;
 
 use itertools::izip;
 use packbench_core::{Error, ItemLimit};
-use packbench_simd::{BATCH, Counts, Level};
+use packbench_simd::Level;
 
+use super::batch_counts::BatchCounts;
 use super::comparer::Comparer;
 use super::tally::Tally;
+use crate::sample::SampleStats;
 use crate::state::{CampaignSpec, CellProgress, CellSpec, RowsDigest, Timing};
 use crate::stats::{Outcome, Stats, Sums, WASTE_BITS};
-use crate::store::{row_end, row_prefixes};
+use crate::store::RowText;
 
 /// An instance could not be measured.
 pub struct Failure {
     pub index: u64,
     pub k: ItemLimit,
     pub error: Error,
-}
-
-/// The numbers of up to [`BATCH`] instances.
-pub struct BatchCounts {
-    pub instances: usize,
-    /// Each instance's total size in bins, rounded up to a unit of waste.
-    volumes: [u64; BATCH],
-    total_size: u128,
-    /// For each k.
-    pub bounds: Vec<Counts>,
-    /// For each k, the bins of the solver's, the grid's or the planted packing, or else `u32::MAX`.
-    pub best: Vec<Counts>,
-    /// For each k, whether the solver stopped short.
-    pub cut_short: Vec<[bool; BATCH]>,
-    /// For each column.
-    pub bins: Vec<Counts>,
-}
-
-impl BatchCounts {
-    /// `known_optima` has an entry for each k.
-    pub fn new(cell: &CellSpec, known_optima: impl Iterator<Item = Option<usize>>) -> Self {
-        let best: Vec<Counts> =
-            known_optima.map(|optimum| [optimum.map_or(u32::MAX, |bins| bins as u32); BATCH]).collect();
-        let bins = vec![[0; BATCH]; cell.columns.len()];
-        Self {
-            instances: 0,
-            volumes: [0; BATCH],
-            total_size: 0,
-            bounds: best.clone(),
-            cut_short: vec![[false; BATCH]; best.len()],
-            best,
-            bins,
-        }
-    }
-
-    /// Makes way for a batch of so many instances.
-    pub fn begin(&mut self, instances: usize) {
-        (self.instances, self.total_size) = (instances, 0);
-    }
-
-    /// Takes an instance's total size, and returns ⌈total/C⌉.
-    #[inline]
-    pub fn set_total(&mut self, instance: usize, total: u128, capacity: u64) -> u32 {
-        self.total_size += total;
-        self.volumes[instance] = match u64::try_from(total << WASTE_BITS) {
-            Ok(scaled) => scaled.div_ceil(capacity),
-            Err(_) => (total << WASTE_BITS).div_ceil(capacity.into()) as u64,
-        };
-        self.volumes[instance].div_ceil(1 << WASTE_BITS) as u32
-    }
 }
 
 /// What a chunk adds to its cell.
@@ -78,8 +30,8 @@ pub struct Measured {
 impl Measured {
     /// About the memory that it takes.
     pub fn bytes(&self) -> u64 {
-        (self.rows.capacity() + size_of_val(&*self.progress.stats) + size_of_val(&*self.progress.pairs))
-            as u64
+        let CellProgress { stats, pairs, sample, .. } = &self.progress;
+        (self.rows.capacity() + size_of_val(&**stats) + size_of_val(&**pairs) + size_of_val(&**sample)) as u64
     }
 }
 
@@ -94,13 +46,14 @@ pub struct Recorder<'a> {
     cell: &'a CellSpec,
     tallies: &'a mut [Tally],
     comparer: Comparer<'a>,
-    /// The start of each column's rows, if rows are wanted.
-    prefixes: Vec<Vec<u8>>,
-    row_end: Vec<u8>,
+    /// For each column, if rows are wanted.
+    row_texts: Vec<RowText>,
     start: u64,
     recorded: u32,
     /// For each column.
     columns: Vec<(Vec<Outcome>, Sums)>,
+    /// For each column, once an instance was solved. The outcomes are those over a proved optimum.
+    sample: Vec<(Vec<Outcome>, SampleStats)>,
     rows: Vec<u8>,
 }
 
@@ -117,21 +70,21 @@ impl<'a> Recorder<'a> {
         buffered.resize_with(columns.max(buffered.len()), Vec::new);
         let comparer = Comparer::new(pairs, cell.n as usize, level, start, &mut buffered[..columns]);
         tallies.resize_with(columns.max(tallies.len()), Tally::default);
-        let prefixes = if spec.per_instance { row_prefixes(cell) } else { Vec::new() };
-        let row_end = if spec.per_instance { row_end(cell, spec, spec.row_ends) } else { Vec::new() };
+        let row_texts = if spec.per_instance { RowText::of(cell) } else { Vec::new() };
         let digits = |number: u64| number.max(1).ilog10() as usize + 1;
-        let rest_of_row = digits(instances.end) + 2 * (digits(cell.n) + 1) + row_end.len();
-        let instance_bytes: usize = prefixes.iter().map(|prefix| prefix.len() + rest_of_row).sum();
+        let numbers = digits(instances.end) + 2 * (digits(cell.n) + 1);
+        let instance_bytes: usize =
+            row_texts.iter().map(|text| text.start.len() + numbers + text.end.len()).sum();
         let rows_bytes = (instances.end - start) as usize * instance_bytes;
         Self {
             cell,
             tallies,
             comparer,
-            prefixes,
-            row_end,
+            row_texts,
             start,
             recorded: 0,
             columns: vec![Default::default(); columns],
+            sample: Vec::new(),
             rows: Vec::with_capacity(rows_bytes),
         }
     }
@@ -142,7 +95,7 @@ impl<'a> Recorder<'a> {
     }
 
     #[inline(always)]
-    pub fn record(&mut self, counts: &BatchCounts) -> Result<(), Failure> {
+    pub fn record(&mut self, counts: &mut BatchCounts) -> Result<(), Failure> {
         let (instances, mut first_column) = (counts.instances, 0);
         for (lineup, bounds, best, cut_short) in
             izip!(self.cell.lineups(), &counts.bounds, &counts.best, &counts.cut_short)
@@ -178,11 +131,43 @@ impl<'a> Recorder<'a> {
             }
         }
         self.comparer.add(&counts.bins, instances);
-        if !self.prefixes.is_empty() {
+        if !counts.sampled.is_empty() {
+            self.record_sample(counts);
+        }
+        if !self.row_texts.is_empty() {
             (0..instances).for_each(|instance| self.write_rows(counts, instance));
         }
         self.recorded += instances as u32;
         Ok(())
+    }
+
+    /// It leaves the solver's bounds in `counts`, for the rows.
+    #[inline(never)]
+    fn record_sample(&mut self, counts: &mut BatchCounts) {
+        self.sample.resize_with(self.cell.columns.len(), Default::default);
+        for &(instance, ref solutions) in &counts.sampled {
+            let before = counts.known_of(self.cell, instance);
+            let mut columns = self.sample.iter_mut().zip(&counts.bins);
+            for (lineup, before, &solved, bounds) in
+                izip!(self.cell.lineups(), before, solutions, &mut counts.bounds)
+            {
+                let bound = solved.lower_bound as u32;
+                bounds[instance] = bound;
+                for ((outcomes, stats), bins) in columns.by_ref().take(lineup.len()) {
+                    let bins = bins[instance];
+                    stats.moments.record(bins, before, solved);
+                    stats.cut_short += u64::from(solved.is_cut_short);
+                    if solved.is_optimal() {
+                        outcomes.push(Outcome {
+                            bins,
+                            bound,
+                            instances: 1,
+                            first: self.recorded + instance as u32,
+                        });
+                    }
+                }
+            }
+        }
     }
 
     fn write_rows(&mut self, counts: &BatchCounts, instance: usize) {
@@ -190,14 +175,14 @@ impl<'a> Recorder<'a> {
         let lineups = self.cell.lineups().zip(&counts.bounds);
         let bounds = lineups.flat_map(|(lineup, bounds)| std::iter::repeat_n(bounds[instance], lineup.len()));
         let rows = &mut self.rows;
-        for ((prefix, bins), bound) in self.prefixes.iter().zip(&counts.bins).zip(bounds) {
-            rows.extend_from_slice(prefix);
+        for ((text, bins), bound) in self.row_texts.iter().zip(&counts.bins).zip(bounds) {
+            rows.extend_from_slice(&text.start);
             for number in [index, bins[instance].into()] {
                 rows.extend_from_slice(digits.format(number).as_bytes());
                 rows.push(b',');
             }
             rows.extend_from_slice(digits.format(bound).as_bytes());
-            rows.extend_from_slice(&self.row_end);
+            rows.extend_from_slice(&text.end);
         }
     }
 
@@ -208,10 +193,14 @@ impl<'a> Recorder<'a> {
             tally.drain(&mut outcomes);
             stats.push(Stats::of(&outcomes, sums, start));
         }
+        let mut sample = Vec::with_capacity(self.sample.len());
+        for (outcomes, stats) in self.sample {
+            sample.push(SampleStats { proved: Stats::of(&outcomes, Sums::default(), start), ..stats });
+        }
         let mut digest = RowsDigest::default();
         digest.append(&self.rows);
         let pairs = self.comparer.finish();
-        let progress = CellProgress { start, next: end, end, rows: digest, timing, stats, pairs };
+        let progress = CellProgress { start, next: end, end, rows: digest, timing, stats, pairs, sample };
         Measured { progress, rows: self.rows }
     }
 }

@@ -3,14 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use itertools::iproduct;
-use packbench_core::ItemLimit;
+use itertools::{Itertools, iproduct};
 use packbench_core::bounds::by_count;
+use packbench_core::{ItemLimit, Limits, Sorted};
+use packbench_exact::{Solution, bins_for_pairs, cheap_bound, narrow_under_each_k};
 use packbench_instances::random::VectorSource;
 use packbench_simd::{BATCH, Level};
 use packbench_vector::{Bounds, Items, Packer, Ranking, VectorBatch, VectorRule, greatest_total};
 
-use super::recorder::{BatchCounts, Failure, Measured, Recorder};
+use super::batch_counts::BatchCounts;
+use super::recorder::{Failure, Measured, Recorder};
+use super::solvers::Solvers;
 use super::stopwatch::{Stage, Stopwatch};
 use crate::campaign::VectorCell;
 
@@ -24,6 +27,9 @@ pub struct VectorSpace {
     ranking: Ranking,
     bounds: Bounds<u64>,
     packer: Packer<u64>,
+    /// The sizes in one dimension.
+    sorted: Sorted<u64>,
+    solvers: Solvers<u64>,
 }
 
 /// The state of measuring one chunk.
@@ -92,6 +98,8 @@ impl VectorSpace {
             ranking: Ranking::new(level),
             bounds: Bounds::new(level),
             packer: Packer::new(level).until(is_dismissed),
+            sorted: Sorted::default(),
+            solvers: Solvers::new(level, is_dismissed),
         }
     }
 
@@ -122,13 +130,68 @@ impl VectorSpace {
             } else {
                 self.one_by_one(&mut job, first_index);
             }
+            if cell.spec.needs_pairing() {
+                self.pair(&mut job, first_index);
+            }
+            self.solve_sample(&mut job, first_index);
             if job.is_dismissed() {
                 break;
             }
-            recorder.record(&job.counts)?;
+            recorder.record(&mut job.counts)?;
             job.stopwatch.lap(Stage::Statistics);
         }
         Ok(recorder.finish(job.stopwatch.timing))
+    }
+
+    fn draw(&mut self, source: &VectorSource, index: u64) {
+        self.items.refill(source.dimensions(), source.base().capacity(), |sizes| source.fill(index, sizes));
+    }
+
+    fn sort_dimension(&mut self, dimension: usize) {
+        let sizes: Vec<u64> = self.items.iter().map(|sizes| sizes[dimension]).collect();
+        self.sorted.sort(&sizes, self.items.capacities()[dimension]);
+    }
+
+    /// Sets each instance's optimum with two items to a bin, in one dimension.
+    fn pair(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
+        let Some(place) = job.cell.limits.iter().position(|k| k.slots() == 2) else { return };
+        for (index, instance) in (first_index..).zip(0..job.counts.instances) {
+            self.draw(job.source, index);
+            self.sort_dimension(0);
+            let bins = bins_for_pairs(self.sorted.sizes(), job.source.base().capacity());
+            job.counts.set_solution(place, instance, Solution::exactly(bins));
+        }
+        job.stopwatch.lap(Stage::Bound);
+    }
+
+    /// There is no solver for several dimensions, so the sampled instances get the best cheap bound of any single one.
+    fn solve_sample(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
+        let cell = job.cell;
+        let Some(sample) = cell.sample else { return };
+        let dimensions = job.source.dimensions();
+        let by_rising_k: Vec<usize> =
+            (0..cell.limits.len()).sorted_by_key(|&place| cell.limits[place]).collect();
+        for index in sample.among(first_index..first_index + job.counts.instances as u64) {
+            let instance = (index - first_index) as usize;
+            let mut known = job.counts.known_of(&cell.spec, instance);
+            self.draw(job.source, index);
+            for dimension in 0..dimensions {
+                if job.is_dismissed() {
+                    return;
+                }
+                self.sort_dimension(dimension);
+                let sorted = self.sorted.sizes();
+                narrow_under_each_k(&by_rising_k, &mut known, |place, known| {
+                    let limits = Limits { capacity: cell.spec.scaled_capacity, k: cell.limits[place] };
+                    if dimensions == 1 {
+                        return self.solvers.solve_sampled(sample, (sorted, limits), known, || None);
+                    }
+                    Solution { lower_bound: cheap_bound(sorted, limits).max(known.lower_bound), ..known }
+                });
+            }
+            job.counts.sampled.push((instance, known));
+        }
+        job.stopwatch.lap(Stage::Bound);
     }
 
     fn one_by_one(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
@@ -137,8 +200,7 @@ impl VectorSpace {
             if job.is_dismissed() {
                 return;
             }
-            self.items
-                .refill(source.dimensions(), source.base().capacity(), |sizes| source.fill(index, sizes));
+            self.draw(source, index);
             job.stopwatch.lap(Stage::Generate);
             let l2 = job.needs_l2().then(|| self.bounds.l2(&self.items, &mut self.ranking) as u32);
             job.set_bounds(instance, greatest_total(&self.items), l2);

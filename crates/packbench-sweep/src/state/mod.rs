@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::Shard;
 use crate::pairs::{self, PairStats, pairs_of};
+use crate::sample::SampleStats;
 use crate::stats::Stats;
-pub use spec::{CampaignSpec, CellSpec, ColumnSpec, RowEnds, VectorSpec};
+pub use spec::{CampaignSpec, CellSpec, ColumnSpec, VectorSpec};
 
 /// The length and the CRC-32 of a cell's rows in `instances.csv`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,9 +65,12 @@ pub struct CellProgress {
     pub timing: Timing,
     /// One for each column.
     pub stats: Vec<Stats>,
-    /// One for each of [`pairs_of`] the columns, or none. They lack the instances that version 0.1.0 measured.
+    /// One for each of [`pairs_of`] the columns, or none.
     #[serde(default)]
     pub pairs: Vec<PairStats>,
+    /// One for each column, or none if no instance was solved for an estimate.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sample: Vec<SampleStats>,
 }
 
 impl CellProgress {
@@ -75,6 +79,10 @@ impl CellProgress {
         pairs::absorb_all(&mut self.pairs, &other.pairs);
         self.timing.absorb(&other.timing);
         for (ours, theirs) in self.stats.iter_mut().zip(other.stats) {
+            ours.absorb(theirs);
+        }
+        self.sample.resize(self.sample.len().max(other.sample.len()), SampleStats::default());
+        for (ours, theirs) in self.sample.iter_mut().zip(other.sample) {
             ours.absorb(theirs);
         }
     }
@@ -109,6 +117,7 @@ impl State {
                 timing: Timing::new(cell.columns.len()),
                 stats: vec![Stats::default(); cell.columns.len()],
                 pairs: Vec::new(),
+                sample: Vec::new(),
             });
         Self { spec: spec.clone(), shard, cells: cells.collect() }
     }
@@ -146,6 +155,7 @@ impl State {
                 && cell.stats.len() == spec.columns.len()
                 && cell.timing.nanoseconds.len() == SHARED_STAGES.len() + spec.columns.len()
                 && cell.stats.iter().all(|stats| stats.instances == cell.next - cell.start)
+                && (cell.sample.is_empty() || cell.sample.len() == spec.columns.len())
                 && (cell.pairs.is_empty() || cell.pairs.len() == pairs_of(&spec.columns).len())
                 && cell
                     .pairs

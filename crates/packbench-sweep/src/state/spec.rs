@@ -13,40 +13,7 @@ use crate::{Bound, as_text};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct CampaignSpec {
     pub per_instance: bool,
-    /// It is no part of the campaign's identity, since earlier versions wrote fewer columns.
-    #[serde(flatten)]
-    pub row_ends: RowEnds,
     pub cells: Vec<CellSpec>,
-}
-
-/// `instances.csv` can have billions of rows, so it gets its last columns only if they say something.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct RowEnds {
-    /// The seed, and the capacity as a decimal.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub has_long_rows: bool,
-    /// The bound, its effort and the fingerprint of the data, which tell apart sweeps that agree in all else.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub has_bounds_in_rows: bool,
-}
-
-impl RowEnds {
-    pub fn needed_by(cells: &[CellSpec]) -> Self {
-        // A merge lengthens rows at their line ends, so a name must have none of its own.
-        if cells.iter().any(|cell| cell.dist.contains('\n')) {
-            return Self::default();
-        }
-        let by_key = cells.iter().into_group_map_by(|cell| {
-            (&cell.dist, cell.capacity, cell.n, cell.seed, cell.dimensions(), cell.measure())
-        });
-        let differ = |cells: &Vec<&CellSpec>| {
-            !cells.iter().map(|cell| (cell.bound, cell.effort, &cell.data_fingerprint)).all_equal()
-        };
-        Self {
-            has_long_rows: cells.iter().any(|cell| cell.seed != cells[0].seed || !cell.capacity.is_decimal()),
-            has_bounds_in_rows: by_key.values().any(differ),
-        }
-    }
 }
 
 /// The instances of one distribution and n, and the ways in which they are packed.
@@ -71,13 +38,13 @@ pub struct CellSpec {
     pub effort: Option<u64>,
     /// The key of the instances' streams, which covers the contents of an empirical file.
     pub fingerprint: String,
-    /// The column of an empirical file that was asked for. Version 0.1.0 did not keep it.
+    /// The column of an empirical file that was asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub column: Option<String>,
-    /// A digest of an empirical file's sizes, the same at each n and seed. Version 0.1.0 did not keep it.
+    /// A digest of an empirical file's sizes, the same at each n and seed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub data_fingerprint: Option<String>,
-    /// `None` in one dimension. A campaign that has any needs format version 2.
+    /// `None` in one dimension.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub vectors: Option<VectorSpec>,
     /// One for each row of the summary.
@@ -102,7 +69,7 @@ pub struct ColumnSpec {
     pub k: ItemLimit,
     /// The algorithm's name.
     pub algo: String,
-    /// Whether the distribution's own optimum stands in for the bound.
+    /// Whether every instance's optimum stands in for the bound.
     pub optimum_is_known: bool,
     /// For the summary. It is no part of the campaign's identity, since later versions may know more.
     #[serde(with = "as_text::six_places")]
@@ -113,23 +80,6 @@ pub struct ColumnSpec {
 }
 
 impl CampaignSpec {
-    pub fn has_vectors(&self) -> bool {
-        self.cells.iter().any(|cell| cell.vectors.is_some())
-    }
-
-    /// Takes from `same`, which does not differ, what an earlier version did not keep.
-    pub fn complete_from(&mut self, same: &Self) {
-        for (ours, theirs) in self.cells.iter_mut().zip(&same.cells) {
-            if ours.data_fingerprint.is_none() {
-                (ours.column, ours.data_fingerprint) =
-                    (theirs.column.clone(), theirs.data_fingerprint.clone());
-            }
-            for (ours, theirs) in ours.columns.iter_mut().zip(&theirs.columns) {
-                ours.proven_ratio = ours.proven_ratio.or(theirs.proven_ratio);
-            }
-        }
-    }
-
     /// A warning for work that is taken over, if it has heuristics whose edits may go unseen.
     pub fn doubt_on_identity(&self) -> Option<String> {
         let columns = self.cells.iter().flat_map(|cell| &cell.columns);
@@ -165,9 +115,21 @@ impl CellSpec {
         self.vectors.map(|vectors| vectors.measure.to_string())
     }
 
+    /// The bound of a column's ratios, and its effort. There is neither if they are over every instance's optimum.
+    pub(crate) fn bound_of(&self, column: &ColumnSpec) -> (Option<Bound>, Option<u64>) {
+        if column.optimum_is_known { (None, None) } else { (Some(self.bound), self.effort) }
+    }
+
+    /// Whether each instance's optimum under k = 2 is its denominator.
+    pub(crate) fn needs_pairing(&self) -> bool {
+        self.bound == Bound::Estimate
+            && self.dimensions() == 1
+            && self.columns.iter().any(|column| column.k.slots() == 2)
+    }
+
     /// The most bytes that one instance adds to `instances.csv`.
     pub(crate) fn row_bytes(&self) -> u64 {
-        const NUMBERS: usize = 96;
+        const NUMBERS: usize = 160;
         self.columns.iter().map(|column| (self.dist.len() + column.algo.len() + NUMBERS) as u64).sum()
     }
 

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::texts::in_pieces;
-use super::{FORMAT_VERSION, RowsReader, format_version, from_later_version, later_version};
+use super::{FORMAT_VERSION, RowsReader, from_later_version, later_version};
 use crate::state::State;
 
 pub const CHECKPOINT: &str = "checkpoint.json";
@@ -88,9 +88,11 @@ pub fn save(folder: &Path, state: &State, pool: Option<&ThreadPool>) -> Result<(
         let body = body(state, pool)?;
         let mut checksum = crc32fast::Hasher::new();
         body.iter().for_each(|piece| checksum.update(piece));
-        let (version, crc32) = (format_version(&state.spec), checksum.finalize());
+        let crc32 = checksum.finalize();
         let mut draft = Draft::create(&path)?;
-        draft.write_all(format!("{{\"format_version\":{version},\"crc32\":{crc32},\"state\":").as_bytes())?;
+        draft.write_all(
+            format!("{{\"format_version\":{FORMAT_VERSION},\"crc32\":{crc32},\"state\":").as_bytes(),
+        )?;
         body.iter().try_for_each(|piece| draft.write_all(piece))?;
         draft.write_all(b"}\n")?;
         // A second name for the old checkpoint leaves no moment without one. Where links are not to be

@@ -14,6 +14,7 @@ use super::manifest::{Host, MANIFEST, Manifest};
 use super::report_files::remove_report;
 use super::rows::{PARTIAL_ROWS, ROWS, RowsWriter};
 use super::tables::{self, PAIRS, SUMMARY, TIMING};
+use super::upgrade;
 use crate::results::{PAIR_FIELDS, SUMMARY_FIELDS, pair_rows};
 use crate::state::{CampaignSpec, State};
 use crate::{Campaign, Observer, Settings, Shard, SummaryRow};
@@ -62,8 +63,7 @@ fn has_results(path: &Path, state: &State) -> bool {
     let is_marked =
         Manifest::load(path).is_ok_and(|manifest| manifest.is_some_and(|manifest| manifest.finished));
     let has = |name: &str| path.join(name).exists();
-    // A folder that version 0.1.0 finished is whole without pairs.
-    let has_pairs = has(PAIRS) || state.cells.iter().all(|cell| cell.pairs.is_empty());
+    let has_pairs = has(PAIRS) || upgrade::has_no_pairs(state);
     let has_tables = has(SUMMARY) && has(TIMING) && has_pairs;
     state.is_finished() && is_marked && has_tables && (has(ROWS) || !state.spec.per_instance)
 }
@@ -94,7 +94,7 @@ fn recover(
         let damage = match load_checkpoint(path, name) {
             Ok(mut state) => {
                 refuse_other(&state.spec, state.shard)?;
-                state.spec.complete_from(spec);
+                upgrade::complete(&mut state.spec, spec);
                 return Ok((manifest, Some(state)));
             }
             Err(Unusable::Missing) => continue,
@@ -128,11 +128,11 @@ impl Folder {
         if let Some(state) = &recovered {
             observer.note(&format!("resuming {} at {}", path.display(), state.percent_done()));
             spec.doubt_on_identity().iter().for_each(|doubt| observer.note(doubt));
-            folder.manifest.spec.row_ends = state.spec.row_ends;
             folder.manifest.add_hosts(manifest.into_iter().flat_map(|manifest| manifest.hosts));
         }
         folder.manifest.add_hosts([Host::this(settings)]);
-        let state = recovered.unwrap_or_else(|| State::new(spec, settings.shard));
+        let mut state = recovered.unwrap_or_else(|| State::new(spec, settings.shard));
+        upgrade::widen_rows(path, &mut state)?;
         folder.start(&state)?;
         Ok((folder, state))
     }

@@ -7,10 +7,11 @@ use packbench_core::Error;
 use packbench_output::write_atomically;
 use serde::{Deserialize, Serialize};
 
-use super::{format_version, from_later_version, later_version};
+use super::{FORMAT_VERSION, from_later_version, later_version};
 use crate::state::CampaignSpec;
-use crate::{Settings, Shard};
+use crate::{CellSpec, Settings, Shard};
 
+/// What a folder holds.
 pub const MANIFEST: &str = "manifest.json";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -50,7 +51,7 @@ impl Manifest {
     pub fn new(spec: &CampaignSpec, shard: Shard) -> Self {
         let packbench_version = VERSION.to_owned();
         Self {
-            format_version: format_version(spec),
+            format_version: FORMAT_VERSION,
             packbench_version,
             finished: false,
             shard,
@@ -83,6 +84,26 @@ impl Manifest {
             .map_err(|error| Error::cannot("write", &path, error.into()))?;
         write_atomically(&path, (text + "\n").as_bytes())
     }
+}
+
+/// The cells of the work that a run with these settings continues. There are none if it starts anew.
+///
+/// A shard whose folder is named by its index, as under Slurm, also continues the shards that lie beside it.
+pub fn stored_cells(settings: &Settings) -> Vec<CellSpec> {
+    let Some(folder) = settings.out.as_ref().filter(|_| !settings.force) else { return Vec::new() };
+    let load = |folder: &Path| Manifest::load(folder).ok().flatten();
+    let is_named_by =
+        |folder: &Path, shard: Shard| shard.count > 1 && folder.ends_with(shard.index.to_string());
+    let mut manifest = load(folder);
+    if manifest.is_none() && is_named_by(folder, settings.shard) {
+        let beside = Path::new(".").join(folder).with_file_name("").read_dir();
+        manifest = beside.into_iter().flatten().flatten().find_map(|entry| {
+            let other = load(&entry.path())?;
+            (other.shard.count == settings.shard.count && is_named_by(&entry.path(), other.shard))
+                .then_some(other)
+        });
+    }
+    manifest.map_or(Vec::new(), |manifest| manifest.spec.cells)
 }
 
 /// Sentences on what made a folder's results, and on whether they are all there. None without a manifest.

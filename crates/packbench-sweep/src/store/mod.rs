@@ -9,30 +9,18 @@ pub mod report_files;
 mod rows;
 mod tables;
 mod texts;
+pub mod upgrade;
 
 use std::path::Path;
 
-use crate::state::CampaignSpec;
 pub use checkpoint::{CHECKPOINT, Unusable, load_checkpoint};
 pub use folder::{Folder, FolderStatus, TableFolder, finished_state, folder_status, with_advice};
-pub use manifest::{MANIFEST, describe_folder};
-pub use rows::{ROWS, RowsReader, RowsWriter, row_end, row_prefixes};
+pub use manifest::{MANIFEST, describe_folder, stored_cells};
+pub use rows::{ROWS, RowText, RowsReader, RowsWriter};
 pub use tables::{PAIRS, SUMMARY, TIMING};
 
-/// The latest version of the checkpoint's and the manifest's format.
-const FORMAT_VERSION: u32 = 3;
-
-/// A campaign has the least version that it needs, so that earlier programs can read it if they can read it right. Version 2
-/// adds cells of several dimensions, and version 3 the bound in each row of `instances.csv`.
-fn format_version(spec: &CampaignSpec) -> u32 {
-    if spec.row_ends.has_bounds_in_rows {
-        3
-    } else if spec.has_vectors() {
-        2
-    } else {
-        1
-    }
-}
+/// The version of the checkpoint's and the manifest's format. [`upgrade`] knows the earlier ones.
+const FORMAT_VERSION: u32 = 4;
 
 /// The version that a JSON file of ours declares, if that is later than this program's.
 fn later_version(json: &[u8]) -> Option<u32> {

@@ -2,86 +2,101 @@
 //! it is valid.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Take, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use packbench_core::Error;
 use packbench_machine::CpuTimer;
-use packbench_output::{Value, sync_folder_of, synced, to_csv};
+use packbench_output::{Value, row, sync_folder_of, synced, to_csv};
 
 use super::Unusable;
 use super::direct::DirectFile;
-use crate::state::{CampaignSpec, RowEnds, RowsDigest, State};
+use super::upgrade::WidenedRows;
+use crate::results::denominator;
+use crate::state::{RowsDigest, State};
 use crate::{CellSpec, ColumnSpec};
 
 /// A row for each instance, k and algorithm.
 pub const ROWS: &str = "instances.csv";
 pub const PARTIAL_ROWS: &str = "instances.csv.partial";
 
-fn header(spec: &CampaignSpec) -> Vec<u8> {
-    let mut header = "dist,capacity,n,k,algo,index,bins,lower_bound".to_owned();
-    if spec.has_vectors() {
-        header += ",seed,capacity_decimal,dimensions,measure";
-    } else if spec.row_ends.has_long_rows {
-        header += ",seed,capacity_decimal";
-    }
-    if spec.row_ends.has_bounds_in_rows {
-        header += ",bound,effort,data_fingerprint";
-    }
-    (header + "\n").into()
+pub(super) const HEADER: &[u8] = b"dist,capacity,n,k,algo,index,bins,lower_bound,\
+    seed,capacity_decimal,dimensions,measure,bound,effort,data_fingerprint\n";
+
+/// What all rows of a column have before their index, and after their lower bound.
+pub struct RowText {
+    pub start: Vec<u8>,
+    pub end: Vec<u8>,
 }
 
-/// What follows the lower bound in each of a cell's rows.
-pub fn row_end(cell: &CellSpec, campaign: &CampaignSpec, ends: RowEnds) -> Vec<u8> {
-    let (seed, capacity, mut end) = (cell.seed, cell.capacity.to_decimal(), String::new());
-    if campaign.has_vectors() {
-        end = format!(",{seed},{capacity},{},{}", cell.dimensions(), cell.measure().unwrap_or_default());
-    } else if ends.has_long_rows {
-        end = format!(",{seed},{capacity}");
+impl RowText {
+    /// One for each of the cell's columns.
+    pub fn of(cell: &CellSpec) -> Vec<Self> {
+        let line = |values: Vec<Value>| to_csv([values.iter().map(|value| value.to_csv().into_owned())]);
+        let text = |column: &ColumnSpec| {
+            let mut start =
+                line(row![&cell.dist, cell.capacity, cell.n, column.k, &column.algo, Value::Missing]);
+            start.pop();
+            let (bound, effort) = cell.bound_of(column);
+            let end = line(row![
+                Value::Missing,
+                cell.seed,
+                Value::decimal(cell.capacity),
+                cell.dimensions(),
+                cell.measure(),
+                denominator(bound),
+                effort,
+                cell.data_fingerprint.clone(),
+            ]);
+            Self { start, end }
+        };
+        cell.columns.iter().map(text).collect()
     }
-    if ends.has_bounds_in_rows {
-        let (effort, data) = (Value::from(cell.effort), Value::from(cell.data_fingerprint.clone()));
-        end += &format!(",{},{effort},{}", cell.bound, data.to_csv());
-    }
-    (end + "\n").into()
 }
 
-/// For each column, the start of its rows up to the index.
-pub fn row_prefixes(cell: &CellSpec) -> Vec<Vec<u8>> {
-    let prefix = |column: &ColumnSpec| {
-        let (dist, algo) = (Value::from(&cell.dist), Value::from(&column.algo));
-        let values = [dist, cell.capacity.into(), cell.n.into(), column.k.into(), algo, Value::Missing];
-        let mut prefix = to_csv([values.iter().map(|value| value.to_csv().into_owned())]);
-        prefix.pop();
-        prefix
-    };
-    cell.columns.iter().map(prefix).collect()
+/// One cell's bytes in the file, with the digest of those that were read.
+struct StoredRows {
+    file: Take<BufReader<File>>,
+    digest: RowsDigest,
 }
 
-/// Reads a folder's rows cell by cell.
+impl Read for StoredRows {
+    fn read(&mut self, block: &mut [u8]) -> io::Result<usize> {
+        let length = self.file.read(block)?;
+        self.digest.append(&block[..length]);
+        Ok(length)
+    }
+}
+
+/// Reads a folder's rows cell by cell. The file is open only meanwhile, since a merge may have more shards than a
+/// process may have open files.
 pub struct RowsReader {
     path: PathBuf,
+    /// The bytes of the cells that were read.
     offset: u64,
 }
 
 impl RowsReader {
-    pub fn new(folder: &Path, spec: &CampaignSpec) -> Self {
+    pub fn new(folder: &Path) -> Self {
         let partial = folder.join(PARTIAL_ROWS);
-        Self {
-            path: if partial.exists() { partial } else { folder.join(ROWS) },
-            offset: header(spec).len() as u64,
-        }
+        Self { path: if partial.exists() { partial } else { folder.join(ROWS) }, offset: 0 }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// Checks that the folder has every row that `state` counts on.
     pub fn verify(folder: &Path, state: &State) -> Result<(), Unusable> {
-        let mut reader = Self::new(folder, &state.spec);
-        for cell in &state.cells {
+        let mut reader = Self::new(folder);
+        for cell in state.cells.iter().filter(|cell| cell.rows.bytes > 0) {
             // A file that is missing or cannot be read now may be whole, so its work is not given up.
-            let found = reader.next_cell(cell.rows.bytes, |_| Ok(()));
-            if found.map_err(|error| Unusable::Unreadable(error.to_string()))? != cell.rows {
+            let unreadable = |error: Error| Unusable::Unreadable(error.to_string());
+            let mut rows = reader.open_next(cell.rows.bytes).map_err(unreadable)?;
+            reader.in_blocks(&mut rows, |_| Ok(())).map_err(unreadable)?;
+            if rows.digest != cell.rows {
                 return Err(Unusable::Damaged(format!(
                     "{} is damaged (it does not match the checkpoint)",
                     reader.path.display()
@@ -91,26 +106,64 @@ impl RowsReader {
         Ok(())
     }
 
-    /// Hands the next cell's rows to `take`, a block at a time, and returns their digest. The file is open
-    /// only meanwhile, since a merge may have more shards than a process may have open files.
+    /// Whether its rows have the columns of this version.
+    pub fn has_all_columns(&self) -> Result<bool, Error> {
+        Ok(self.open()?.1 == HEADER)
+    }
+
+    /// Hands the next cell's rows to `take` with all columns, a block at a time. Returns the digest of the stored bytes.
     pub fn next_cell(
         &mut self,
+        cell: &CellSpec,
         bytes: u64,
-        mut take: impl FnMut(&[u8]) -> Result<(), Error>,
+        take: impl FnMut(&[u8]) -> Result<(), Error>,
     ) -> Result<RowsDigest, Error> {
-        let unreadable = |error: io::Error| Error::cannot("read", &self.path, error);
-        let mut found = RowsDigest::default();
-        if bytes > 0 {
-            let mut file = File::open(&self.path).map_err(unreadable)?;
-            file.seek(SeekFrom::Start(self.offset)).map_err(unreadable)?;
-            let (mut rows, mut block) = (file.take(bytes), vec![0; bytes.min(1 << 18) as usize]);
-            while let length @ 1.. = rows.read(&mut block).map_err(unreadable)? {
-                found.append(&block[..length]);
-                take(&block[..length])?;
-            }
+        if bytes == 0 {
+            return Ok(RowsDigest::default());
         }
+        let mut rows = self.open_next(bytes)?;
+        if self.has_all_columns()? {
+            self.in_blocks(&mut rows, take)?;
+        } else {
+            self.in_blocks(WidenedRows::new(&mut rows, cell), take)?;
+        }
+        Ok(rows.digest)
+    }
+
+    fn unreadable(&self, error: io::Error) -> Error {
+        Error::cannot("read", &self.path, error)
+    }
+
+    /// The file behind its header, and the header.
+    fn open(&self) -> Result<(BufReader<File>, Vec<u8>), Error> {
+        let mut file = BufReader::new(File::open(&self.path).map_err(|error| self.unreadable(error))?);
+        let mut header = Vec::new();
+        let read = file.by_ref().take(HEADER.len() as u64).read_until(b'\n', &mut header);
+        read.map_err(|error| self.unreadable(error))?;
+        Ok((file, header))
+    }
+
+    fn open_next(&mut self, bytes: u64) -> Result<StoredRows, Error> {
+        let (mut file, _) = self.open()?;
+        file.seek_relative(self.offset as i64).map_err(|error| self.unreadable(error))?;
         self.offset += bytes;
-        Ok(found)
+        Ok(StoredRows { file: file.take(bytes), digest: RowsDigest::default() })
+    }
+
+    fn in_blocks(
+        &self,
+        mut rows: impl Read,
+        mut take: impl FnMut(&[u8]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut block = Vec::new();
+        loop {
+            block.clear();
+            rows.by_ref().take(1 << 18).read_to_end(&mut block).map_err(|error| self.unreadable(error))?;
+            if block.is_empty() {
+                return Ok(());
+            }
+            take(&block)?;
+        }
     }
 }
 
@@ -119,30 +172,28 @@ pub struct RowsWriter {
     file: Mutex<File>,
     direct: Option<DirectFile>,
     path: PathBuf,
-    header_bytes: u64,
 }
 
 impl RowsWriter {
     /// Cuts off whatever was written after the checkpoint of `state`.
     pub fn resume(folder: &Path, state: &State) -> Result<Self, Error> {
         let path = folder.join(PARTIAL_ROWS);
-        let header_bytes = header(&state.spec).len() as u64;
         let open = || -> io::Result<File> {
             if !path.exists() && folder.join(ROWS).exists() {
                 fs::rename(folder.join(ROWS), &path)?;
             }
             let mut file = File::options().write(true).create(true).truncate(false).open(&path)?;
-            file.write_all(&header(&state.spec))?;
-            file.set_len(header_bytes + state.rows_bytes())?;
+            file.write_all(HEADER)?;
+            file.set_len(HEADER.len() as u64 + state.rows_bytes())?;
             Ok(file)
         };
         let file = open().map_err(|error| Error::cannot("write", &path, error))?;
-        Ok(Self { file: Mutex::new(file), direct: DirectFile::open(&path), path, header_bytes })
+        Ok(Self { file: Mutex::new(file), direct: DirectFile::open(&path), path })
     }
 
     /// Writes rows that follow `offset` bytes of other rows. Returns the CPU time that the system took for it.
     pub fn write_at(&self, offset: u64, mut rows: Vec<u8>) -> Result<Duration, Error> {
-        let offset = self.header_bytes + offset;
+        let offset = HEADER.len() as u64 + offset;
         let timer = CpuTimer::start();
         let blocks = self.direct.as_ref().and_then(|direct| direct.whole_blocks(offset, rows.len()));
         let (Some(direct), Some(blocks)) = (&self.direct, blocks) else {
@@ -197,18 +248,19 @@ mod tests {
 
     use super::*;
     use crate::Shard;
+    use crate::state::CampaignSpec;
 
     #[test]
     fn rows_that_are_written_in_any_order_end_up_in_their_places() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(6);
         let spec = CampaignSpec { per_instance: true, ..CampaignSpec::default() };
-        let mut expected = header(&spec);
+        let mut expected = HEADER.to_vec();
         let mut pieces = Vec::new();
         for _ in 0..200 {
             let length =
                 [0, 4096, rng.random_range(1..9000), rng.random_range(1..200_000)][rng.random_range(0..4)];
             let rows: Vec<u8> = (0..length).map(|_| rng.random()).collect();
-            pieces.push(((expected.len() - header(&spec).len()) as u64, rows.clone()));
+            pieces.push(((expected.len() - HEADER.len()) as u64, rows.clone()));
             expected.extend(rows);
         }
         pieces.shuffle(&mut rng);

@@ -1,12 +1,12 @@
 //! The names of the result tables, and the rows of `timing.csv`.
 
-use packbench_core::ItemLimit;
 use packbench_output::{Field, Value, csv_header, csv_rows};
 use rayon::ThreadPool;
 
 use super::texts::in_pieces;
-use crate::CellSpec;
+use crate::results::denominator;
 use crate::state::{SHARED_STAGES, State};
+use crate::{Bound, CellSpec, ColumnSpec};
 
 /// A row for each cell, k and algorithm.
 pub const SUMMARY: &str = "summary.csv";
@@ -18,10 +18,16 @@ pub const TIMING: &str = "timing.csv";
 struct TimingRow<'a> {
     cell: &'a CellSpec,
     /// The k and the algorithm, unless all share the stage.
-    column: Option<(ItemLimit, &'a str)>,
+    column: Option<&'a ColumnSpec>,
     stage: &'a str,
     instances: u64,
     nanoseconds: f64,
+}
+
+impl TimingRow<'_> {
+    fn bound(&self) -> (Option<Bound>, Option<u64>) {
+        self.column.map_or((Some(self.cell.bound), self.cell.effort), |column| self.cell.bound_of(column))
+    }
 }
 
 /// Rows as CSV, with a header.
@@ -33,12 +39,12 @@ pub fn csv<R: Sync>(fields: &[Field<R>], rows: &[R], pool: Option<&ThreadPool>) 
 }
 
 pub fn timing(state: &State, pool: Option<&ThreadPool>) -> Vec<u8> {
-    let fields: [Field<TimingRow<'_>>; 14] = [
+    let fields: [Field<TimingRow<'_>>; 16] = [
         ("dist", |row| (&row.cell.dist).into()),
         ("capacity", |row| row.cell.capacity.into()),
         ("n", |row| row.cell.n.into()),
-        ("k", |row| row.column.map(|(k, _)| k).into()),
-        ("algo", |row| row.column.map(|(_, algo)| algo).into()),
+        ("k", |row| row.column.map(|column| column.k).into()),
+        ("algo", |row| row.column.map(|column| &column.algo).into()),
         ("stage", |row| row.stage.into()),
         ("timed_instances", |row| row.instances.into()),
         ("seconds", |row| Value::rounded(row.nanoseconds / 1e9, 6)),
@@ -48,6 +54,8 @@ pub fn timing(state: &State, pool: Option<&ThreadPool>) -> Vec<u8> {
         ("capacity_decimal", |row| Value::decimal(row.cell.capacity)),
         ("dimensions", |row| row.cell.dimensions().into()),
         ("measure", |row| row.cell.measure().into()),
+        ("bound", |row| denominator(row.bound().0).into()),
+        ("effort", |row| row.bound().1.into()),
     ];
     let mut rows = Vec::new();
     for (cell, progress) in state.spec.cells.iter().zip(&state.cells) {
@@ -56,7 +64,7 @@ pub fn timing(state: &State, pool: Option<&ThreadPool>) -> Vec<u8> {
             continue;
         }
         let shared = SHARED_STAGES.into_iter().map(|stage| (None, stage));
-        let packing = cell.columns.iter().map(|column| (Some((column.k, column.algo.as_str())), "pack"));
+        let packing = cell.columns.iter().map(|column| (Some(column), "pack"));
         for ((column, stage), &nanoseconds) in shared.chain(packing).zip(&progress.timing.nanoseconds) {
             rows.push(TimingRow { cell, column, stage, instances, nanoseconds: nanoseconds as f64 });
         }

@@ -56,7 +56,7 @@ impl RunFlags {
             checkpoint_every: self.checkpoint_every,
             memory: self.memory.memory,
         };
-        let campaign = Campaign::new(&plan, registry, settings.memory, &mut NotePrinter)?;
+        let campaign = Campaign::new(&plan, registry, &settings, &mut NotePrinter)?;
         if self.dry_run {
             let estimate = campaign.estimate(&settings, &mut NotePrinter)?;
             self.output.print(estimate.cells)?;
@@ -64,6 +64,6 @@ impl RunFlags {
             return Ok(());
         }
         let finished = campaign.run(&settings, &mut Progress::new()?)?;
-        summary::print(&finished.rows, &self.output)
+        summary::print(&finished.rows, registry, settings.out.as_deref(), &self.output)
     }
 }

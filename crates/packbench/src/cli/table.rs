@@ -2,34 +2,149 @@
 
 use std::io;
 
-use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Table, presets};
-use packbench_output::Value;
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Table, Width, presets};
+use itertools::Itertools;
+use packbench_output::{Value, row};
+
+/// The spaces between two columns.
+const GAP: usize = 2;
+/// A word longer than this, such as a path, may be broken.
+const LONGEST_WHOLE_WORD: usize = 20;
 
 /// The columns of the terminal, if stdout is one.
 pub fn terminal_width() -> Option<u16> {
     terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0)
 }
 
-/// Words go to the left and are wrapped to keep within `width`. Numbers go to the right and stay whole.
-/// Without a header, only the rows are laid out.
+/// Users' text must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{FFFD}")
+}
+
+fn length(text: &str) -> usize {
+    text.chars().count()
+}
+
+/// A text in lines that keep within `width`.
+pub fn paragraph(text: &str, width: Option<u16>) -> String {
+    Columns::of(&[""], &[row![text]]).without_header(width)
+}
+
+/// Rows under a header. If they are too wide, what all rows share goes above them, and as a last resort each row is
+/// listed downwards.
 pub fn render(header: &[&str], rows: &[Vec<Value>], width: Option<u16>) -> String {
-    let mut table = Table::new();
-    table.load_style(presets::NOTHING);
-    if !header.is_empty() {
-        table.set_header(header);
+    let mut columns = Columns::of(header, rows);
+    let room = width.map_or(usize::MAX, usize::from);
+    if columns.width(Column::widest) <= room {
+        return columns.across(width);
     }
-    // Users' text must not steer the terminal.
-    let printable = |value: &Value| value.to_string().replace(char::is_control, "\u{FFFD}");
-    table.add_rows(rows.iter().map(|row| row.iter().map(printable)));
-    if let Some(width) = width {
-        table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width);
-    }
-    for (place, column) in table.column_iter_mut().enumerate() {
-        column.set_padding((if place == 0 { 0 } else { 2 }, 0));
-        if !rows.iter().any(|row| matches!(row[place], Value::Text(_))) {
-            column.set_cell_alignment(CellAlignment::Right);
-            column.set_constraint(ColumnConstraint::ContentWidth);
+    columns.0.retain(|column| column.cells.iter().any(|cell| !cell.is_empty()));
+    let mut text = String::new();
+    if rows.len() > 1 && columns.0.iter().any(|column| !column.cells.iter().all_equal()) {
+        let shared = columns.0.extract_if(.., |column| column.cells.iter().all_equal());
+        let shared = shared.map(|column| format!("{} = {}", column.name, column.cells[0])).join(", ");
+        if !shared.is_empty() {
+            text = paragraph(&shared, width);
         }
     }
-    table.trim_fmt() + "\n"
+    if columns.width(Column::narrowest) <= room {
+        return text + &columns.across(width);
+    }
+    text + &(0..rows.len()).map(|row| columns.downwards(row, width)).join("\n")
+}
+
+/// Columns of figures to the right of their names, in as many tables as `width` needs.
+pub fn beside_names(names: &[String], columns: &[Vec<String>], width: u16) -> String {
+    let widest = |cells: &[String]| cells.iter().map(|cell| length(cell)).max().unwrap_or(0);
+    let for_names = widest(names);
+    let bare: Vec<String> = names.iter().map(|name| format!("{:for_names$}", printable(name))).collect();
+    let mut tables: Vec<Vec<String>> = Vec::new();
+    for cells in columns {
+        let for_cells = 1 + widest(cells);
+        if tables.last().is_none_or(|lines| length(&lines[0]) + for_cells > width.into()) {
+            tables.push(bare.clone());
+        }
+        for (line, cell) in tables.last_mut().into_iter().flatten().zip(cells) {
+            *line += &format!("{cell:>for_cells$}");
+        }
+    }
+    let text = |lines: &Vec<String>| lines.iter().map(|line| line.trim_end()).join("\n") + "\n";
+    tables.iter().map(text).join("\n")
+}
+
+struct Column<'a> {
+    name: &'a str,
+    cells: Vec<String>,
+    /// Words go to the left and may be wrapped. Numbers go to the right and stay whole.
+    has_words: bool,
+}
+
+impl Column<'_> {
+    fn widest(&self) -> usize {
+        self.cells.iter().map(|cell| length(cell)).fold(length(self.name), usize::max)
+    }
+
+    fn narrowest(&self) -> usize {
+        if !self.has_words {
+            return self.widest();
+        }
+        let longest_word = self.cells.iter().flat_map(|cell| cell.split(' ')).map(length).max().unwrap_or(0);
+        longest_word.min(LONGEST_WHOLE_WORD).max(length(self.name))
+    }
+}
+
+struct Columns<'a>(Vec<Column<'a>>);
+
+impl<'a> Columns<'a> {
+    fn of(header: &[&'a str], rows: &[Vec<Value>]) -> Self {
+        let column = |(place, &name): (usize, &&'a str)| Column {
+            name,
+            cells: rows.iter().map(|row| printable(&row[place].to_string())).collect(),
+            has_words: rows.iter().any(|row| matches!(row[place], Value::Text(_))),
+        };
+        Self(header.iter().enumerate().map(column).collect())
+    }
+
+    fn width(&self, of_column: fn(&Column<'a>) -> usize) -> usize {
+        self.0.iter().map(|column| of_column(column) + GAP).sum::<usize>().saturating_sub(GAP)
+    }
+
+    fn across(&self, width: Option<u16>) -> String {
+        let mut table = Table::new();
+        table.set_header(self.0.iter().map(|column| column.name));
+        self.fill(table, width)
+    }
+
+    fn without_header(&self, width: Option<u16>) -> String {
+        self.fill(Table::new(), width)
+    }
+
+    fn downwards(&self, row: usize, width: Option<u16>) -> String {
+        let filled = self.0.iter().filter(|column| !column.cells[row].is_empty());
+        let lines: Vec<Vec<Value>> = filled.map(|column| row![column.name, &column.cells[row]]).collect();
+        Columns::of(&["", ""], &lines).without_header(width)
+    }
+
+    fn fill(&self, mut table: Table, width: Option<u16>) -> String {
+        table.load_style(presets::NOTHING);
+        for row in 0..self.0.first().map_or(0, |column| column.cells.len()) {
+            table.add_row(self.0.iter().map(|column| &column.cells[row]));
+        }
+        if let Some(width) = width {
+            table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width);
+        }
+        for (place, (laid_out, column)) in table.column_iter_mut().zip(&self.0).enumerate() {
+            let gap = if place == 0 { 0 } else { GAP };
+            laid_out.set_padding((gap as u16, 0));
+            if !column.has_words {
+                laid_out.set_cell_alignment(CellAlignment::Right);
+            }
+            laid_out.set_constraint(if column.narrowest() == column.widest() {
+                ColumnConstraint::ContentWidth
+            } else {
+                ColumnConstraint::LowerBoundary(Width::Fixed((gap + column.narrowest()) as u16))
+            });
+        }
+        table.trim_fmt() + "\n"
+    }
 }

@@ -31,10 +31,10 @@ pub struct Compare {
     /// Limits on the items in a bin, such as 2..5,inf
     #[arg(long, value_name = "K,…", default_value = "inf", value_parser = item_limits)]
     k: ItemLimits,
-    /// What the excess is over: l1, l2, lp or exact
-    #[arg(long, default_value = "l1")]
-    bound: Bound,
-    /// The limit of lp and exact for each instance and k, in millions of steps
+    /// What the excess is over: l1, l2, lp or exact [default: the optimum, or the range that it lies in]
+    #[arg(long)]
+    bound: Option<Bound>,
+    /// The solver's limit for each instance and k, in millions of steps
     #[arg(long, value_name = "E", default_value = "1000", value_parser = parse_positive)]
     effort: u64,
     /// What orders the items in several dimensions: sum, max or l2
@@ -74,6 +74,7 @@ impl Compare {
         let sets = self.read_sets()?;
         let (threads, memory) = (self.threads.count(), self.input.memory.memory);
         let Self { algo: algorithms, bound, effort, measure, shuffle, out, force, seed, .. } = self;
+        let bound = bound.unwrap_or(Bound::Unset);
         let comparison = Comparison { sets, algorithms, limits: self.k.0, bound, effort, measure, shuffle };
         let settings = Settings { threads, out, force, memory, ..Settings::default() };
         let workers =
@@ -81,7 +82,10 @@ impl Compare {
         let results = comparison.run_telling(registry, &settings, workers.as_ref(), &mut Progress::new()?)?;
 
         if self.output.is_table() {
-            to_stdout(io::stdout().write_all(ranking(&results.summary, table::terminal_width()).as_bytes()))?;
+            to_stdout(
+                io::stdout()
+                    .write_all(ranking(&results.summary, registry, table::terminal_width()).as_bytes()),
+            )?;
         } else {
             self.output.print(results.summary_table())?;
         }
@@ -116,30 +120,42 @@ impl Compare {
 }
 
 /// A table for each set and k, with the least excess first and the failures last.
-pub fn ranking(summary: &[SetRow], width: Option<u16>) -> String {
+pub fn ranking(summary: &[SetRow], registry: &Registry, width: Option<u16>) -> String {
     let block = |rows: &[SetRow]| {
-        let SetRow { set, k, instances, bound, .. } = &rows[0];
+        let SetRow { set, k, instances, bound, known_optima, .. } = &rows[0];
         let plural = if *instances == 1 { "" } else { "s" };
-        let heading = format!("{set}, k = {k}, {instances} instance{plural}, over {bound}");
+        let is_over_optimum = matches!(bound, Bound::Exact | Bound::Estimate);
+        let shows_ranges = is_over_optimum && known_optima < instances;
+        let over = match (is_over_optimum, shows_ranges) {
+            (false, _) => format!("the lower bound {bound}"),
+            (true, false) => "the optimum".to_owned(),
+            (true, true) => format!("the optimum, which is known for {known_optima}"),
+        };
+        let heading = format!("{set}, k = {k}, {instances} instance{plural}, over {over}");
         let (mut finished, failed): (Vec<&SetRow>, Vec<&SetRow>) =
             rows.iter().partition(|row| row.status == Status::Ok);
         finished.sort_by(|a, b| a.excess.unwrap_or(0.0).total_cmp(&b.excess.unwrap_or(0.0)));
         let cells = |row: &&SetRow| {
-            let percent = Value::rounded(row.excess.map(|excess| 100.0 * excess), 3);
+            let percent = |excess: Option<f64>| Value::rounded(excess.map(|excess| 100.0 * excess), 3);
+            let percent = if shows_ranges {
+                format!("{}–{}", percent(row.excess_over_best), percent(row.excess)).into()
+            } else {
+                percent(row.excess)
+            };
             row![
-                &row.algo,
+                registry.full_name(&row.algo),
                 Value::rounded(row.mean_bins, 2),
                 percent,
                 row.wins,
                 Value::rounded(row.mean_rank, 2)
             ]
         };
-        let header = ["algo", "bins", "excess %", "wins", "mean rank"];
-        let mut text = table::render(&[], &[row![heading]], width);
+        let header = ["algorithm", "bins", "excess %", "wins", "mean rank"];
+        let mut text = table::paragraph(&heading, width);
         text += &table::render(&header, &finished.iter().map(cells).collect::<Vec<_>>(), width);
         for SetRow { algo, status, cause, .. } in failed {
             let line = format!("{algo}: {status}: {}", cause.as_deref().unwrap_or_default());
-            text += &table::render(&[], &[row![line]], width);
+            text += &table::paragraph(&line, width);
         }
         text
     };

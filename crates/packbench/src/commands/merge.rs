@@ -2,12 +2,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::Error;
 use crate::cli::flags::MemoryFlag;
 use crate::cli::progress::NotePrinter;
 use crate::cli::rows::OutputFlag;
 use crate::cli::signals::clean_up_on_signal;
 use crate::cli::summary;
+use crate::{Error, Registry};
 
 /// Combine the shards of a campaign into the files that one run would have written
 #[derive(Args)]
@@ -29,17 +29,15 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn run(self) -> Result<(), Error> {
+    pub fn run(self, registry: &Registry) -> Result<(), Error> {
         clean_up_on_signal()?;
-        summary::print(
-            &packbench_sweep::merge(
-                &self.shards,
-                &self.out,
-                self.force,
-                self.memory.memory,
-                &mut NotePrinter,
-            )?,
-            &self.output,
-        )
+        let rows = packbench_sweep::merge(
+            &self.shards,
+            &self.out,
+            self.force,
+            self.memory.memory,
+            &mut NotePrinter,
+        )?;
+        summary::print(&rows, registry, Some(&self.out), &self.output)
     }
 }

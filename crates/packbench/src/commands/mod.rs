@@ -79,7 +79,7 @@ impl Command {
             Self::Hunt(command) => command.run(registry),
             Self::Certify(command) => command.run(),
             Self::Run(command) => command.run(registry),
-            Self::Merge(command) => command.run(),
+            Self::Merge(command) => command.run(registry),
             Self::Slurm(command) => command.run(registry, host.launcher),
             Self::Report(command) => command.run(),
             Self::List(command) => command.run(registry),

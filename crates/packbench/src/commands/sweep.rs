@@ -21,7 +21,7 @@ pub fn joined<T>(lists: Vec<List<T>>) -> Vec<T> {
     lists.into_iter().flat_map(|list| list.0).collect()
 }
 
-/// Pack random instances, and report each algorithm's ratio to a bound
+/// Pack random instances, and report each algorithm's ratio to the optimum
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 #[command(
@@ -49,21 +49,21 @@ pub struct SweepFlags {
     /// Algorithms [default: the main algorithms that support the instances and k]
     #[arg(long, value_name = "A,…", value_delimiter = ',')]
     algo: Vec<String>,
-    /// Instances of each distribution and n [default: as --items says]
+    /// Instances of each distribution and n [default: enough for 1e7 items, and at least 100]
     #[arg(long, value_name = "M", value_parser = parse_positive, conflicts_with = "items")]
     instances: Option<u64>,
     /// Take enough instances for this many items at each n
-    #[arg(long, value_name = "COUNT", default_value = "1e7", value_parser = parse_positive)]
-    items: u64,
+    #[arg(long, value_name = "COUNT", value_parser = parse_positive)]
+    items: Option<u64>,
     /// Seeds of the instances, such as 7, 1,2,3 or 0..9
     #[arg(long, value_name = "S,…", default_value = "0", value_parser = |text: &str| parse_seeds(text).map(List))]
     seed: Vec<List<u64>>,
-    /// The denominator of the ratios: l1, l2, grid (the tightest for large n), lp or exact
-    #[arg(long, default_value = "l2")]
-    bound: Bound,
-    /// The limit of lp and exact for each instance and k, in millions of steps
-    #[arg(long, value_name = "E", default_value = "1000", value_parser = parse_positive)]
-    effort: u64,
+    /// The denominator: estimate (the optimum, from a solved sample), l1, l2, grid, lp or exact [default: estimate]
+    #[arg(long)]
+    bound: Option<Bound>,
+    /// The limit of lp and exact for each instance and k, in millions of steps. It scales the work of estimate too [default: 1000]
+    #[arg(long, value_name = "E", value_parser = parse_positive)]
+    effort: Option<u64>,
     #[command(flatten)]
     run: RunFlags,
     #[command(flatten)]
@@ -72,6 +72,7 @@ pub struct SweepFlags {
 
 impl SweepFlags {
     pub fn run(self, registry: &Registry) -> Result<(), Error> {
+        let instances = self.instances.map(InstanceCount::Each).or(self.items.map(InstanceCount::Items));
         let sweep = SweepPlan {
             distributions: trimmed(self.dist),
             lengths: joined(self.n),
@@ -80,11 +81,11 @@ impl SweepFlags {
             measures: self.measure,
             limits: self.k.0,
             algorithms: trimmed(self.algo),
-            instances: self.instances.map_or(InstanceCount::Items(self.items), InstanceCount::Each),
+            instances: instances.unwrap_or(InstanceCount::Unset),
             input: self.input.options(),
             seeds: joined(self.seed),
-            bound: self.bound,
-            effort: self.effort,
+            bound: self.bound.unwrap_or(Bound::Unset),
+            effort: self.effort.unwrap_or(0),
             place: String::new(),
         };
         self.run.run(sweep.into(), registry)

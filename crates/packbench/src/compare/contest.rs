@@ -38,7 +38,14 @@ impl Contest<'_> {
         finishers
     }
 
-    pub fn add_rows(&self, bound: Bound, results: &mut ComparisonResults) {
+    pub fn add_rows(&mut self, bound: Bound, results: &mut ComparisonResults) {
+        // A host's heuristics ran apart from the others, and may have the best packing.
+        for (_, outcome) in &self.entries {
+            let Some(Outcome::Bins(bins)) = outcome else { continue };
+            for (optimum, &bins) in self.optima.iter_mut().zip(bins) {
+                optimum.bins = optimum.bins.min(bins);
+            }
+        }
         for (algorithm, outcome) in &self.entries {
             results.summary.push(self.set_row(algorithm, outcome.as_ref().expect("all have run"), bound));
         }
@@ -61,6 +68,8 @@ impl Contest<'_> {
             cause: None,
             bound,
             sole_wins: None,
+            excess_over_best: None,
+            known_optima: self.optima.iter().filter(|optimum| optimum.is_optimal()).count() as u64,
         };
         let bins = match outcome {
             Outcome::Bins(bins) => bins,
@@ -83,11 +92,12 @@ impl Contest<'_> {
             ranks += fewer as f64 + (equal + 1) as f64 / 2.0;
         }
         let all_bins: usize = bins.iter().sum();
-        let all_bounds: usize = self.optima.iter().map(|optimum| optimum.lower_bound).sum();
+        // Only instances without items have a bound of 0, and they take no bins.
+        let excess_over = |fewer: usize| (all_bins as f64 - fewer as f64) / fewer.max(1) as f64;
         SetRow {
             mean_bins: Some(all_bins as f64 / instances as f64),
-            // Only instances without items have a bound of 0, and they take no bins.
-            excess: Some((all_bins as f64 - all_bounds as f64) / all_bounds.max(1) as f64),
+            excess: Some(excess_over(self.optima.iter().map(|optimum| optimum.lower_bound).sum())),
+            excess_over_best: Some(excess_over(self.optima.iter().map(|optimum| optimum.bins).sum())),
             wins: Some(wins),
             mean_rank: Some(ranks / instances as f64),
             sole_wins: Some(sole_wins),
@@ -99,7 +109,6 @@ impl Contest<'_> {
         let finishers = self.finishers();
         for (position, ((instance, file), optimum)) in self.set.instances.iter().zip(&self.optima).enumerate()
         {
-            let best_bins = finishers.iter().map(|(_, bins)| bins[position]).fold(optimum.bins, usize::min);
             rows.extend(finishers.iter().map(|(algorithm, bins)| InstanceRow {
                 set: self.set.name.clone(),
                 k: self.k,
@@ -110,7 +119,7 @@ impl Contest<'_> {
                 capacities: instance.capacities().collect(),
                 bins: bins[position],
                 lower_bound: optimum.lower_bound,
-                best_bins,
+                best_bins: optimum.bins,
                 file: file.clone(),
             }));
         }

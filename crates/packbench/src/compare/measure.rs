@@ -3,28 +3,33 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use packbench_core::{Sorted, bounds, sorted_bytes, with_sizes};
+use itertools::Itertools;
+use packbench_core::{sorted_bytes, with_sizes};
 pub use packbench_exact::Solution as Optimum;
-use packbench_exact::{Budget, Goal, Solver};
+use packbench_exact::{Budget, Goal, Solver, narrow_under_each_k};
 use packbench_instances::{Instance, VectorInstance};
-use packbench_simd::Level;
-use packbench_vector::{AnyItems, Bounds, Ranking, with_items};
 
 use super::Comparison;
+use crate::bounds::{cheap_bounds, l1_bounds, l2_bounds, sorted};
 use crate::footprint::{bytes_to_pack_instance, bytes_to_solve};
 use crate::vectors::{pack_instance, select};
 use crate::{Algorithm, Bound, ItemLimit, Limits, Packer, Size};
 
-/// An instance under one k, and the algorithms that are to pack it here.
+/// An instance, and under each k the algorithms that are to pack it here.
 pub struct Task<'a> {
     pub comparison: &'a Comparison,
     pub instance: &'a VectorInstance,
-    pub k: ItemLimit,
-    pub algorithms: &'a [Algorithm],
+    pub bound: Bound,
+    pub lineups: &'a [(ItemLimit, Vec<Algorithm>)],
 }
 
-/// What is known of the optimum, and each algorithm's bins or why it has none.
-pub type Measured = (Optimum, Vec<Result<usize, String>>);
+/// What came of an instance under one k.
+#[derive(Clone)]
+pub struct Measured {
+    pub optimum: Optimum,
+    /// Each algorithm's bins, or why it has none.
+    pub bins: Vec<Result<usize, String>>,
+}
 
 /// Why the algorithm has no meaning for the instance, if it has none.
 pub fn check_suits(algorithm: &Algorithm, instance: &VectorInstance, k: ItemLimit) -> Result<(), String> {
@@ -48,69 +53,81 @@ fn one_dimension<'a>(algorithm: &Algorithm, instance: &'a VectorInstance) -> Opt
 }
 
 impl Task<'_> {
-    /// Once `stop` is raised, the result means nothing.
-    pub fn measure(&self, packer: &mut Packer, stop: &Arc<AtomicBool>) -> Measured {
-        let (instance, k) = (self.comparison.in_order(self.instance), self.k);
-        let bins = |algorithm: &Algorithm| match one_dimension(algorithm, &instance) {
-            Some(only) => {
-                let limits = Limits { capacity: only.capacity, k };
-                let packed = with_sizes!(&only.sizes, sizes => packer.pack(algorithm, sizes, limits.cast()));
-                packed.map(|packing| packing.bin_count()).map_err(|error| error.to_string())
-            }
-            None => {
-                let packed = pack_instance(algorithm.clone(), &instance, k, self.comparison.measure, stop);
-                packed.map(|packing| packing.bin_count()).map_err(|error| error.to_string())
-            }
+    /// One for each k. Once `stop` is raised, the result means nothing.
+    pub fn measure(&self, packer: &mut Packer, stop: &Arc<AtomicBool>) -> Vec<Measured> {
+        let instance = self.comparison.in_order(self.instance);
+        let limits: Vec<ItemLimit> = self.lineups.iter().map(|&(k, _)| k).collect();
+        let bounds = match self.bound {
+            Bound::L1 => l1_bounds(self.instance, &limits),
+            Bound::Estimate => cheap_bounds(self.instance, &limits),
+            _ => l2_bounds(self.instance, &limits),
         };
-        (self.optimum(stop), self.algorithms.iter().map(bins).collect())
+        let mut optima = Vec::new();
+        let mut all_bins = Vec::new();
+        for ((k, algorithms), lower_bound) in self.lineups.iter().zip(bounds) {
+            let bins: Vec<_> = algorithms
+                .iter()
+                .map(|algorithm| self.bins(algorithm, &instance, *k, packer, stop))
+                .collect();
+            let fewest = bins.iter().flatten().copied().min().unwrap_or(instance.n());
+            optima.push(Optimum { lower_bound, bins: fewest, is_cut_short: false });
+            all_bins.push(bins);
+        }
+        if let Some(only) = self.solved_dimension() {
+            with_sizes!(&only.sizes, sizes => self.solve(sizes, Limits::new(only.capacity).cast(), &mut optima, stop));
+        }
+        optima.into_iter().zip(all_bins).map(|(optimum, bins)| Measured { optimum, bins }).collect()
     }
 
-    fn optimum(&self, stop: &Arc<AtomicBool>) -> Optimum {
-        let dimensions = &self.instance.dimensions;
-        let limits = |dimension: &Instance| Limits { capacity: dimension.capacity, k: self.k };
-        let lower_bound = match (self.comparison.bound, &dimensions[..]) {
-            (Bound::L1, _) => {
-                let l1 =
-                    |one: &Instance| with_sizes!(&one.sizes, sizes => bounds::l1(sizes, limits(one).cast()));
-                dimensions.iter().map(l1).max().unwrap_or(0)
-            }
-            (_, [only]) => {
-                return with_sizes!(&only.sizes, sizes => self.by_sorting(sizes, limits(only).cast(), stop));
-            }
-            _ => with_items!(&AnyItems::new(self.instance), items => {
-                let by_sizes = Bounds::new(Level::best()).l2(items, &mut Ranking::new(Level::best()));
-                by_sizes.max(bounds::by_count(items.n(), self.k))
-            }),
+    fn bins(
+        &self,
+        algorithm: &Algorithm,
+        instance: &VectorInstance,
+        k: ItemLimit,
+        packer: &mut Packer,
+        stop: &Arc<AtomicBool>,
+    ) -> Result<usize, String> {
+        let Some(only) = one_dimension(algorithm, instance) else {
+            let packed = pack_instance(algorithm.clone(), instance, k, self.comparison.measure, stop);
+            return packed.map(|packing| packing.bin_count()).map_err(|error| error.to_string());
         };
-        Optimum { lower_bound, bins: usize::MAX, is_cut_short: false }
+        let limits = Limits { capacity: only.capacity, k };
+        let packed = with_sizes!(&only.sizes, sizes => packer.pack(algorithm, sizes, limits.cast()));
+        packed.map(|packing| packing.bin_count()).map_err(|error| error.to_string())
     }
 
-    fn by_sorting<S: Size>(&self, sizes: &[S], limits: Limits<S>, stop: &Arc<AtomicBool>) -> Optimum {
-        let mut sorted = Sorted::default();
-        sorted.sort_stably(sizes, limits.capacity);
-        let goal = match self.comparison.bound {
-            Bound::Lp => Goal::LpBound,
-            Bound::Exact => Goal::Optimum,
-            _ => {
-                return Optimum {
-                    lower_bound: bounds::l2(sorted.sizes(), limits),
-                    bins: usize::MAX,
-                    is_cut_short: false,
-                };
-            }
-        };
-        let budget = Budget::effort(self.comparison.effort).until(stop);
-        Solver::default().solve(sorted.sizes(), limits, goal, budget)
+    /// The instance, if the solver is to get it.
+    fn solved_dimension(&self) -> Option<&Instance> {
+        match &self.instance.dimensions[..] {
+            [only] if !matches!(self.bound, Bound::L1 | Bound::L2) => Some(only),
+            _ => None,
+        }
+    }
+
+    fn solve<S: Size>(&self, sizes: &[S], limits: Limits<S>, optima: &mut [Optimum], stop: &Arc<AtomicBool>) {
+        let sorted = sorted(sizes, limits.capacity);
+        let goal = if self.bound == Bound::Lp { Goal::LpBound } else { Goal::Optimum };
+        let by_rising_k: Vec<usize> =
+            (0..optima.len()).sorted_by_key(|&place| self.lineups[place].0).collect();
+        narrow_under_each_k(&by_rising_k, optima, |place, known| {
+            let budget = Budget::effort(self.comparison.effort).until(stop);
+            Solver::default().narrow(
+                sorted.sizes(),
+                limits.with_k(self.lineups[place].0),
+                known,
+                goal,
+                budget,
+            )
+        });
     }
 
     /// The most memory that a thread takes for it.
     pub fn bytes(&self) -> u64 {
-        let packing = bytes_to_pack_instance(self.algorithms, self.instance, self.k, self.comparison.measure);
-        let solving = if self.comparison.bound.needs_solver() {
-            bytes_to_solve(&self.instance.dimensions[0])
-        } else {
-            0
+        let to_pack = |(k, algorithms): &(ItemLimit, Vec<Algorithm>)| {
+            bytes_to_pack_instance(algorithms, self.instance, *k, self.comparison.measure)
         };
+        let packing = self.lineups.iter().map(to_pack).max().unwrap_or(0);
+        let solving = self.solved_dimension().map_or(0, bytes_to_solve);
         // It may be shuffled, in a copy, and is sorted for its bound.
         let sorted = sorted_bytes(self.instance.n() as u64, self.instance.dimensions[0].sizes.width(), true);
         self.instance.bytes() + sorted + packing + solving

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 use packbench_instances::VectorInstance;
 use packbench_instances::random::shuffled_order;
 use packbench_output::table_to_csv;
-use packbench_sweep::{Notes, Observer, TableFolder, keys};
+use packbench_sweep::{DEFAULT_EFFORT, Notes, Observer, TableFolder, keys};
 
 use crate::keywords::{Keyword, bad_value};
 use crate::{Algorithm, Bound, Error, ItemLimit, Measure, Registry, Settings, Shard, SweepPlan};
@@ -49,7 +49,7 @@ pub struct Comparison {
     pub algorithms: Vec<String>,
     /// The limits on the items in a bin, k.
     pub limits: Vec<ItemLimit>,
-    /// What the excess is over. It is `L1` unless given, and cannot be `Grid`.
+    /// What the excess is over. It is the optimum unless given, and cannot be `Grid`.
     pub bound: Bound,
     /// The solver's limit for each instance and k, in millions of steps.
     pub effort: u64,
@@ -61,15 +61,22 @@ pub struct Comparison {
 
 impl Default for Comparison {
     fn default() -> Self {
-        let SweepPlan { limits, effort, .. } = SweepPlan::default();
-        let (sets, algorithms) = (Vec::new(), Vec::new());
-        Self { sets, algorithms, limits, bound: Bound::L1, effort, measure: Measure::Sum, shuffle: None }
+        Self {
+            sets: Vec::new(),
+            algorithms: Vec::new(),
+            limits: vec![ItemLimit::NONE],
+            bound: Bound::Unset,
+            effort: DEFAULT_EFFORT,
+            measure: Measure::Sum,
+            shuffle: None,
+        }
     }
 }
 
 /// A comparison without sets and how to run it, from settings that are given by name.
 pub fn comparison_of(keywords: &[Keyword]) -> Result<(Comparison, Settings), Error> {
-    let (mut sweep, mut settings) = (SweepPlan::default(), Settings::default());
+    let mut sweep = SweepPlan { effort: DEFAULT_EFFORT, ..SweepPlan::default() };
+    let mut settings = Settings::default();
     for (key, text) in keywords {
         let text = text.as_deref().unwrap_or_default();
         let set = match key.as_str() {
@@ -124,14 +131,16 @@ impl Comparison {
 
         let cut_short =
             contests.iter().flat_map(|contest| &contest.optima).filter(|one| one.is_cut_short).count();
-        if cut_short > 0 {
+        if cut_short > 0 && self.bound.needs_solver() {
             observer.note(&format!(
                 "the solver stopped short on {cut_short} of the instances, so their bound may be weaker; a higher \
                  --effort may settle them"
             ));
         }
         let mut results = ComparisonResults::default();
-        contests.iter().for_each(|contest| contest.add_rows(self.bound, &mut results));
+        for contest in &mut contests {
+            contest.add_rows(self.bound_for(contest.set), &mut results);
+        }
         if let Some(folder) = folder {
             folder.write(
                 &table_to_csv(&rows::SET_FIELDS, &results.summary),
@@ -158,7 +167,7 @@ impl Comparison {
         }
         if self.bound == Bound::Grid {
             return refuse(
-                "the bound grid needs a distribution; for fixed sets, choose from l1, l2, lp, exact",
+                "the bound grid needs a distribution; for fixed sets, choose from estimate, l1, l2, lp, exact",
             );
         }
         let mut names = BTreeSet::new();
@@ -170,9 +179,9 @@ impl Comparison {
             if set.instances.is_empty() {
                 return refuse(&format!("the set '{name}' has no instances"));
             }
-            if self.bound.needs_solver() && set.instances.iter().any(|(one, _)| one.dimensions.len() > 1) {
+            if self.bound.needs_solver() && set.has_several_dimensions() {
                 return refuse(&format!(
-                    "the set '{name}' has several dimensions, where the bound is l1 or l2"
+                    "the set '{name}' has several dimensions, where the bound is estimate, l1 or l2"
                 ));
             }
         }
@@ -195,6 +204,14 @@ impl Comparison {
             }
         }
         Ok(contests)
+    }
+
+    fn bound_for(&self, set: &InstanceSet) -> Bound {
+        match self.bound {
+            Bound::Unset if set.has_several_dimensions() => Bound::Estimate,
+            Bound::Unset => Bound::Exact,
+            given => given,
+        }
     }
 
     /// An instance as the algorithms get it.

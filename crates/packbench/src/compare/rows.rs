@@ -72,9 +72,13 @@ pub struct SetRow {
     pub bound: Bound,
     /// The instances on which every other algorithm has more bins.
     pub sole_wins: Option<u64>,
+    /// Σ bins / Σ best packing − 1. The excess over the optimum lies from this to `excess`.
+    pub excess_over_best: Option<f64>,
+    /// The instances on which some packing meets the bound.
+    pub known_optima: u64,
 }
 
-pub const SET_FIELDS: [Field<SetRow>; 12] = [
+pub const SET_FIELDS: [Field<SetRow>; 14] = [
     ("set", |row| (&row.set).into()),
     ("k", |row| row.k.into()),
     ("algo", |row| (&row.algo).into()),
@@ -87,6 +91,8 @@ pub const SET_FIELDS: [Field<SetRow>; 12] = [
     ("cause", |row| row.cause.clone().into()),
     ("bound", |row| row.bound.to_string().into()),
     ("sole_wins", |row| row.sole_wins.into()),
+    ("excess_over_best", |row| Value::rounded(row.excess_over_best, 9)),
+    ("known_optima", |row| row.known_optima.into()),
 ];
 
 /// An algorithm on one instance under one k.

@@ -81,18 +81,20 @@ impl Comparison {
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<(), Error> {
-        let waiting = |contest: &Contest<'_>| -> Vec<Algorithm> {
+        let waiting = |contest: &Contest<'_>| {
             let entries = contest.entries.iter().filter(|(_, outcome)| outcome.is_none());
-            entries.map(|(algorithm, _)| algorithm.clone()).collect()
+            (contest.k, entries.map(|(algorithm, _)| algorithm.clone()).collect())
         };
-        let lineups: Vec<Vec<Algorithm>> = contests.iter().map(waiting).collect();
+        let limits = contests.len() / self.sets.len();
+        let lineups: Vec<(ItemLimit, Vec<Algorithm>)> = contests.iter().map(waiting).collect();
         let mut tasks = Vec::new();
-        for (&Contest { set, k, .. }, algorithms) in contests.iter().zip(&lineups) {
+        for (set, lineups) in self.sets.iter().zip(lineups.chunks(limits)) {
+            let bound = self.bound_for(set);
             tasks.extend(set.instances.iter().map(|(instance, _)| Task {
                 comparison: self,
                 instance,
-                k,
-                algorithms,
+                bound,
+                lineups,
             }));
         }
         // Each algorithm has a row for each instance, and one for each other algorithm.
@@ -103,14 +105,19 @@ impl Comparison {
         let threads = threads_for(&tasks, rows, settings, observer)?;
         let mut measured = measure_all(&tasks, threads, observer)?.into_iter();
 
-        for contest in contests {
-            let (optima, bins): (Vec<_>, Vec<_>) =
-                measured.by_ref().take(contest.set.instances.len()).unzip();
-            contest.optima = optima;
-            let slots =
-                contest.entries.iter_mut().map(|(_, outcome)| outcome).filter(|outcome| outcome.is_none());
-            for (place, slot) in slots.enumerate() {
-                *slot = Some(outcome_of(bins.iter().map(|of_instance| &of_instance[place])));
+        for of_set in contests.chunks_mut(limits) {
+            let instances: Vec<Vec<Measured>> =
+                measured.by_ref().take(of_set[0].set.instances.len()).collect();
+            for (limit, contest) in of_set.iter_mut().enumerate() {
+                contest.optima = instances.iter().map(|measured| measured[limit].optimum).collect();
+                let slots = contest
+                    .entries
+                    .iter_mut()
+                    .map(|(_, outcome)| outcome)
+                    .filter(|outcome| outcome.is_none());
+                for (place, slot) in slots.enumerate() {
+                    *slot = Some(outcome_of(instances.iter().map(|measured| &measured[limit].bins[place])));
+                }
             }
         }
         Ok(())
@@ -149,9 +156,9 @@ fn measure_all(
     tasks: &[Task<'_>],
     threads: usize,
     observer: &mut dyn Observer,
-) -> Result<Vec<Measured>, Error> {
+) -> Result<Vec<Vec<Measured>>, Error> {
     let (stop, (sender, receiver)) = (&Arc::<AtomicBool>::default(), mpsc::channel());
-    let mut measured: Vec<Measured> = vec![Measured::default(); tasks.len()];
+    let mut measured = vec![Vec::new(); tasks.len()];
     let (mut done, all) = (0, tasks.iter().map(|task| task.instance.n() as u64).sum());
     thread_pool(threads)?.in_place_scope(|scope| {
         scope.spawn(move |_| {

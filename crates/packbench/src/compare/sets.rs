@@ -82,6 +82,10 @@ impl InstanceSet {
         self.instances.iter().map(|(instance, _)| instance.bytes()).sum()
     }
 
+    pub(super) fn has_several_dimensions(&self) -> bool {
+        self.instances.iter().any(|(instance, _)| instance.dimensions.len() > 1)
+    }
+
     /// Names an instance, to start a message with.
     pub(super) fn place_of(&self, position: usize) -> String {
         match &self.instances[position] {

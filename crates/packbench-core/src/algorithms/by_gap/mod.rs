@@ -15,6 +15,7 @@ use search::Search;
 
 pub static FUNSEARCH_OR: Description = Description {
     name: "funsearch-or",
+    title: "FunSearch, OR sizes",
     summary: "Learned by FunSearch, for sizes from 20 to 100 at C = 150",
     has_absolute_constants: true,
     bytes: |_, workload @ Workload { n, width, .. }| {
@@ -26,6 +27,7 @@ pub static FUNSEARCH_OR: Description = Description {
 
 pub static AB_FF: Description = Description {
     name: "ab-ff",
+    title: "ab-First Fit",
     summary: "The tightest gap up to A, or else First Fit among gaps from B (5:24 unless given)",
     // As published for sizes from 20 to 100 at C = 150.
     parameters: &[gap('A', 5), gap('B', 24)],
@@ -35,6 +37,7 @@ pub static AB_FF: Description = Description {
 
 pub static AB_BF: Description = Description {
     name: "ab-bf",
+    title: "ab-Best Fit",
     summary: "The tightest gap up to A, or else Best Fit among gaps from B (5:24 unless given)",
     build: Some(|[a, b]| builders!(|items| ByGap::new(items, ab(Pick::Best, a, b)))),
     ..AB_FF
@@ -42,6 +45,7 @@ pub static AB_BF: Description = Description {
 
 pub static AB_WF: Description = Description {
     name: "ab-wf",
+    title: "ab-Worst Fit",
     summary: "The tightest gap up to A, or else Worst Fit among gaps above B (1:21 unless given)",
     // As published for Weibull sizes at C = 100.
     parameters: &[gap('A', 1), gap('B', 21)],

@@ -8,9 +8,10 @@ use crate::{ItemLimit, Rule};
 
 /// They differ only in their tables and their names.
 macro_rules! describe {
-    ($tables:ident, $name:literal, $summary:literal) => {
+    ($tables:ident, $name:literal, $title:literal, $summary:literal) => {
         Description {
             name: $name,
+            title: $title,
             summary: $summary,
             needs: Needs::KFromTo(*Harmonics::$tables.limits().start(), *Harmonics::$tables.limits().end()),
             bytes: |_, workload| 4 * workload.n + 4096,
@@ -22,15 +23,27 @@ macro_rules! describe {
     };
 }
 
-pub static EPSTEIN: Description =
-    describe!(Epstein, "epstein", "Super Harmonic with a table for each k from 3 to 6, after Epstein");
-pub static EPSTEIN_TUNED: Description =
-    describe!(EpsteinTuned, "epstein-tuned", "The same with better tables, for k = 5 and 6");
-pub static RH: Description = describe!(Refined, "rh", "Refined Harmonic, without k");
-pub static MH: Description = describe!(Modified, "mh", "Modified Harmonic, without k");
-pub static HPP: Description = describe!(PlusPlus, "hpp", "Harmonic++, without k");
-pub static HPP_TUNED: Description =
-    describe!(PlusPlusTuned, "hpp-tuned", "Harmonic++ as Heydrich and van Stee retuned it, without k");
+pub static EPSTEIN: Description = describe!(
+    Epstein,
+    "epstein",
+    "Epstein's Super Harmonic",
+    "Super Harmonic with a table for each k from 3 to 6, after Epstein"
+);
+pub static EPSTEIN_TUNED: Description = describe!(
+    EpsteinTuned,
+    "epstein-tuned",
+    "Tuned Super Harmonic",
+    "The same with better tables, for k = 5 and 6"
+);
+pub static RH: Description = describe!(Refined, "rh", "Refined Harmonic", "Refined Harmonic, without k");
+pub static MH: Description = describe!(Modified, "mh", "Modified Harmonic", "Modified Harmonic, without k");
+pub static HPP: Description = describe!(PlusPlus, "hpp", "Harmonic++", "Harmonic++, without k");
+pub static HPP_TUNED: Description = describe!(
+    PlusPlusTuned,
+    "hpp-tuned",
+    "Tuned Harmonic++",
+    "Harmonic++ as Heydrich and van Stee retuned it, without k"
+);
 
 /// `verify` proves each ratio from the table's weights.
 fn guarantee(harmonics: Harmonics, k: ItemLimit) -> Option<Guarantee> {

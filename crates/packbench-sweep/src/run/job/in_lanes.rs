@@ -1,11 +1,10 @@
 //! Measures a chunk a batch at a time. What the lanes leave open is done instance by instance.
 
-use std::sync::atomic::Ordering;
-
-use packbench_core::{ItemLimit, Size, bounds};
+use packbench_core::{Algorithm, ItemLimit, Size, bounds};
+use packbench_exact::bins_for_pairs;
 use packbench_simd::{BATCH, Batch, Counts, Solo, lane_kernel};
 
-use super::Job;
+use super::{Job, TWO_ITEMS};
 use crate::Bound;
 use crate::run::recorder::Failure;
 use crate::run::stopwatch::Stage;
@@ -14,6 +13,17 @@ use crate::run::stopwatch::Stage;
 fn each_of(set: u64, instances: usize) -> impl Iterator<Item = usize> {
     let end = instances.min((u64::BITS - set.leading_zeros()) as usize);
     (0..end).filter(move |instance| set >> instance & 1 == 1)
+}
+
+/// The orders in which an instance is needed.
+#[derive(Clone, Copy)]
+struct Wanted {
+    given: bool,
+    sorted: bool,
+}
+
+impl Wanted {
+    const SORTED: Self = Self { given: false, sorted: true };
 }
 
 impl<S: Size> Job<'_, S> {
@@ -37,6 +47,9 @@ impl<S: Size> Job<'_, S> {
             }
             let by_sizes = self.bounds_by_sizes(batch, first_index, instances);
             self.set_bounds(0, &by_sizes);
+            if let Some(max_min) = &cell.pairing {
+                self.pair_in_lanes(batch, max_min, first_index);
+            }
             self.stopwatch.lap(Stage::Bound);
 
             for (is_done, kernel) in self.is_done.iter_mut().zip(&kernels) {
@@ -66,10 +79,10 @@ impl<S: Size> Job<'_, S> {
             let (reads_given, reads_sorted) = (reads(false), reads(true) || is_strong);
             let needed = left.iter().fold(if is_strong { u64::MAX } else { 0 }, |all, &(_, open)| all | open);
             for instance in each_of(needed, instances) {
-                if self.is_dismissed.load(Ordering::Relaxed) {
+                if self.is_dismissed() {
                     return Ok(());
                 }
-                self.load(batch, first_index, instance, [reads_given, reads_sorted]);
+                self.load(batch, first_index, instance, Wanted { given: reads_given, sorted: reads_sorted });
                 for &(place, _) in left.iter().filter(|&&(_, open)| open >> instance & 1 == 1) {
                     let current = self.current(instance);
                     self.counts.bins[place][instance] = current.count(solo, columns[place])?;
@@ -93,14 +106,30 @@ impl<S: Size> Job<'_, S> {
         }
         let (mut l2, capacity) = (batch.martello_toth(), self.limits(ItemLimit::NONE).capacity);
         for instance in each_of(l2.doubtful, instances) {
-            self.load(batch, first_index, instance, [false, true]);
+            self.load(batch, first_index, instance, Wanted::SORTED);
             l2.counts[instance] = bounds::martello_toth(self.space.sorted.sizes(), capacity) as u32;
         }
         l2.counts
     }
 
+    /// Sets each instance's optimum with two items to a bin.
+    fn pair_in_lanes(&mut self, batch: &mut Batch, max_min: &Algorithm, first_index: u64) {
+        let counted =
+            lane_kernel(max_min, TWO_ITEMS, self.source, self.level).map(|kernel| batch.count(kernel));
+        for instance in 0..self.counts.instances {
+            let bins = match &counted {
+                Some(counted) if counted.doubtful >> instance & 1 == 0 => counted.counts[instance] as usize,
+                _ => {
+                    self.load(batch, first_index, instance, Wanted::SORTED);
+                    bins_for_pairs(self.space.sorted.sizes(), self.limits(TWO_ITEMS).capacity)
+                }
+            };
+            self.set_pairing(instance, bins);
+        }
+    }
+
     /// Makes one instance of the batch the current one, as given, or sorted, or both.
-    fn load(&mut self, batch: &Batch, first_index: u64, instance: usize, [given, sorted]: [bool; 2]) {
+    fn load(&mut self, batch: &Batch, first_index: u64, instance: usize, Wanted { given, sorted }: Wanted) {
         if !batch.is_exact() {
             self.source.fill(first_index + instance as u64, &mut self.space.given);
         } else if given {

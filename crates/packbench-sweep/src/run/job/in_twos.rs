@@ -1,7 +1,5 @@
 //! Packs two long instances side by side, for the algorithms in which each item waits long for the last.
 
-use std::sync::atomic::Ordering;
-
 use packbench_core::Size;
 use packbench_simd::Solo;
 
@@ -19,7 +17,7 @@ impl<S: Size> Job<'_, S> {
         }
         // An odd last instance is paired with the next, whose bins are not looked at.
         for first in (0..self.counts.instances).step_by(2) {
-            if self.is_dismissed.load(Ordering::Relaxed) {
+            if self.is_dismissed() {
                 return;
             }
             let index = first_index + first as u64;

@@ -4,6 +4,7 @@ mod in_lanes;
 mod in_twos;
 mod one_by_one;
 mod streamed;
+mod strong_bounds;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,10 +15,13 @@ use packbench_exact::Solution;
 use packbench_instances::random::{Distribution, Source};
 use packbench_simd::{Generator, Level, Solo};
 
-use super::recorder::{BatchCounts, Failure, Recorder};
+use super::batch_counts::BatchCounts;
+use super::recorder::{Failure, Recorder};
+use super::solvers::Solvers;
 use super::stopwatch::{Stage, Stopwatch};
-use super::strong_bounds::StrongBounds;
 use crate::campaign::Cell;
+
+const TWO_ITEMS: ItemLimit = ItemLimit::new(2).unwrap();
 
 /// From this n on, idle threads help with an instance's columns.
 pub const SHARED_FROM: u64 = 1 << 17;
@@ -31,18 +35,18 @@ pub struct InstanceSpace<S: Size> {
     sorted: Sorted<S>,
     /// In place of the sizes, where those are never listed.
     runs: Vec<Run<S>>,
-    strong_bounds: StrongBounds<S>,
+    solvers: Solvers<S>,
 }
 
 impl<S: Size> InstanceSpace<S> {
-    pub fn new(level: Level) -> Self {
+    pub fn new(level: Level, is_dismissed: &Arc<AtomicBool>) -> Self {
         Self {
             generator: Generator::new(level),
             given: Vec::new(),
             second: Vec::new(),
             sorted: Sorted::default(),
             runs: Vec::new(),
-            strong_bounds: StrongBounds::default(),
+            solvers: Solvers::new(level, is_dismissed),
         }
     }
 }
@@ -86,7 +90,7 @@ impl<S: Size> Job<'_, S> {
     /// Begins the next batch of at most `most` instances, and returns its first index and its length.
     fn begin(&mut self, most: usize) -> Option<(u64, usize)> {
         let index = self.recorder.next_index();
-        if index == self.end || self.is_dismissed.load(Ordering::Relaxed) {
+        if index == self.end || self.is_dismissed() {
             return None;
         }
         let instances = (self.end - index).min(most as u64) as usize;
@@ -113,34 +117,15 @@ impl<S: Size> Job<'_, S> {
         }
     }
 
-    /// Raises the bounds of the sorted instance, if the cell asks for that. Its columns must be counted.
-    fn raise_bounds(&mut self, instance: usize) {
-        if !self.cell.spec.bound.is_strong() {
-            return;
+    /// Takes an instance's optimum with two items to a bin.
+    fn set_pairing(&mut self, instance: usize, bins: usize) {
+        if let Some(place) = self.cell.lineups.iter().position(|lineup| lineup.k.slots() == 2) {
+            self.counts.set_solution(place, instance, Solution::exactly(bins));
         }
-        let counts = &mut self.counts;
-        self.space.strong_bounds.begin();
-        for &place in &self.cell.by_rising_k {
-            let lineup = &self.cell.lineups[place];
-            let own = &counts.bins[lineup.first_column..][..lineup.algorithms.len()];
-            let bins = own.iter().map(|bins| bins[instance]).fold(u32::MAX, u32::min) as usize;
-            if lineup.known_optimum.is_some() {
-                continue;
-            }
-            let known =
-                Solution { lower_bound: counts.bounds[place][instance] as usize, bins, is_cut_short: false };
-            let found = self.space.strong_bounds.narrow(
-                (self.cell, lineup),
-                self.distribution,
-                self.space.sorted.sizes(),
-                known,
-                self.is_dismissed,
-            );
-            counts.bounds[place][instance] = found.lower_bound as u32;
-            counts.best[place][instance] = found.bins as u32;
-            counts.cut_short[place][instance] = found.is_cut_short;
-        }
-        self.stopwatch.lap(Stage::Bound);
+    }
+
+    fn is_dismissed(&self) -> bool {
+        self.is_dismissed.load(Ordering::Relaxed)
     }
 
     /// `instance` is its place in the batch.
@@ -155,9 +140,10 @@ impl<S: Size> Job<'_, S> {
     }
 
     fn record(&mut self) -> Result<(), Failure> {
+        self.solve_sample();
         self.level.run(
             #[inline(always)]
-            || self.recorder.record(&self.counts),
+            || self.recorder.record(&mut self.counts),
         )?;
         self.stopwatch.lap(Stage::Statistics);
         Ok(())

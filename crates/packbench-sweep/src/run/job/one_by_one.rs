@@ -1,13 +1,13 @@
 //! Measures a chunk one instance at a time.
 
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use packbench_core::{Algorithm, ItemLimit, Size, bounds};
+use packbench_exact::bins_for_pairs;
 use packbench_simd::{BATCH, Solo, suits_runs};
 use rayon::prelude::*;
 
-use super::{Job, SHARED_FROM};
+use super::{Job, SHARED_FROM, TWO_ITEMS};
 use crate::Bound;
 use crate::run::pool::Pool;
 use crate::run::recorder::Failure;
@@ -59,7 +59,7 @@ impl<S: Size> Job<'_, S> {
                     })
                 })?,
             }
-            if self.is_dismissed.load(Ordering::Relaxed) {
+            if self.is_dismissed() {
                 break;
             }
             self.record()?;
@@ -69,7 +69,7 @@ impl<S: Size> Job<'_, S> {
 
     fn form_for(&self, columns: &Columns, streamed_totals: Option<Vec<u64>>) -> Form {
         let cell = self.cell;
-        let algorithms = columns.iter().map(|&(_, (_, algorithm))| algorithm);
+        let algorithms = columns.iter().map(|&(_, (_, algorithm))| algorithm).chain(&cell.pairing);
         match streamed_totals {
             Some(totals) if columns.is_empty() && !cell.needs_sorting() => Form::Totals(totals),
             _ if !cell.spec.bound.is_strong() && suits_runs(algorithms, self.source, self.level) => {
@@ -92,13 +92,18 @@ impl<S: Size> Job<'_, S> {
         let uses_l2 = self.cell.computed_bound().is_some_and(Bound::needs_l2);
         let capacity = self.limits(ItemLimit::NONE).capacity;
         for (index, instance) in (first_index..).zip(0..self.counts.instances) {
-            if self.is_dismissed.load(Ordering::Relaxed) {
+            if self.is_dismissed() {
                 return;
             }
             let total = self.space.generator.runs(self.source, index, &mut self.space.runs);
             self.stopwatch.lap(Stage::Generate);
             let l2 = uses_l2.then(|| bounds::martello_toth_by_runs(&self.space.runs, capacity));
             self.set_cheap_bounds(instance, total, l2);
+            if let Some(max_min) = &self.cell.pairing {
+                let bins = solo.count_runs(max_min, &self.space.runs, self.limits(TWO_ITEMS));
+                self.set_pairing(instance, bins.expect("it suits runs"));
+                self.stopwatch.lap(Stage::Bound);
+            }
             for &(place, (k, algorithm)) in columns {
                 let bins = solo.count_runs(algorithm, &self.space.runs, self.limits(k));
                 self.counts.bins[place][instance] = bins.expect("the columns suit runs") as u32;
@@ -119,7 +124,7 @@ impl<S: Size> Job<'_, S> {
         let reads_given = !sorts || columns.iter().any(|(_, (_, algorithm))| !algorithm.class().sorts());
         let capacity = self.limits(ItemLimit::NONE).capacity;
         for (index, instance) in (first_index..).zip(0..self.counts.instances) {
-            if self.is_dismissed.load(Ordering::Relaxed) {
+            if self.is_dismissed() {
                 return Ok(());
             }
             let total = self.make_current(index, reads_given, sorts);
@@ -130,6 +135,10 @@ impl<S: Size> Job<'_, S> {
                 )
             });
             self.set_cheap_bounds(instance, total, l2);
+            if self.cell.pairing.is_some() {
+                self.set_pairing(instance, bins_for_pairs(self.space.sorted.sizes(), capacity));
+                self.stopwatch.lap(Stage::Bound);
+            }
             count(self, instance)?;
             self.raise_bounds(instance);
         }

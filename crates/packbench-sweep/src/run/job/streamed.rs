@@ -1,7 +1,5 @@
 //! Packs the online columns of long instances in lanes, without holding any instance whole.
 
-use std::sync::atomic::Ordering;
-
 use packbench_simd::{STREAMED_FROM_INSTANCES, StreamKernel, StreamedBatch};
 
 use super::Job;
@@ -22,7 +20,7 @@ impl<S: Size> Job<'_, S> {
             return None;
         }
         let mut batch = StreamedBatch::new(self.level, self.source, first_index, &kernels);
-        while !self.is_dismissed.load(Ordering::Relaxed) && batch.advance() {
+        while !self.is_dismissed() && batch.advance() {
             self.stopwatch.lap(Stage::Generate);
             for (number, &place) in places.iter().enumerate() {
                 self.counts.bins[place] = batch.pack(number);

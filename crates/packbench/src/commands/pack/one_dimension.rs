@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use packbench_core::{Sorted, Step, Workspace, bins_of, bounds, sorted_bytes};
+use packbench_core::{Sorted, Step, Workspace, bins_of, sorted_bytes};
+use packbench_exact::cheap_bound;
 use packbench_instances::Instance;
 use packbench_instances::random::shuffled_order;
 use packbench_output::write::Provenance;
@@ -11,7 +12,7 @@ use packbench_simd::{Level, Solo, solo_bytes};
 
 use super::{FileInstance, Session};
 use crate::cli::tell;
-use crate::{Error, Limits, PackError, Size};
+use crate::{Error, ItemLimit, Limits, PackError, Size};
 
 impl Session<'_> {
     pub(super) fn bytes_for_one_dimension(&self, instance: &Instance) -> u64 {
@@ -59,12 +60,12 @@ impl Session<'_> {
         } else {
             sorted.sort(&given, capacity)
         }
-        let by_sizes = bounds::martello_toth(sorted.sizes(), capacity);
+        let bound_under = |k: ItemLimit| cheap_bound(sorted.sizes(), Limits { capacity, k });
 
-        for (k, algorithm) in selections
-            .iter()
-            .flat_map(|(k, algorithms)| algorithms.iter().map(move |algorithm| (*k, algorithm)))
-        {
+        for (k, bound, algorithm) in selections.iter().flat_map(|(k, algorithms)| {
+            let bound = bound_under(*k);
+            algorithms.iter().map(move |algorithm| (*k, bound, algorithm))
+        }) {
             if let Some(note) = algorithm.note_on_scaling(instance.units.scale)
                 && self.told.insert(note.clone())
             {
@@ -88,7 +89,7 @@ impl Session<'_> {
             } else {
                 solo.count(algorithm, &given, &sorted, limits).map_err(failed)?
             };
-            self.print(origin, provenance, bins, by_sizes.max(bounds::by_count(n, k)))?;
+            self.print(origin, provenance, bins, bound)?;
         }
         Ok(())
     }

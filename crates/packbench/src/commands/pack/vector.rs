@@ -1,16 +1,14 @@
 //! Packs an instance with the algorithms of several dimensions.
 
 use itertools::iproduct;
-use packbench_core::bounds::by_count;
 use packbench_instances::VectorInstance;
 use packbench_instances::random::shuffled_order;
 use packbench_output::write::Provenance;
 use packbench_simd::Level;
-use packbench_vector::{
-    AnyItems, Bounds, Coordinate, Items, Packer, Ranking, VectorRule, bytes_to_pack, with_items,
-};
+use packbench_vector::{AnyItems, Coordinate, Items, Packer, Ranking, VectorRule, bytes_to_pack, with_items};
 
 use super::{FileInstance, Session};
+use crate::bounds::cheap_bounds;
 use crate::cli::tell;
 use crate::vectors::select;
 use crate::{Algorithm, Error};
@@ -61,9 +59,11 @@ impl Session<'_> {
     ) -> Result<(), Error> {
         let level = Level::best();
         let (mut ranking, mut packer) = (Ranking::new(level), Packer::new(level));
-        let by_sizes = Bounds::new(level).l2(items, &mut ranking);
+        let bounds = cheap_bounds(origin.instance, &self.limits);
         let order = ranking.order(items, self.measure);
-        for (k, (algorithm, rule)) in iproduct!(self.limits.clone(), selected) {
+        for ((k, bound), (algorithm, rule)) in
+            iproduct!(self.limits.clone().into_iter().zip(bounds), selected)
+        {
             let bins = packer.pack(*rule, items, order, k);
             let provenance = Provenance { file: origin.file, k, algorithm: algorithm.name() };
             if let Some(file) = &mut self.assignment {
@@ -73,7 +73,7 @@ impl Session<'_> {
                 }
                 file.write_packing(&origin.instance.dimensions, provenance, &assignment)?;
             }
-            self.print(origin, provenance, bins, by_sizes.max(by_count(items.n(), k)))?;
+            self.print(origin, provenance, bins, bound)?;
         }
         Ok(())
     }

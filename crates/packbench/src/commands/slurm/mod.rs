@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use packbench_machine::Bytes;
 use packbench_sweep::values::{parse_positive, parse_up_to};
-use packbench_sweep::{Campaign, FolderStatus, Plan, Shard, folder_status};
+use packbench_sweep::{Campaign, FolderStatus, MANIFEST, Plan, Settings, Shard, folder_status};
 
 use crate::cli::outputs::to_stdout;
 use crate::cli::progress::NotePrinter;
@@ -69,8 +69,15 @@ impl Slurm {
         let of_jobs = self.memory.as_ref().or(self.mem.as_ref());
         let memory = of_jobs.and_then(|text| text.parse().or_else(|_| format!("{text}M").parse()).ok());
         let memory = memory.filter(|&bytes| bytes > Bytes(0));
-        let campaign = Campaign::new(&Plan::read(&self.plan)?, registry, memory, &mut NotePrinter)?;
+        let plan = Plan::read(&self.plan)?;
         let (layout, users) = self.layout(launcher)?;
+        // What the plan leaves unset comes from the merged results, or else from the shards, as it does for each task.
+        let mut settings = Settings { memory, out: Some(self.out.clone()), ..Settings::default() };
+        if !self.out.join(MANIFEST).exists() {
+            settings.out = Some(layout.shard_folder(0).into());
+            settings.shard = Shard::new(0, self.shards).unwrap_or(Shard::WHOLE);
+        }
+        let campaign = Campaign::new(&plan, registry, &settings, &mut NotePrinter)?;
         if folder_status(&self.out, &campaign, Shard::WHOLE)? == FolderStatus::Finished {
             tell(
                 "note",

@@ -60,15 +60,21 @@ def rows_of(command: list[str]) -> list[dict[str, str]]:
 
 
 def extends(new: dict[str, str], old: dict[str, str]) -> bool:
-    """A later version may add columns, and know a proven ratio where the earlier had none."""
-    return all(new[column] == cell or (column, cell) == ("proven_ratio", "") for column, cell in old.items())
+    """A later version may add columns, and have other intervals and proven ratios."""
+    return all(new[column] == cell or "_ci_" in column or column == "proven_ratio" for column, cell in old.items())
 
 
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     print(HEADER)
-    for flags in SWEEPS:
+    for listed in SWEEPS:
+        flags = listed
+        # The versions' defaults differ.
+        if "--bound" not in flags:
+            flags += " --bound l2"
+        if "--instances" not in flags and "--items" not in flags:
+            flags += " --items 1e7"
         current, earlier = ([program, "sweep", "--threads", "1", *flags.split()] for program in sys.argv[1:])
         rows = rows_of(current)
         if not all(extends(new, old) for old, new in zip(rows_of(earlier), rows, strict=True)):

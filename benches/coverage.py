@@ -3,7 +3,7 @@
 
 usage: coverage.py PACKBENCH
 
-Each seed is a sample of its own. The truth comes from one sweep with far more instances.
+Each seed is a sample of its own, with the default bound. The truth comes from `--bound exact` on far more instances.
 """
 
 import csv
@@ -13,15 +13,28 @@ import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
-SAMPLES = 500
-SAMPLE_SIZES = [10, 30, 100]
-TRUTH_INSTANCES = 40_000
+
+class Case(NamedTuple):
+    n: int
+    instances: int
+    effort: int
+    samples: int
+    truth_instances: int
+
+
+# In the first two every instance is solved. The third solves a tenth of them, and the last 40.
+CASES = [
+    Case(n=100, instances=30, effort=1000, samples=500, truth_instances=50_000),
+    Case(n=100, instances=100, effort=1000, samples=500, truth_instances=50_000),
+    Case(n=100, instances=10_000, effort=100, samples=200, truth_instances=400_000),
+    Case(n=600, instances=100, effort=1000, samples=100, truth_instances=2000),
+]
 SETTINGS = """
-dist = ["uniform", "uniform:1:50%", "weibull:45%:3"]
+dist = ["uniform", "uniform:1:50%", "normal:38%:6%", "weibull:45%:3"]
 algo = ["mm", "mmu", "nf", "ffd", "bfd"]
 k = [3, "inf"]
-n = [100, 1000]
 capacity = 1000
 """
 # For each interval: its file, and the estimate.
@@ -34,32 +47,34 @@ INTERVALS = {
 Row = dict[str, str]
 
 
-def run(seeds: range, instances: int) -> dict[str, list[Row]]:
+def run(sweep: str) -> dict[str, list[Row]]:
     with tempfile.TemporaryDirectory() as folder:
-        plan, out = Path(folder, "plan.toml"), Path(folder, "out")
-        sweeps = (f"[[sweep]]\nseed = {seed}\ninstances = {instances}\n" for seed in seeds)
-        plan.write_text(SETTINGS + "".join(sweeps))
+        plan = Path(folder, "plan.toml")
+        out = Path(folder, "out")
+        plan.write_text(f"{SETTINGS}[[sweep]]\n{sweep}")
         subprocess.run([sys.argv[1], "run", plan, "--out", out], check=True, capture_output=True)
         return {file: list(csv.DictReader((out / file).read_text().splitlines())) for file, _ in INTERVALS.values()}
 
 
 def subject(row: Row) -> tuple[str, ...]:
-    return tuple(row.get(column, "") for column in ("dist", "n", "k", "algo", "versus"))
+    return tuple(row.get(column, "") for column in ("dist", "k", "algo", "versus"))
 
 
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    truths = run(range(1), TRUTH_INSTANCES)
-    print("interval,instances,subjects,least_coverage,median_coverage")
-    for instances in SAMPLE_SIZES:
-        samples = run(range(1, SAMPLES + 1), instances)
+    print("interval,n,instances,subjects,least_coverage,median_coverage")
+    for case in CASES:
+        truths = run(f"n = {case.n}\ninstances = {case.truth_instances}\nbound = 'exact'\neffort = 300")
+        samples = run(f"n = {case.n}\ninstances = {case.instances}\neffort = {case.effort}\nseed = '1..{case.samples}'")
         for interval, (file, estimate) in INTERVALS.items():
-            low, high = f"{interval}_low", f"{interval}_high"
             truth = {subject(row): float(row[estimate]) for row in truths[file]}
-            covering = Counter(subject(row) for row in samples[file] if float(row[low]) <= truth[subject(row)] <= float(row[high]))
-            shares = [covering[key] / SAMPLES for key in truth]
-            print(f"{interval},{instances},{len(shares)},{min(shares):.3f},{statistics.median(shares):.3f}", flush=True)
+            covering: Counter[tuple[str, ...]] = Counter()
+            for row in samples[file]:
+                if float(row[f"{interval}_low"]) <= truth[subject(row)] <= float(row[f"{interval}_high"]):
+                    covering[subject(row)] += 1
+            shares = [covering[key] / case.samples for key in truth]
+            print(f"{interval},{case.n},{case.instances},{len(shares)},{min(shares):.3f},{statistics.median(shares):.3f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ use packbench_core::{Algorithm, ItemLimit, Limits, Registry};
 use packbench_instances::Number;
 use packbench_instances::random::DEFAULT_CAPACITY;
 use packbench_sweep::values::parse_limits;
-use packbench_sweep::{InstanceCount, Settings, SweepPlan};
+use packbench_sweep::{Bound, InstanceCount, Settings, SweepPlan};
 
 use crate::common::{is_measuring, is_selected, publish, run};
 
@@ -43,6 +43,7 @@ fn ns_per_item(algorithm: &Algorithm, k: ItemLimit, Rung { n, capacity }: Rung) 
         algorithms: vec![algorithm.name().to_owned()],
         instances: InstanceCount::Each(instances),
         capacities: vec![Number::whole(capacity.into())],
+        bound: Bound::L2,
         ..SweepPlan::default()
     };
     let started = Instant::now();

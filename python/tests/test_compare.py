@@ -32,7 +32,7 @@ def from_source(name, body):
 
 def test_the_rows_are_what_packing_each_instance_gives():
     sets = {"short": generated(12), "long": generated(3, 700)}
-    results = pb.compare(["bf", "ffd", "nf", pb.priority("mine", funsearch_weibull)], sets, k=[3, None])
+    results = pb.compare(["bf", "ffd", "nf", pb.priority("mine", funsearch_weibull)], sets, k=[3, None], bound="l1")
     assert list(results.summary[0])[:9] == [
         "set",
         "k",
@@ -173,7 +173,9 @@ def test_vectors_files_and_the_exact_bound(tmp_path):
     assert [row["bins"] for row in results.instances[:2]] == [
         pb.pack(jobs, [100] * 3, a).bin_count for a in ("ffd", "dot")
     ]
-    assert results.instances[0]["lower_bound"] == math.ceil(jobs.sum(axis=0).max() / 100)
+    assert [row["bound"] for row in results.summary] == ["estimate"] * 3 + ["exact"] * 3
+    by_dimension = max(pb.solve(sizes, 100).lower_bound for sizes in jobs.T)
+    assert by_dimension - 1 <= results.instances[0]["lower_bound"] <= results.instances[0]["best_bins"]
 
     results = pb.compare(
         "ffd", {"folder": tmp_path, "thirds": [([4, 4, 4, 4, 4], 10)]}, bound="exact", out=tmp_path / "out"

@@ -42,7 +42,7 @@ def test_it_gives_the_commands_rows_and_files(tmp_path):
     for rows, name in [(results.summary, "summary.csv"), (results.pairs, "pairs.csv")]:
         expected = pd.read_csv(tmp_path / "theirs" / name).dropna(axis=1, how="all")
         pd.testing.assert_frame_equal(pd.DataFrame(rows).dropna(axis=1, how="all"), expected, rtol=1e-13, atol=0)
-    assert results.summary[2]["k"] == math.inf and results.summary[0]["effort"] is None
+    assert results.summary[2]["k"] == math.inf and results.summary[0]["measure"] is None
 
 
 def test_generate_gives_a_sweeps_instance():
@@ -67,7 +67,7 @@ def test_an_edited_function_does_not_resume(tmp_path, make, capacity):
 
     first, again = run(lambda size, rooms: -rooms), run(lambda size, rooms: size - rooms)
     assert again.summary == first.summary and "finished already" in again.notes[0]
-    assert ("only by its packing of a sample" in again.notes[1]) == (capacity > 150 or make is pb.priority)
+    assert ("only by its packing of a sample" in again.notes[-1]) == (capacity > 150 or make is pb.priority)
     with pytest.raises(ValueError, match="another version of mine"):
         run(lambda size, rooms: rooms)
 

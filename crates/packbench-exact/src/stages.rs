@@ -94,6 +94,11 @@ impl<S: Size> Stages<S> {
         }
     }
 
+    fn start_with(&mut self, starter: usize, sorted: &[S], limits: Limits<S>) {
+        let bins = self.workspace.assign(&self.starters[starter], sorted, limits, &mut self.candidate);
+        self.keep_candidate(bins.expect("these algorithms suit any instance"));
+    }
+
     fn keep_patterns(&mut self, demand: &[u32], packing: &Packing) {
         if bins_in(packing) >= self.solution.bins {
             return;
@@ -123,6 +128,10 @@ impl<S: Size> Stages<S> {
         goal: Goal,
         budget: &mut Budget,
     ) -> Result<(), Spent> {
+        // Where the number of items decides the bound, Max-Min mostly meets it.
+        if !self.is_solved() && self.solution.lower_bound == bounds::by_count(sorted.len(), limits.k) {
+            self.start_with(0, sorted, limits);
+        }
         if !self.is_solved() && SmallSolver::suits(sorted.len(), self.solution.lower_bound) {
             let found =
                 self.small.solve((sorted, limits), self.solution, SMALL_TURNS, &mut self.candidate, budget);
@@ -133,8 +142,7 @@ impl<S: Size> Stages<S> {
             if self.is_solved() {
                 return Ok(());
             }
-            let bins = self.workspace.assign(&self.starters[starter], sorted, limits, &mut self.candidate);
-            self.keep_candidate(bins.expect("these algorithms suit any instance"));
+            self.start_with(starter, sorted, limits);
             budget.spend(100 * sorted.len())?;
         }
         if sorted.len() > MAX_SMALL_ITEMS && !self.is_solved() {

@@ -36,16 +36,15 @@ pub fn solver_bytes(n: u64, width: u64) -> u64 {
     n * (96 + 8 * width) + (n.min(256) << 20)
 }
 
-/// The memory for solving the cell's sample. The exact solver's tables cannot outgrow the steps that fill them.
+/// The memory for solving a sorted instance of the cell's sample. The exact solver's tables cannot outgrow the steps that fill them.
 fn sample_bytes(cell: &CellSpec, width: u64) -> u64 {
     let Some(sample) = Sample::of(cell) else { return 0 };
-    let sorted = cell.n * width + sorted_bytes(cell.n, width, false);
     if cell.dimensions() > 1 {
-        sorted + CHEAP_BOUND_BYTES
+        CHEAP_BOUND_BYTES
     } else if cell.n <= MAX_SMALL_ITEMS as u64 {
-        sorted + solver_bytes(cell.n, width).min(sample.steps.saturating_mul(BYTES_PER_STEP))
+        solver_bytes(cell.n, width).min(sample.steps.saturating_mul(BYTES_PER_STEP))
     } else {
-        sorted + GRID_BYTES + 24 * cell.n
+        GRID_BYTES + 24 * cell.n
     }
 }
 
@@ -161,6 +160,7 @@ fn vector_bytes(cells: &[&VectorCell], with_rows: bool) -> u64 {
         let (shape, capacity) = ((cell.spec.n, cell.spec.dimensions() as u64), cell.spec.scaled_capacity);
         bytes_to_pack(&cell.rules, cell.measure, shape, Some(capacity.into()))
             + packbench_vector::batch_bytes(shape.0, shape.1)
+            + cell.sample.map_or(0, |_| 8 * shape.0 + sorted_bytes(shape.0, 8, false))
             + sample_bytes(&cell.spec, 8)
             + results_bytes(&cell.spec, with_rows)
     };

@@ -12,7 +12,7 @@ use crate::{Bound, CellSpec, DEFAULT_EFFORT};
 pub const LEAST_SAMPLE: u64 = 40;
 /// At the default effort, a sample has at most so many items, and at most this sum of n².
 const MOST_ITEMS: u64 = 1_000_000;
-const MOST_SQUARED_ITEMS: u64 = 120_000_000;
+const MOST_SQUARED_ITEMS: u64 = 250_000_000;
 /// The steps for one instance and k at the default effort. They grow with n² for as long as the exact solver serves.
 const LEAST_STEPS: u64 = 1_000_000;
 const STEPS_PER_SQUARED_ITEM: u64 = 320;

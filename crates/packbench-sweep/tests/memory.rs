@@ -39,12 +39,14 @@ fn random_sweep(rng: &mut impl Rng) -> SweepPlan {
         capacities: some(rng, 2, &[100u64, 5000, 1_000_000, 1 << 40].map(Into::into)),
         lengths: some(rng, 2, &[10, 100, 700]),
         instances: InstanceCount::Each(rng.random_range(1..70)),
+        // The solver's share of the estimate would hide a leak elsewhere.
+        bound: Bound::L2,
         ..SweepPlan::default()
     };
     if !sweep.algorithms.iter().any(|name| name == "hpp" || name == "mffd") {
         sweep.limits = some(rng, 2, &[2, 3, 40, 0].map(|k| ItemLimit::new(k).unwrap_or_default()));
     }
-    match rng.random_range(0..8) {
+    match rng.random_range(0..10) {
         0 => (sweep.lengths, sweep.instances) = (vec![20_000, 70_000], InstanceCount::Items(200_000)),
         1 => {
             (sweep.lengths, sweep.instances) =
@@ -63,6 +65,14 @@ fn random_sweep(rng: &mut impl Rng) -> SweepPlan {
             (sweep.dimensions, sweep.algorithms) =
                 (some(rng, 2, &[2, 5, 16]), names(some(rng, 3, &["mm", "nfd", "ffd", "dot"])));
             sweep.distributions = names(some(rng, 2, &["uniform", "normal:30%:10%"]));
+            sweep.bound = Bound::Estimate;
+        }
+        7 | 8 => {
+            sweep.bound = Bound::Estimate;
+            sweep.distributions = names(some(rng, 1, &["weibull:45%:3", "uniform:1:50%", "exponential:20%"]));
+            sweep.lengths = some(rng, 1, &[30, 100, 400, 3000]);
+            sweep.instances = InstanceCount::Items(60_000);
+            sweep.capacities.truncate(1);
         }
         _ => {
             (sweep.bound, sweep.effort) = (*[Bound::Grid, Bound::Exact].choose(rng).unwrap(), 1);
@@ -76,7 +86,7 @@ fn random_sweep(rng: &mut impl Rng) -> SweepPlan {
 fn no_sweep_allocates_more_than_its_estimate_or_than_it_may_before_it_is_refused() {
     let (mut rng, registry) = (rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(0), Registry::new());
     let mut greatest_share: f64 = 0.0;
-    for _ in 0..48 {
+    for _ in 0..60 {
         let (mut plan, folder) = (Plan::from(random_sweep(&mut rng)), tempfile::tempdir().unwrap());
         plan.per_instance = rng.random_bool(0.3);
         let mut settings = Settings::default();

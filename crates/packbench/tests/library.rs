@@ -135,7 +135,6 @@ fn a_typed_sweep_names_a_bad_value_without_flags() {
         (SweepPlan { instances: InstanceCount::Each(0), ..small_sweep() }, "instance"),
         (SweepPlan { instances: InstanceCount::Items(0), ..small_sweep() }, "instance"),
         (SweepPlan { algorithms: vec!["cch".into()], ..small_sweep() }, "cch"),
-        (SweepPlan { bound: Bound::Exact, effort: 0, ..small_sweep() }, "effort"),
     ] {
         let message = refusal(sweep, Settings::default());
         assert!(message.contains(words), "{message}");

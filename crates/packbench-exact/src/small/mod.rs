@@ -45,6 +45,8 @@ pub struct SmallSolver {
     draft: Draft,
     search: LocalSearch,
     lp: Lp,
+    /// The bin of each item in the draft.
+    candidate: Vec<u32>,
 }
 
 impl SmallSolver {
@@ -56,6 +58,7 @@ impl SmallSolver {
             draft: Draft::default(),
             search: LocalSearch::default(),
             lp: Lp::default(),
+            candidate: Vec::new(),
         }
     }
 
@@ -76,14 +79,19 @@ impl SmallSolver {
         known.lower_bound = self.crowding.raise(sorted, limits.capacity, known.lower_bound);
         while !known.is_optimal() {
             self.problem.load(sorted, limits, known.lower_bound);
-            self.problem.fix_emptiest_bins(assignment);
-            // When the budget runs out, the draft is finished as it is.
-            if self.take_turns(turns, budget).is_ok_and(|verdict| verdict == Verdict::TooFew) {
-                known.lower_bound += 1;
-            } else {
-                known.bins = known.bins.min(self.write_draft(assignment));
+            self.candidate.resize(sorted.len(), 0);
+            self.problem.fix_emptiest_bins(&mut self.candidate);
+            let verdict = self.take_turns(turns, budget);
+            // A draft with too few bins, or one that the budget cut short, is often a single bin from the optimum.
+            let bins = self.write_draft();
+            if bins < known.bins {
+                known.bins = bins;
+                assignment.copy_from_slice(&self.candidate);
+            }
+            if !verdict.is_ok_and(|verdict| verdict == Verdict::TooFew) {
                 break;
             }
+            known.lower_bound += 1;
         }
         known
     }
@@ -140,12 +148,12 @@ impl SmallSolver {
     }
 
     /// Packs what the draft has left, and returns the number of bins.
-    fn write_draft(&mut self, assignment: &mut [u32]) -> usize {
+    fn write_draft(&mut self) -> usize {
         self.draft.finish(&self.problem);
         let mut bins = self.problem.forced_bins;
         for bin in self.draft.bins.iter().filter(|bin| bin.len() > 0) {
             for &item in bin.items() {
-                assignment[usize::from(self.problem.places[usize::from(item)])] = bins;
+                self.candidate[usize::from(self.problem.places[usize::from(item)])] = bins;
             }
             bins += 1;
         }

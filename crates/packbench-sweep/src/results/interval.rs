@@ -97,31 +97,43 @@ mod tests {
     }
 
     #[test]
-    fn both_intervals_have_the_widths_of_their_formulas() {
+    fn each_interval_has_the_width_of_its_formula() {
         let is_near = |found: Option<(f64, f64)>, (low, high): (f64, f64)| {
             found.is_some_and(|found| (found.0 - low).abs() < 1e-3 && (found.1 - high).abs() < 1e-3)
         };
         // These ends are SciPy's, for the sample itself and for the sample with -7 or 11 added.
-        let sample = stats_of([-2, 0, 1, 1, 3, 6]);
-        assert!(is_near(student(&sample), (-1.3740, 4.3740)));
-        assert!(is_near(conservative(&sample, 100), (-3.4791, 6.9036)));
-        let ties = stats_of([0; 10]);
-        assert_eq!(student(&ties), Some((0.0, 0.0)));
-        assert!(is_near(conservative(&ties, 1_000_000), (-146.734, 146.734)));
-        assert_eq!(student(&stats_of([4])), None);
+        let sample = stats_of([-2, 0, 1, 1, 3, 6].repeat(10));
+        assert!(is_near(student(&sample, 100), (0.8487, 2.1513)));
+        assert!(is_near(conservative(&sample, 100), (0.6623, 2.3678)));
+        let ties = stats_of([0; 100]);
+        assert!(is_near(conservative(&ties, 100), (-0.1477, 0.1477)));
+        assert_eq!(student(&ties, 100), conservative(&ties, 100));
+        assert!((margin_of_mean(4.0, 100).unwrap() - 0.4743).abs() < 1e-4);
+        assert!((margin_of_mean(0.0, 100).unwrap() - 0.0298).abs() < 1e-4);
+    }
+
+    #[test]
+    fn there_is_no_interval_below_30_instances() {
+        for (instances, has_interval) in [(0, false), (29, false), (30, true)] {
+            let stats = stats_of(0..instances);
+            assert_eq!(student(&stats, 100).is_some(), has_interval);
+            assert_eq!(conservative(&stats, 100).is_some(), has_interval);
+            assert_eq!(margin_of_mean(1.0, instances as u64).is_some(), has_interval);
+        }
     }
 
     /// The differences are sums of 100 steps of -1, 0 or 1, so their mean is 0 and their standard deviation 8.165.
     #[test]
     fn on_a_bell_curve_students_interval_covers_95_percent_and_the_other_is_not_much_wider() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(0);
-        for (instances, most_times_as_wide) in [(10, 1.9), (100, 1.25), (1000, 1.08)] {
+        for (instances, most_times_as_wide) in [(100, 1.25), (1000, 1.08)] {
             let (samples, mut covered, mut widths) = (1000, 0, [0.0; 2]);
             for _ in 0..samples {
                 let stats =
                     stats_of((0..instances).map(|_| (0..100).map(|_| rng.random_range(-1..=1)).sum::<i64>()));
-                let (plain, wide) = (student(&stats).unwrap(), conservative(&stats, 100).unwrap());
-                assert!(wide.0 < plain.0 && plain.1 < wide.1);
+                let plain = student(&stats, 100).unwrap();
+                let wide = conservative(&stats, 100).unwrap();
+                assert!(wide.0 <= plain.0 && plain.1 <= wide.1);
                 covered += usize::from(plain.0 <= 0.0 && 0.0 <= plain.1);
                 widths = [widths[0] + plain.1 - plain.0, widths[1] + wide.1 - wide.0];
             }
@@ -135,7 +147,7 @@ mod tests {
     /// Where an algorithm loses one bin with some chance and otherwise ties, the coverage is a binomial sum.
     #[test]
     fn the_conservative_interval_covers_rare_and_common_losses() {
-        for instances in [2, 3, 5, 10, 30, 100, 1000] {
+        for instances in [30, 100, 1000] {
             let interval = |losses: u64| {
                 conservative(&stats_of((0..instances).map(|index| i64::from(index < losses))), 1).unwrap()
             };

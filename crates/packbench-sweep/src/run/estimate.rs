@@ -22,6 +22,8 @@ const SMALLEST_TRIED: u64 = 1 << 10;
 const LONG_ENOUGH: f64 = 0.1;
 /// A cell is timed for this long.
 const TRIAL: Duration = Duration::from_millis(20);
+/// The solver takes far longer on a few instances than on the rest, so it needs more of them.
+const SOLVING_TRIAL: Duration = Duration::from_millis(400);
 /// After this long, a cell is not timed if one of its [`Kind`] has been.
 const ALL_TRIALS: Duration = Duration::from_secs(4);
 /// A solver or a grid takes long for each k, so a cell is timed under at most so many.
@@ -188,6 +190,7 @@ fn seconds_per_item(measurer: &mut Measurer, cell: usize, n: u64) -> Result<f64,
     measurer.campaign.set_length(cell, n);
     let (grid_time, most) =
         (|| measurer.campaign.grids.time_spent(), measurer.campaign.cells[cell].spec().instances);
+    let trial = if measurer.campaign.cells[cell].sample().is_some() { SOLVING_TRIAL } else { TRIAL };
     let mut instances = 1;
     loop {
         let (started, grids_before) = (Instant::now(), grid_time());
@@ -195,7 +198,7 @@ fn seconds_per_item(measurer: &mut Measurer, cell: usize, n: u64) -> Result<f64,
             .measure(&Chunk { number: 0, cell, instances: 0..instances })
             .map_err(|failure| failure.error)?;
         let elapsed = started.elapsed().saturating_sub(grid_time() - grids_before);
-        if elapsed >= TRIAL || instances >= most {
+        if elapsed >= trial || instances >= most {
             return Ok(elapsed.as_secs_f64() / (instances * n) as f64);
         }
         instances *= 4;

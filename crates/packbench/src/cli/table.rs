@@ -30,8 +30,8 @@ pub fn paragraph(text: &str, width: Option<u16>) -> String {
     Columns::of(&[""], &[row![text]]).without_header(width)
 }
 
-/// Rows under a header. If they are too wide, what all rows share goes above them, and as a last resort each row is
-/// listed downwards.
+/// Rows under a header. If they are too wide, what they share goes above them. If that is not enough, they are split into
+/// groups that share more, or wrapped, or as a last resort each listed downwards.
 pub fn render(header: &[&str], rows: &[Vec<Value>], width: Option<u16>) -> String {
     let mut columns = Columns::of(header, rows);
     let room = width.map_or(usize::MAX, usize::from);
@@ -39,12 +39,21 @@ pub fn render(header: &[&str], rows: &[Vec<Value>], width: Option<u16>) -> Strin
         return columns.across(width);
     }
     columns.0.retain(|column| column.cells.iter().any(|cell| !cell.is_empty()));
-    let mut text = String::new();
-    if rows.len() > 1 && columns.0.iter().any(|column| !column.cells.iter().all_equal()) {
-        let shared = columns.0.extract_if(.., |column| column.cells.iter().all_equal());
-        let shared = shared.map(|column| format!("{} = {}", column.name, column.cells[0])).join(", ");
-        if !shared.is_empty() {
-            text = paragraph(&shared, width);
+    let mut shared = Vec::new();
+    while rows.len() > 1
+        && columns.0.len() > 1
+        && columns.width(Column::widest) > room
+        && let Some(place) = columns.0.iter().position(|column| column.cells.iter().all_equal())
+    {
+        let column = columns.0.remove(place);
+        shared.push(format!("{} = {}", column.name, column.cells[0]));
+    }
+    let text = if shared.is_empty() { String::new() } else { paragraph(&shared.join(", "), width) };
+    let first_to_differ = (0..header.len()).find(|&place| !rows.iter().map(|row| &row[place]).all_equal());
+    if let Some(place) = first_to_differ.filter(|_| columns.width(Column::widest) > room) {
+        let groups = || rows.chunk_by(|a, b| a[place] == b[place]);
+        if 2 * groups().count() <= rows.len() {
+            return groups().map(|group| render(header, group, width)).join("\n");
         }
     }
     if columns.width(Column::narrowest) <= room {
@@ -146,5 +155,34 @@ impl<'a> Columns<'a> {
             });
         }
         table.trim_fmt() + "\n"
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wide_table_is_grouped_or_listed_downwards_and_no_word_is_broken() {
+        let header = ["dist", "capacity", "algo", "ratio"];
+        let rows = [
+            ("uniform:1:50%", "mm"),
+            ("uniform:1:50%", "ffd"),
+            ("weibull:45%:3", "mm"),
+            ("weibull:45%:3", "ffd"),
+        ];
+        let rows = rows.map(|(dist, algo)| row![dist, 400u64, algo, Value::Rounded(1.25, 9)]);
+        let at = |rows: &[Vec<Value>], width: u16| render(&header, rows, Some(width));
+        assert_eq!(at(&rows, 80).lines().count(), 5);
+        assert!(at(&rows, 32).starts_with("capacity = 400\ndist "), "{}", at(&rows, 32));
+        assert!(
+            at(&rows, 24).contains("dist = weibull:45%:3,\ncapacity = 400\nalgo        ratio\n"),
+            "{}",
+            at(&rows, 24)
+        );
+        assert_eq!(
+            at(&rows[..1], 24),
+            "dist      uniform:1:50%\ncapacity  400\nalgo      mm\nratio     1.250000000\n"
+        );
     }
 }

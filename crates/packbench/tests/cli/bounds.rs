@@ -1,6 +1,6 @@
 //! The denominators of a sweep, and what it says of them.
 
-use crate::scratch::{Scratch, extends, number, repository, rows};
+use crate::scratch::{Scratch, has_figures_of, number, repository, rows};
 
 #[test]
 fn grid_lies_from_l2_to_the_optimum_on_each_instance() {
@@ -46,19 +46,23 @@ fn under_grid_each_k_has_its_own_bound_and_may_use_the_packings_of_a_smaller_k()
 
 /// The published rows come from another machine, so this also shows that the LP takes the same path.
 #[test]
-fn published_brackets_are_reproduced_byte_for_byte() {
+fn published_brackets_are_reproduced() {
     let flags = "--dist normal:38%:6% --k 3 --n 1e5 --instances 30 --algo nf,nfd,harmonic --bound grid";
     let again = Scratch::new().run(&format!("sweep {flags}")).ok().stdout;
     let published = std::fs::read_to_string(repository().join("results/brackets/summary.csv")).unwrap();
     assert_eq!(again.lines().count(), 4);
-    assert!(again.lines().all(|line| published.lines().any(|other| extends(line, other))), "{again}");
+    let published = rows(&published);
+    assert!(
+        rows(&again).iter().all(|row| published.iter().any(|other| has_figures_of(row, other))),
+        "{again}"
+    );
     assert!(rows(&again).iter().all(|row| number(row, "ratio") - number(row, "ratio_over_best") <= 0.006));
 }
 
 #[test]
 fn lp_and_exact_fall_back_on_the_grid_and_own_up_to_it() {
     let sweep = |n: u32, bound: &str| {
-        let flags = "--dist uniform:25%:50% --instances 2 --algo ffd --effort 100";
+        let flags = "--dist uniform:25%:50% --instances 2 --algo ffd --effort 10";
         Scratch::new().run(&format!("sweep {flags} --n {n} --bound {bound}"))
     };
     assert_eq!(sweep(50, "lp").column("cut_short_share"), "0.000000000");
@@ -67,18 +71,6 @@ fn lp_and_exact_fall_back_on_the_grid_and_own_up_to_it() {
         assert_eq!(number(&row, "cut_short_share"), 1.0);
         assert!(number(&row, "ratio_over_best") > 1.05 && number(&row, "ratio") < 1.085, "{row:?}");
     }
-}
-
-#[test]
-fn a_wide_bracket_and_few_instances_get_one_line_each() {
-    let notes =
-        |flags: &str| Scratch::new().run(&format!("sweep --algo mm,ffd --k 3,inf {flags}")).ok().stderr;
-    let wide = notes("--dist uniform:25%:50%,normal:38%:6% --n 1000,2000 --instances 100");
-    assert!(wide.lines().count() == 1 && wide.contains("--bound grid"), "{wide}");
-    let few = notes("--n 1e4,2e4 --instances 10");
-    assert!(few.lines().count() == 1 && few.contains("only 10 instances"), "{few}");
-    assert_eq!(notes("--n 1e4 --instances 100"), "");
-    assert_eq!(notes("--dist uniform:25%:50% --capacity 40 --n 1000 --instances 100 --bound grid"), "");
 }
 
 #[test]

@@ -44,6 +44,25 @@ fn its_rows_are_those_of_pack_and_solve() {
 }
 
 #[test]
+fn by_default_the_excess_is_over_the_optimum_or_a_range() {
+    let scratch = with_sets().with("thirds.txt", "5\n100\n34\n34\n34\n34\n34\n");
+    let row = scratch.run("compare thirds.txt --algo ffd").rows().remove(0);
+    assert_eq!(
+        [number(&row, "excess"), number(&row, "excess_over_best"), number(&row, "known_optima")],
+        [0.0, 0.0, 1.0]
+    );
+    assert_eq!(scratch.run("compare thirds.txt --algo ffd --bound l1").column("excess"), "0.500000000");
+    assert_eq!(scratch.run("pack thirds.txt --algo ffd").column("lower_bound"), "3");
+
+    scratch
+        .write("jobs.vbp", scratch.run("generate --dist uniform:25%:50% --dimensions 3 --n 90").ok().stdout);
+    let table = scratch.run("compare jobs.vbp --algo ffd --out out --output table").ok().stdout;
+    assert!(table.contains("known for 0") && table.contains(" 0.000–"), "{table}");
+    scratch.run("report out").ok();
+    assert!(scratch.read("out/report.html").contains("<b>0.00–"));
+}
+
+#[test]
 fn ties_share_their_rank_and_a_clean_sweep_is_significant() {
     let scratch = with_sets();
     let summary = scratch.run("compare random --algo nf,ffd,nkf:1 --out out").ok().rows();

@@ -1,117 +1,103 @@
 //! What each format version stored still opens. The fixtures are never regenerated: a later format gets
 //! fixtures of its own beside them.
 
-use crate::scratch::{Scratch, extends, number, rows};
+use crate::scratch::{Scratch, has_figures_of, number, rows};
 
-fn with_fixture(name: &str) -> Scratch {
-    let scratch = Scratch::new().with("plan.toml", include_str!("../fixtures/v1/plan.toml"));
-    scratch.copy("crates/packbench/tests/fixtures/v1/finished", "finished");
-    scratch.copy(&format!("crates/packbench/tests/fixtures/v1/{name}"), name);
+/// Its plan, and its folders `finished`, `interrupted` and `shards/0`.
+fn with_fixtures(version: &str) -> Scratch {
+    let scratch = Scratch::new();
+    let fixtures = format!("crates/packbench/tests/fixtures/{version}");
+    scratch.copy(&fixtures, ".");
+    for (name, copy) in
+        [("finished", "finished"), ("interrupted", "interrupted"), ("shard-0-of-2", "shards/0")]
+    {
+        scratch.copy(&format!("{fixtures}/{name}"), copy);
+    }
     scratch
 }
 
-fn assert_extends(scratch: &Scratch, folder: &str) {
+fn assert_has_stored_figures(scratch: &Scratch, folder: &str) {
     for file in ["summary.csv", "instances.csv"] {
-        let (old, new) =
-            (scratch.read(&format!("finished/{file}")), scratch.read(&format!("{folder}/{file}")));
-        assert_eq!(old.lines().count(), new.lines().count());
-        assert!(old.lines().zip(new.lines()).all(|(old, new)| extends(new, old)), "{file}");
+        let stored = rows(&scratch.read(&format!("finished/{file}")));
+        let found = rows(&scratch.read(&format!("{folder}/{file}")));
+        assert_eq!(stored.len(), found.len());
+        for (row, stored) in found.iter().zip(&stored) {
+            assert!(has_figures_of(row, stored), "{row:?} is not {stored:?}");
+        }
+    }
+}
+
+/// Runs the plan anew, with the bound that was the default up to version 3.
+fn run_over_l2(scratch: &Scratch, out: &str) {
+    scratch.write("l2.toml", "bound = 'l2'\n".to_owned() + &scratch.read("plan.toml"));
+    scratch.run(&format!("run l2.toml --out {out}")).ok();
+}
+
+#[test]
+fn each_version_resumes_merges_and_opens() {
+    for version in ["v1", "v2", "v3"] {
+        let scratch = with_fixtures(version);
+        let ran =
+            scratch.run("run plan.toml --out interrupted").ends(0, &["resuming", "the bound l2 is taken"]);
+        assert!(!ran.stderr.contains("damaged") && !ran.stderr.contains(" 0%"), "{}", ran.stderr);
+        scratch.run("run plan.toml --shard 1/2 --out shards/1").ok();
+        scratch.run("merge shards --out merged").ok();
+        run_over_l2(&scratch, "again");
+        for folder in ["interrupted", "merged", "again"] {
+            assert_has_stored_figures(&scratch, folder);
+            assert!(scratch.read(&format!("{folder}/manifest.json")).contains("\"format_version\": 4"));
+            assert_eq!(scratch.read(&format!("{folder}/instances.csv")), scratch.read("again/instances.csv"));
+        }
+        if version != "v1" {
+            scratch.assert_same_results("again", "interrupted");
+            scratch.assert_same_results("again", "merged");
+        }
+        let before = scratch.read("finished/instances.csv");
+        scratch.run("run plan.toml --out finished").ends(0, &["finished already"]);
+        assert_eq!(scratch.read("finished/instances.csv"), before);
+        scratch.run("report finished").ok();
     }
 }
 
 #[test]
-fn a_version_1_plan_gives_the_same_results() {
-    let scratch = with_fixture("finished");
-    scratch.run("run plan.toml --out again").ok();
-    assert_extends(&scratch, "again");
+fn slurm_goes_on_with_the_shards_of_an_earlier_version() {
+    let printed = with_fixtures("v3").run("slurm plan.toml --shards 2 --out . --print").ok().stdout;
+    assert!(printed.contains("--array=1 "), "{printed}");
 }
 
 #[test]
-fn a_version_1_checkpoint_resumes() {
-    let scratch = with_fixture("interrupted");
-    let ran = scratch.run("run plan.toml --out interrupted").ends(0, &["resuming"]);
-    assert!(!ran.stderr.contains("damaged") && !ran.stderr.contains(" 0%"), "{}", ran.stderr);
-    assert_extends(&scratch, "interrupted");
+fn what_version_1_measured_is_missing_from_the_pairs() {
+    let scratch = with_fixtures("v1");
+    scratch.run("run plan.toml --out interrupted").ok();
     // The cells with two algorithms were finished before, so none of their instances was paired.
     let pairs = rows(&scratch.read("interrupted/pairs.csv"));
     assert_eq!(pairs.len(), 4);
     assert!(pairs.iter().all(|pair| pair["instances"] == "0" && pair["mean_difference"].is_empty()));
-}
 
-#[test]
-fn a_version_1_shard_merges_with_a_new_one() {
-    let scratch = with_fixture("shard-0-of-2");
-    scratch.run("run plan.toml --shard 1/2 --out new").ok();
-    scratch.run("merge new shard-0-of-2 --out merged").ok();
-    assert_extends(&scratch, "merged");
+    scratch.run("run plan.toml --shard 1/2 --out shards/1").ok();
+    scratch.run("merge shards/1 shards/0 --out merged").ok();
     let pairs = scratch.read("merged/pairs.csv");
-    assert_eq!(pairs, scratch.read("new/pairs.csv"));
+    assert_eq!(pairs, scratch.read("shards/1/pairs.csv"));
     assert!(rows(&pairs).iter().all(|pair| (4.0..=5.0).contains(&number(pair, "instances"))));
-    scratch.run("merge shard-0-of-2 new --out again").ends(0, &["0.1.0, which kept no pairs"]);
+    scratch.run("merge shards/0 shards/1 --out again").ends(0, &["0.1.0, which kept no pairs"]);
     scratch.assert_same_results("merged", "again");
     scratch.run("report merged").ok();
-}
-
-#[test]
-fn a_version_1_result_folder_opens() {
-    let scratch = with_fixture("finished");
-    scratch.run("run plan.toml --out finished").ends(0, &["finished already"]);
     scratch.run("report finished").ends(0, &["there is no pairs.csv"]);
     assert!(scratch.read("finished/report.html").contains("Measured by packbench 0.1.0"));
 }
 
 #[test]
-fn version_2_resumes_merges_and_opens() {
-    assert_resumes_merges_and_opens(
-        &Scratch::new().with("plan.toml", include_str!("../fixtures/v2/plan.toml")),
-        "v2",
-    );
-}
-
-#[test]
-fn version_3_resumes_merges_and_opens() {
-    let scratch = Scratch::new()
-        .with("plan.toml", include_str!("../fixtures/v3/plan.toml"))
-        .with("weights.txt", include_str!("../fixtures/v3/weights.txt"))
-        .with("upper.json", include_str!("../fixtures/v3/upper.json"));
-    assert_resumes_merges_and_opens(&scratch, "v3");
-    assert!(scratch.read("merged/manifest.json").contains("\"format_version\": 3"));
+fn a_comparison_and_a_certificate_of_version_3_open() {
+    let scratch = with_fixtures("v3");
     scratch.copy("crates/packbench/tests/fixtures/v3/compared", "compared");
     scratch.run("report compared").ok();
     assert!(scratch.read("compared/report.html").contains("weights.txt"));
     scratch.run("certify upper.json").ok();
 }
 
-fn assert_resumes_merges_and_opens(scratch: &Scratch, version: &str) {
-    for name in ["finished", "interrupted", "shard-0-of-2"] {
-        scratch.copy(&format!("crates/packbench/tests/fixtures/{version}/{name}"), name);
-    }
-    let ran = scratch.run("run plan.toml --out interrupted").ends(0, &["resuming"]);
-    assert!(!ran.stderr.contains("damaged") && !ran.stderr.contains(" 0%"), "{}", ran.stderr);
-    scratch.run("run plan.toml --shard 1/2 --out new").ok();
-    scratch.run("merge new shard-0-of-2 --out merged").ok();
-    scratch.assert_same_results("interrupted", "merged");
-    assert_extends(scratch, "merged");
-    scratch.run("run plan.toml --out finished").ends(0, &["finished already"]);
-    scratch.run("report finished").ok();
-}
-
-#[test]
-fn only_a_campaign_with_several_dimensions_needs_version_2() {
-    let scratch = Scratch::new();
-    for version in [1, 2] {
-        scratch.run(&format!("sweep --dimensions 1,{version} --instances 1 --out v{version}")).ok();
-        for file in ["checkpoint.json", "manifest.json"] {
-            let json: serde_json::Value =
-                serde_json::from_str(&scratch.read(&format!("v{version}/{file}"))).unwrap();
-            assert_eq!(json["format_version"], version);
-        }
-    }
-}
-
 #[test]
 fn a_later_format_is_refused_and_left_alone() {
-    let scratch = with_fixture("interrupted");
+    let scratch = with_fixtures("v1");
     let later =
         scratch.read("interrupted/checkpoint.json").replace("\"format_version\":1", "\"format_version\":99");
     scratch.write("interrupted/checkpoint.json", &later);
@@ -120,27 +106,21 @@ fn a_later_format_is_refused_and_left_alone() {
 }
 
 #[test]
-fn rows_without_their_seed_resume_and_merge() {
-    assert_short_rows_resume_and_merge("v1/two-seeds", "seed", "1");
-}
-
-#[test]
-fn rows_without_their_bound_resume_and_merge() {
-    assert_short_rows_resume_and_merge("v2/two-bounds", "bound", "l1");
-}
-
-/// The fixture's version did not give rows this column, and this one does where its values differ.
-fn assert_short_rows_resume_and_merge(fixture: &str, column: &str, first_value: &str) {
-    let scratch = Scratch::new();
-    scratch.copy(&format!("crates/packbench/tests/fixtures/{fixture}"), ".");
-    scratch.copy(&format!("crates/packbench/tests/fixtures/{fixture}-shard-0-of-2"), "old");
-    scratch.run("run plan.toml --out whole").ok();
-    std::fs::remove_file(scratch.path("old/summary.csv")).unwrap();
-    let short = scratch.read("old/instances.csv");
-    scratch.run("run plan.toml --shard 0/2 --out old").ends(0, &["resuming"]);
-    assert!(scratch.read("old/instances.csv") == short && !rows(&short)[0].contains_key(column));
-    scratch.run("run plan.toml --shard 1/2 --out new").ok();
-    scratch.run("merge old new --out merged").ok();
-    assert_eq!(scratch.read("merged/instances.csv"), scratch.read("whole/instances.csv"));
-    assert_eq!(rows(&scratch.read("merged/instances.csv"))[0][column], first_value);
+fn rows_without_their_seed_or_their_bound_are_widened_by_a_merge_and_by_a_resumed_run() {
+    for (fixture, column) in [("v1/two-seeds", "seed"), ("v2/two-bounds", "bound")] {
+        let scratch = Scratch::new();
+        scratch.copy(&format!("crates/packbench/tests/fixtures/{fixture}"), ".");
+        scratch.copy(&format!("crates/packbench/tests/fixtures/{fixture}-shard-0-of-2"), "shards/0");
+        run_over_l2(&scratch, "whole");
+        scratch.run("run plan.toml --shard 1/2 --out shards/1").ok();
+        for is_resumed in [false, true] {
+            if is_resumed {
+                std::fs::remove_file(scratch.path("shards/0/summary.csv")).unwrap();
+                scratch.run("run plan.toml --shard 0/2 --out shards/0").ends(0, &["resuming"]);
+            }
+            assert_eq!(rows(&scratch.read("shards/0/instances.csv"))[0].contains_key(column), is_resumed);
+            scratch.run("merge shards --out merged --force").ok();
+            assert_eq!(scratch.read("merged/instances.csv"), scratch.read("whole/instances.csv"));
+        }
+    }
 }

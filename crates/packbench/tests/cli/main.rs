@@ -5,6 +5,7 @@ mod bounds;
 #[cfg(target_os = "linux")]
 mod campaigns;
 mod compare;
+mod estimate;
 mod files;
 mod formats;
 mod grids;

@@ -2,7 +2,7 @@
 
 use crate::scratch::Scratch;
 
-const HUGE: &str = "sweep --n 3e6 --algo ff,wf,ffd --k 3 --instances 1";
+const HUGE: &str = "sweep --n 3e6 --algo ff,wf,ffd --k 3 --instances 1 --bound l2";
 
 #[test]
 fn a_sweep_gives_up_threads_before_it_gives_up() {

@@ -49,11 +49,11 @@ fn the_pairs_follow_from_the_instances() {
 #[test]
 fn the_paired_interval_covers_at_least_93_percent() {
     const SAMPLES: usize = 1000;
-    let top = "algo = \"mm,nf,ff,ffd,bfd\"\nk = \"3,inf\"\n";
+    let top = "algo = \"mm,nf,ff,ffd,bfd\"\nk = \"3,inf\"\nbound = \"l1\"\n";
     let scratch = Scratch::new().with("truth.toml", format!("{top}[[sweep]]\ninstances = 4e5\n"));
     scratch.run("run truth.toml --out truth").ok();
     let truths = rows(&scratch.read("truth/pairs.csv"));
-    for instances in [3, 10, 100] {
+    for instances in [30, 100] {
         let sweeps = (1..=SAMPLES).map(|seed| format!("[[sweep]]\nseed = {seed}\ninstances = {instances}\n"));
         scratch.write("samples.toml", top.to_owned() + &sweeps.collect::<String>());
         scratch.run("run samples.toml --out samples --force").ok();

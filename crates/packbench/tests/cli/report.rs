@@ -3,7 +3,7 @@ use crate::scratch::{Scratch, number, rows};
 #[test]
 fn a_ladder_finds_the_known_limits_and_exponents() {
     let scratch = Scratch::new();
-    scratch.run("sweep --n 10,100,1e3,1e4,1e5,1e6 --algo nf,nfd,mm,ffd,ff --items 2e7 --out out").ok();
+    scratch.run("sweep --n 10,100,1e3,1e4,1e5,1e6 --algo nf,nfd,mm,ffd,ff --items 3e7 --out out").ok();
     scratch.run("report out").ok();
     let nfd = 2.0 * (std::f64::consts::PI.powi(2) / 6.0 - 1.0);
     let expected = [
@@ -101,7 +101,10 @@ fn pairs_tell_apart_algorithms_whose_intervals_overlap() {
     scratch.run("report out").ok();
     let page = scratch.read("out/report.html");
     let row = winners(&page).remove(0);
-    assert!(row[3] == "bfd" && row[5].is_empty() && row[6].starts_with("ffd +0.00"), "{row:?}");
+    assert!(
+        row[3] == "Best Fit Decreasing (bfd)" && row[5].is_empty() && row[6].contains("(ffd) +0.00"),
+        "{row:?}"
+    );
     // The rows of the matrix go from the best: bfd beats all, and mm ties with mmb:1.
     assert!(page.contains("<tr><th class=algo>bfd<td><td class=a>0."));
     assert!(page.contains("<td class=b>0<td><td>0\n"));
@@ -111,7 +114,7 @@ fn pairs_tell_apart_algorithms_whose_intervals_overlap() {
     scratch.run("report out").ends(0, &["pairs.csv lacks"]);
     std::fs::remove_file(scratch.path("out/pairs.csv")).unwrap();
     scratch.run("report out").ends(0, &["no pairs.csv"]);
-    assert_eq!(winners(&scratch.read("out/report.html"))[0][5], "ffd");
+    assert_eq!(winners(&scratch.read("out/report.html"))[0][5], "First Fit Decreasing (ffd)");
 }
 
 #[test]
@@ -122,7 +125,10 @@ fn only_algorithms_on_the_same_instances_are_compared() {
     scratch.run("run plan.toml --out out").ok();
     scratch.run("report out").ok();
     let rows = winners(&scratch.read("out/report.html"));
-    assert_eq!(rows.iter().map(|row| &row[2..4]).collect::<Vec<_>>(), [["20,000", "mm"], ["3", "ffd"]]);
+    assert_eq!(
+        rows.iter().map(|row| &row[2..4]).collect::<Vec<_>>(),
+        [["20,000", "Max-Min (mm)"], ["3", "First Fit Decreasing (ffd)"]]
+    );
 }
 
 #[test]
@@ -205,7 +211,8 @@ fn the_page_opens_with_one_table_and_one_plot_of_all_seeds() {
     let bounds: f64 = own().map(|row| number(row, "mean_bins") / number(row, "ratio")).sum();
     let first_row = opening.split("<tr>").nth(2).unwrap();
     assert!(
-        first_row.contains(" mm<") && first_row.contains(&format!("<b>{:.4}</b></td></tr>", bins / bounds)),
+        first_row.contains(" Max-Min (mm)<")
+            && first_row.contains(&format!("<b>{:.4}</b></td></tr>", bins / bounds)),
         "{first_row}"
     );
 }

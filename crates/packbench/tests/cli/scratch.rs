@@ -19,6 +19,7 @@ capacity = 1000
 n = [20, 300]
 algo = ["mm", "ff", "ss"]
 instances = { 20 = 2003, 300 = 1e3 }
+effort = 20
 
 [[sweep]]
 dist = "normal:30%:10%"
@@ -57,17 +58,10 @@ pub fn rows(csv: &str) -> Vec<Row> {
     csv::Reader::from_reader(csv.as_bytes()).deserialize().collect::<Result<_, _>>().unwrap()
 }
 
-/// Whether a line of CSV is an earlier one, perhaps with more columns at its end. In a summary, First Fit's
-/// `proven_ratio` may have been filled in.
-pub fn extends(line: &str, earlier: &str) -> bool {
-    const ALGO: usize = 4;
-    const PROVEN_RATIO: usize = 19;
-    let (mut cells, earlier): (Vec<&str>, Vec<&str>) =
-        (line.split(',').collect(), earlier.split(',').collect());
-    if cells.len() > PROVEN_RATIO && cells[ALGO] == "ff" && earlier.get(PROVEN_RATIO) == Some(&"") {
-        cells[PROVEN_RATIO] = "";
-    }
-    cells.starts_with(&earlier)
+/// Whether a row has the figures of one that an earlier version stored. Only the intervals and the proven ratio may differ.
+pub fn has_figures_of(row: &Row, stored: &Row) -> bool {
+    let may_differ = |column: &str| column.contains("_ci_") || column == "proven_ratio";
+    stored.iter().all(|(column, cell)| may_differ(column) || row[column] == *cell)
 }
 
 pub fn number(row: &Row, column: &str) -> f64 {
@@ -107,7 +101,9 @@ impl Scratch {
 
     /// Copies the files of a folder of the repository.
     pub fn copy(&self, from: &str, to: &str) {
-        for entry in repository().join(from).read_dir().unwrap().flatten() {
+        for entry in
+            repository().join(from).read_dir().unwrap().flatten().filter(|entry| entry.path().is_file())
+        {
             self.write(
                 &format!("{to}/{}", entry.file_name().display()),
                 std::fs::read(entry.path()).unwrap(),

@@ -1,11 +1,11 @@
-use crate::scratch::{Scratch, extends, number, repository, rows};
+use crate::scratch::{Scratch, has_figures_of, number, repository, rows};
 
 #[test]
 fn threads_and_vector_levels_change_no_byte() {
     let scratch = Scratch::new();
     let capacities =
         [1u64, 2, 150, 65_535, 65_536, 65_537, (1 << 31) - 1, 1 << 31, (1 << 32) - 1, 1 << 32, (1 << 32) + 1];
-    let mut plan = "per_instance = true\nk = \"1,3,inf\"\nn = [1, 17, 100]\ninstances = { 1 = 15, 17 = 1001, 100 = 65 }\n".to_owned();
+    let mut plan = "per_instance = true\nbound = \"l2\"\nk = \"1,3,inf\"\nn = [1, 17, 100]\ninstances = { 1 = 15, 17 = 1001, 100 = 65 }\n".to_owned();
     for capacity in capacities {
         let planted = if capacity < 20 { "planted:1" } else { "planted:7,triplets" };
         plan += &format!("[[sweep]]\ncapacity = {capacity}\ndist = \"uniform,zipf:0.7,{planted}\"\n");
@@ -20,6 +20,9 @@ fn threads_and_vector_levels_change_no_byte() {
     plan += "[[sweep]]\nn = [3000, 33000]\nalgo = \"nf,ff,wf,mm\"\nk = 4\ninstances = { 3000 = 131, 33000 = 13 }\n";
     // Rows by the megabyte, which are written past the page cache.
     plan += "[[sweep]]\nn = 3\nalgo = \"mm,nf\"\nk = 2\ninstances = 1e5\n";
+    // The sample: a part of small instances, and of long ones that grids narrow.
+    plan += "[[sweep]]\ndist = \"weibull:45%:3\"\nalgo = \"mm,ffd\"\nk = \"2..4,inf\"\nn = [60, 700]\n";
+    plan += "bound = \"estimate\"\neffort = 10\ninstances = { 60 = 3000, 700 = 45 }\n";
     plan += "[[sweep]]\nn = 25\nalgo = \"mm\"\nbound = \"exact\"\ndist = \"uniform:10%:60%\"\ninstances = 200\neffort = 1\n";
     plan += "[[sweep]]\ncapacity = 100\nalgo = \"mm,wf\"\nbound = \"grid\"\ndist = \"normal:35%:9%\"\n";
     scratch.write("plan.toml", plan);
@@ -41,7 +44,7 @@ fn the_summary_follows_from_the_instances() {
     let scratch = Scratch::new();
     let summary = scratch
         .run(
-            "sweep --n 30 --capacity 100 --k 3,inf --algo nf,mm,ffd --instances 400 --per-instance --out out",
+            "sweep --n 30 --capacity 100 --k 3,inf --algo nf,mm,ffd --instances 400 --bound l2 --per-instance --out out",
         )
         .rows();
     let instances = rows(&scratch.read("out/instances.csv"));
@@ -71,9 +74,9 @@ fn the_summary_follows_from_the_instances() {
             .fold(bins.clone(), |best, algo| combine(&best, &column(algo, "bins"), &f64::min));
         let (ratio, wastes) =
             (mean(&bins) / mean(&bounds), combine(&bins, &volumes, &|bins, volume| bins - volume));
-        let margin = 1.965_927 * sd(&combine(&bins, &bounds, &|bins, bound| bins - ratio * bound))
-            / 20.0
-            / mean(&bounds);
+        let deviation = sd(&combine(&bins, &bounds, &|bins, bound| bins - ratio * bound));
+        let shift = (3.0 * deviation).max(1.0) / 400.0;
+        let margin = (shift + 1.965_927 * (deviation / 20.0).hypot(shift)) / mean(&bounds);
         let ratios = combine(&bins, &bounds, &|bins, bound| bins / bound);
         let mut ranked = ratios.clone();
         ranked.sort_by(f64::total_cmp);
@@ -108,10 +111,8 @@ fn generate_gives_back_the_worst_instance() {
     for row in scratch.run(&format!("sweep {instances} --k 3 --algo mm,bf --instances 5e3")).rows() {
         let worst = scratch.run(&format!("generate {instances} --index {}", row["worst_index"])).ok().stdout;
         let packed = scratch.pipe(&worst, &format!("pack - --k 3 --algo {}", row["algo"])).rows().remove(0);
-        assert!(
-            (number(&packed, "bins") / number(&packed, "lower_bound") - number(&row, "ratio_max")).abs()
-                < 1e-9
-        );
+        let solved = scratch.pipe(&worst, "solve - --k 3").rows().remove(0);
+        assert!((number(&packed, "bins") / number(&solved, "bins") - number(&row, "ratio_max")).abs() < 1e-9);
     }
 }
 
@@ -156,7 +157,8 @@ fn the_default_selection_leaves_out_what_has_no_meaning() {
 
 #[test]
 fn the_denominator_is_named() {
-    let summary = Scratch::new().run("sweep --dist triplets --n 99 --k 2,3 --algo ffd --instances 1").rows();
+    let summary =
+        Scratch::new().run("sweep --dist triplets --n 99 --k 2,3 --algo ffd --instances 1 --bound l2").rows();
     assert_eq!(
         [&summary[0]["bound"], &summary[1]["bound"], &summary[1]["mean_lower_bound"]],
         ["l2", "optimum", "33.000000"]
@@ -176,12 +178,24 @@ fn the_table_fits_80_columns_and_its_digits_suit_the_interval() {
         .stdout;
     assert!(table.lines().all(|line| line.chars().count() <= 80), "{table}");
 
-    for (instances, places) in [(3, 2), (1000, 4), (100_000, 5)] {
+    for (instances, places) in [(3, 2), (1000, 3), (100_000, 4)] {
         let sweep = format!("sweep --algo nf --instances {instances}");
         let row = scratch.run(&sweep).rows().remove(0);
         let table = scratch.run(&format!("{sweep} --output table")).ok().stdout;
-        assert!(table.contains(&format!(" {:.places$} ", number(&row, "ratio"))), "{table}");
+        assert!(table.contains(&format!(" {:.places$}\n", number(&row, "ratio"))), "{table}");
     }
+}
+
+#[test]
+fn the_first_command_fits_one_screen_and_ranks_the_algorithms() {
+    let table =
+        Scratch::new().run("sweep --k 2..5,inf --instances 2e4 --out first --output table").ok().stdout;
+    let lines: Vec<&str> = table.lines().collect();
+    assert!(lines.len() <= 22 && lines.iter().all(|line| line.chars().count() <= 80), "{table}");
+    assert!(lines[2].ends_with("k=2     k=3     k=4     k=5   k=inf"), "{table}");
+    assert!(lines[3].starts_with("Best Fit Decreasing (bfd)"), "{table}");
+    assert!(lines[8].starts_with("Max-Min (mm)") && lines[8].contains(" 1.0000 "), "{table}");
+    assert_eq!(lines[lines.len() - 1], "Written to first: summary.csv, pairs.csv, timing.csv");
 }
 
 #[test]
@@ -197,10 +211,10 @@ fn a_dry_run_lists_the_cells_and_writes_nothing() {
 }
 
 #[test]
-fn a_published_cell_is_reproduced_byte_for_byte() {
+fn a_published_cell_is_reproduced() {
     let flags = "--algo mm,best-max-min,mmb,mmu,nfd,ffd,bfd,nf,ff,bf --k 3,5,inf --bound exact --capacity 1000 --n 10";
     let again = Scratch::new().run(&format!("sweep {flags} --dist uniform --instances 1e5")).ok().stdout;
     let published = std::fs::read_to_string(repository().join("results/exact/summary.csv")).unwrap();
     assert_eq!(again.lines().count(), 31);
-    assert!(again.lines().zip(published.lines()).all(|(line, other)| extends(line, other)));
+    assert!(rows(&again).iter().zip(&rows(&published)).all(|(row, other)| has_figures_of(row, other)));
 }

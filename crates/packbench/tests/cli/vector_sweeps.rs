@@ -18,10 +18,14 @@ fn each_row_is_what_pack_gives_for_the_generated_instance() {
         let instance = scratch.run(&generate).ok().stdout;
         let packed =
             scratch.pipe(&instance, &format!("pack - --algo {algo} --k {k} --measure max")).rows().remove(0);
-        assert_eq!(
-            [&packed["bins"], &packed["lower_bound"], &packed["measure"]],
-            [&row["bins"], &row["lower_bound"], &row["measure"]]
-        );
+        assert_eq!([&packed["bins"], &packed["measure"]], [&row["bins"], &row["measure"]]);
+        // In one dimension the sweep solves it, which `pack` does not.
+        let bounded = if dimensions == "1" {
+            scratch.pipe(&instance, &format!("solve - --k {k}")).rows().remove(0)
+        } else {
+            packed
+        };
+        assert_eq!(bounded["lower_bound"], row["lower_bound"]);
     }
 }
 
@@ -65,7 +69,7 @@ fn planted_bins_give_the_optimum_and_a_clique_raises_the_bound() {
         scratch.run("sweep --dist triplets --dimensions 4 --n 60 --k 2,3 --algo ffd --instances 20").rows();
     assert_eq!(
         [&planted[0]["bound"], &planted[1]["bound"], &planted[1]["mean_lower_bound"]],
-        ["l2", "optimum", "20.000000"]
+        ["estimate", "optimum", "20.000000"]
     );
     let bound = |name: &str| {
         let flags = format!("sweep --dimensions 10 --n 50 --algo ffd --instances 20 --bound {name}");

@@ -77,7 +77,8 @@ impl<S: Size> Job<'_, S> {
             let reads =
                 |sorted: bool| left.iter().any(|&(place, _)| columns[place].1.class().sorts() == sorted);
             let (reads_given, reads_sorted) = (reads(false), reads(true) || is_strong);
-            let needed = left.iter().fold(if is_strong { u64::MAX } else { 0 }, |all, &(_, open)| all | open);
+            let unpacked = left.iter().fold(0, |all, &(_, open)| all | open);
+            let needed = if is_strong { self.settle_if_met(unpacked) } else { unpacked };
             for instance in each_of(needed, instances) {
                 if self.is_dismissed() {
                     return Ok(());

@@ -35,6 +35,25 @@ impl<S: Size> Job<'_, S> {
         self.stopwatch.lap(Stage::Bound);
     }
 
+    /// Settles each instance on which an algorithm meets the cheap bound under every k. Both sets have a bit for each instance:
+    /// those that some column has yet to pack, and in the result all that are not settled.
+    pub(super) fn settle_if_met(&mut self, unpacked: u64) -> u64 {
+        let mut open = unpacked;
+        for (lineup, bounds) in self.cell.lineups.iter().zip(&self.counts.bounds) {
+            let mut met = if lineup.known_optimum.is_some() { u64::MAX } else { 0 };
+            for bins in &self.counts.bins[lineup.first_column..][..lineup.algorithms.len()] {
+                for (instance, (bins, bound)) in bins.iter().zip(bounds).enumerate() {
+                    met |= u64::from(bins == bound) << instance;
+                }
+            }
+            open |= !met;
+        }
+        // What the solver does not replace must not stay from the last batch.
+        self.counts.best.clone_from(&self.counts.bounds);
+        self.counts.cut_short.iter_mut().for_each(|flags| flags.fill(false));
+        open
+    }
+
     /// Solves the batch's instances that are in the sample. They are drawn again, so that any path can pack the batch.
     pub(super) fn solve_sample(&mut self) {
         let cell = self.cell;

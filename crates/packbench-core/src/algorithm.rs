@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::description::{Description, Needs, Numbers, Workload};
 use crate::drive::AnyDrive;
-use crate::guarantees::{Guarantee, approximately};
+use crate::guarantees::{Fraction, Guarantee, approximately};
+use crate::heuristic::Code;
 use crate::{Class, Heuristic, ItemLimit, Limits, Rule, Size, VectorRule};
 
 /// A registered algorithm with its parameter settled, such as `mm` or `nkf:3`. Cheap to clone.
@@ -67,15 +68,21 @@ impl Algorithm {
         }
     }
 
-    /// The proven upper bound on its asymptotic ratio, where one is on record.
+    /// The best upper bound on its asymptotic ratio that is proved, where one is on record.
     pub fn proven_ratio(&self, k: ItemLimit) -> Option<f64> {
         if k.get() == Some(1) {
             return Some(1.0);
         }
-        Some(approximately(self.guarantee(k)?.ratio))
+        Some(approximately(self.sharper_ratio(k).or(self.guarantee(k).map(|guarantee| guarantee.ratio))?))
     }
 
-    /// Its best guarantee on record under a `k` of 2 or more.
+    /// A ratio below that of its [`guarantee`](Self::guarantee), if this project proves one.
+    #[doc(hidden)]
+    pub fn sharper_ratio(&self, k: ItemLimit) -> Option<Fraction> {
+        (self.description.sharper_ratio)(k)
+    }
+
+    /// Its guarantee with a constant, under a `k` of 2 or more.
     #[doc(hidden)]
     pub fn guarantee(&self, k: ItemLimit) -> Option<Guarantee> {
         (self.description.guarantee)(self.numbers, k)
@@ -172,17 +179,40 @@ impl Algorithm {
         self.added.as_ref()?.fingerprint.as_ref()?(capacity)
     }
 
-    /// What to say if it gets sizes that were multiplied by `scale` to make them whole, and that may change its packing.
+    /// What tells this version of it from another of the same name.
     #[doc(hidden)]
-    pub fn note_on_scaling(&self, scale: u128) -> Option<String> {
-        let constants = if self.is_added() { "any constant in it" } else { "each of its constants" };
-        (scale > 1 && (self.is_added() || self.description.has_absolute_constants)).then(|| {
-            format!(
-                "{} sees the sizes and the capacity multiplied by {scale}, which makes them whole, so {constants} \
-                 stands for 1/{scale} as much; round the sizes if that is not meant",
-                self.name
-            )
-        })
+    pub fn code(&self) -> &Code {
+        self.added.as_ref().map_or(&Code::BuiltIn, |heuristic| &heuristic.code)
+    }
+
+    /// Whether its packing may change when the sizes and the capacity are all multiplied by one number.
+    fn may_depend_on_units(&self) -> bool {
+        self.added.as_ref().map_or(self.description.has_absolute_constants, |added| !added.is_scale_invariant)
+    }
+
+    /// Refuses sizes that were multiplied by `scale` to make them whole, if that may change its packing.
+    #[doc(hidden)]
+    pub fn suits_scale(&self, scale: u128) -> Result<(), Unsuitable> {
+        if scale == 1 || !self.may_depend_on_units() {
+            return Ok(());
+        }
+        let or_else =
+            if self.is_added() { ", or declare it scale_invariant if it has no such constant" } else { "" };
+        Err(Unsuitable(format!(
+            "{} takes whole sizes only: multiplying these by {scale} to make them whole would change what a constant \
+             in it means. Round the sizes{or_else}",
+            self.name
+        )))
+    }
+
+    /// Refuses a capacity that nobody chose, if it is a heuristic of the kind that is learned or tuned for one.
+    #[doc(hidden)]
+    pub fn suits_any_capacity(&self) -> Result<(), Unsuitable> {
+        if self.may_depend_on_units() && (self.is_scored() || !self.is_added()) {
+            let name = &self.name;
+            return Err(Unsuitable(format!("which capacity is {name} made for? Give --capacity")));
+        }
+        Ok(())
     }
 
     /// Whether a user's code decides what fits, so that its packings must be checked.

@@ -1,7 +1,7 @@
 //! All that packbench knows of a built-in algorithm. Each has its description beside its code.
 
 use crate::drive::Builders;
-use crate::guarantees::Guarantee;
+use crate::guarantees::{Fraction, Guarantee};
 use crate::{Class, ItemLimit, Rule, VectorRule};
 
 /// The numbers that follow a name, as in `nkf:3` or `ab-ff:5:24`, padded with zeros.
@@ -27,8 +27,10 @@ pub struct Description {
     pub open_bins: fn(Numbers, ItemLimit) -> Option<u32>,
     /// The most memory that its code holds.
     pub bytes: fn(Numbers, Workload) -> u64,
-    /// Its best guarantee on record under a k of 2 or more.
+    /// The guarantee with its constant that `verify` checks, under a k of 2 or more.
     pub guarantee: fn(Numbers, ItemLimit) -> Option<Guarantee>,
+    /// A lower asymptotic ratio that this project proves. docs/theory/upper-bounds.md has the proofs.
+    pub sharper_ratio: fn(ItemLimit) -> Option<Fraction>,
     /// Its code for one dimension. `None` if it is made for several.
     pub build: Option<fn(Numbers) -> Builders>,
     /// What kernels and proofs know it as, if any do.
@@ -52,6 +54,7 @@ impl Description {
         open_bins: |_, _| None,
         bytes: |_, workload| workload.of_unknown_code(),
         guarantee: |_, _| None,
+        sharper_ratio: |_| None,
         build: None,
         rule: |_| None,
         vector_rule: |_| None,

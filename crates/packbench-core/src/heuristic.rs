@@ -18,6 +18,19 @@ pub struct Heuristic {
     pub(crate) builders: Builders,
     /// Present if it only ranks the bins.
     pub(crate) fingerprint: Option<TableFingerprint>,
+    pub(crate) code: Code,
+    pub(crate) is_scale_invariant: bool,
+}
+
+/// Where an algorithm's code is, which a stored run must recognise.
+#[derive(Clone, Debug)]
+pub enum Code {
+    /// In packbench.
+    BuiltIn,
+    /// In the user's executable.
+    Executable,
+    /// In another language, with a digest of it and of all that it reads, if one can be had.
+    Foreign(Option<String>),
 }
 
 /// A digest of a heuristic's scores at a capacity, if it packs from a table of them.
@@ -32,6 +45,8 @@ impl Heuristic {
             open_bins: None,
             builders,
             fingerprint: None,
+            code: Code::Executable,
+            is_scale_invariant: false,
         }
     }
 
@@ -80,14 +95,25 @@ impl Heuristic {
         name: &str,
         make: Arc<dyn Fn() -> Box<dyn Foreign> + Send + Sync>,
         fingerprint: TableFingerprint,
+        digest: Option<String>,
     ) -> Self {
         let builders = builders!(clone make, |_| Widened::new(Whole { foreign: make(), fault: None }));
-        Self { fingerprint: Some(fingerprint), ..Self::new(name, Class::Online, builders) }
+        Self {
+            fingerprint: Some(fingerprint),
+            code: Code::Foreign(digest),
+            ..Self::new(name, Class::Online, builders)
+        }
     }
 
     /// Gives an online algorithm its items largest first, which makes it a pre-sorted one.
     pub fn largest_first(self) -> Self {
         Self { class: if self.class == Class::Online { Class::PreSorted } else { self.class }, ..self }
+    }
+
+    /// Declares that it packs alike when the sizes and the capacity are all multiplied by one number. Only then does it
+    /// take decimal sizes, which it sees scaled to whole numbers.
+    pub fn scale_invariant(self) -> Self {
+        Self { is_scale_invariant: true, ..self }
     }
 
     /// Sets the line that `packbench list` shows.

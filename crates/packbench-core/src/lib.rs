@@ -36,7 +36,7 @@ pub use check::{Checker, Violation};
 pub use class::{Class, Deque, End, MaxMin, Move, Online};
 pub use error::{Cause, Error};
 pub use fingerprint::Fingerprint;
-pub use heuristic::Heuristic;
+pub use heuristic::{Code, Heuristic};
 pub use index::BitTree;
 pub use limits::{ItemLimit, Limits, MAX_ITEMS, ParseItemLimitError};
 pub use registry::{NameError, Registry};

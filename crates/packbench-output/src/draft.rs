@@ -3,6 +3,7 @@
 //! A draft is written beside its target, reaches the disk, and then takes the target's name. So a crash, a
 //! signal or a full disk leaves the earlier file as it was.
 
+use std::ffi::OsStr;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -57,10 +58,20 @@ impl Draft {
         draft.finish()
     }
 
+    /// Gives the file another name than the one that it was started for, in the same folder.
+    pub fn rename(&mut self, name: &OsStr) {
+        self.target.set_file_name(name);
+    }
+
+    /// Brings its contents to the disk, after which no lack of room can keep it from being finished.
+    pub fn sync(&self) -> io::Result<()> {
+        synced(self.file.sync_all())
+    }
+
     /// Gives the file its name. When this returns, both are on the disk.
     pub fn finish(mut self) -> io::Result<()> {
         let Some(temporary) = &self.temporary else { return Ok(()) };
-        synced(self.file.sync_all())?;
+        self.sync()?;
         let mut unfinished = unfinished();
         fs::rename(temporary, &self.target)?;
         unfinished.retain(|other| other != temporary);
@@ -138,10 +149,13 @@ fn remove_abandoned(temporary: &Path) -> io::Result<()> {
 
 /// A new name survives a loss of power only once its folder is on the disk.
 pub fn sync_folder_of(file: &Path) -> io::Result<()> {
-    let folder = std::path::absolute(file)?.with_file_name("");
-    match File::open(folder) {
+    // Windows cannot open a folder as a file, and keeps its names in a journal.
+    if cfg!(windows) {
+        return Ok(());
+    }
+    match File::open(std::path::absolute(file)?.parent().unwrap_or(file)) {
         Ok(folder) => synced(folder.sync_all()),
-        // Not every system can open a folder.
+        // One may write to a folder that one may not read.
         Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(()),
         Err(error) => Err(error),
     }

@@ -37,11 +37,17 @@ fn sizes_of(dimensions: &[Instance], item: usize) -> impl Iterator<Item = Number
     })
 }
 
-/// `text` as a CSV cell that no spreadsheet runs as a formula: a risky one gets a leading `'`.
+/// What pandas reads as a missing value, apart from the words that start like a formula. R's `NA` is among them.
+const MISSING: [&str; 14] = [
+    "#N/A", "#N/A N/A", "#NA", "1.#IND", "1.#QNAN", "<NA>", "N/A", "NA", "NULL", "NaN", "None", "n/a", "nan",
+    "null",
+];
+
+/// `text` as a CSV cell that nothing runs as a formula or takes for a missing value: a risky one gets a leading `'`.
 pub fn inert(text: &str) -> Cow<'_, str> {
     let risky = text.starts_with(['\t', '\r', '\n'])
         || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    if risky { format!("'{text}").into() } else { text.into() }
+    if risky || MISSING.contains(&text) { format!("'{text}").into() } else { text.into() }
 }
 
 /// Whose packing an assignment is.
@@ -55,9 +61,12 @@ pub struct Provenance<'a> {
     pub algorithm: &'a str,
 }
 
+/// How a file of assignments starts, in every version.
+pub const ASSIGNMENT_START: &str = "instance,k,algo,item,label,size,bin,";
+
 /// Writes the header of a file of assignments.
 pub fn assignment_header(mut out: impl Write) -> io::Result<()> {
-    out.write_all(b"instance,k,algo,item,label,size,bin,file,size_decimal\n")
+    writeln!(out, "{ASSIGNMENT_START}file,size_decimal")
 }
 
 /// Writes one packing as CSV, with a row for each item. Its sizes in several dimensions are separated by spaces.
@@ -69,6 +78,7 @@ pub fn assignment(
 ) -> io::Result<()> {
     let first = &dimensions[0];
     let (name, file, k) = (inert(&first.name), inert(provenance.file), provenance.k.to_string());
+    let algorithm = inert(provenance.algorithm);
     let mut writer = csv::Writer::from_writer(out);
     for (item, bin) in bins.iter().enumerate() {
         let (label, exact) =
@@ -78,7 +88,7 @@ pub fn assignment(
         } else {
             exact.as_str().into()
         };
-        writer.serialize((&name, &k, provenance.algorithm, item, label, &exact, bin, &file, decimal))?;
+        writer.serialize((&name, &k, &algorithm, item, label, &exact, bin, &file, decimal))?;
     }
     writer.flush()
 }

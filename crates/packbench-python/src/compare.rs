@@ -23,6 +23,7 @@ pub struct CompareSettings {
     timeout: f64,
     seed: u64,
     shuffle: Option<u64>,
+    keep_order: bool,
 }
 
 #[derive(FromPyObject)]
@@ -112,6 +113,7 @@ pub fn compare<'py>(
     let registry = registry(&call, &heuristics)?;
     let (mut comparison, how) = embed::comparison_of(&keywords).map_err(value_error)?;
     comparison.shuffle = settings.shuffle;
+    comparison.keep_order = settings.keep_order;
     for (name, given) in sets {
         comparison.sets.push(set_of(py, &name, given)?);
     }

@@ -41,7 +41,7 @@ pub fn pack<'py>(
     memory.confirm(embed::bytes_to_pack_instance(std::slice::from_ref(&algorithm), &instance, k, measure))?;
     let (bins, assignment) = match &instance.dimensions[..] {
         [only] if !algorithm.is_for_vectors() => {
-            algorithm.note_on_scaling(only.units.scale).iter().for_each(|note| call.add_note(note));
+            algorithm.suits_scale(only.units.scale).map_err(value_error)?;
             let packed = call.run(py, || {
                 let (mut packer, limits) = (Packer::new(), Limits { capacity: only.capacity, k });
                 let packing =

@@ -41,6 +41,8 @@ pub struct Reading<'a> {
     /// Its last row looks like the total, which it is only if the other dimensions agree.
     pub likely_total: Option<Fault>,
     pub weights: Weights,
+    /// Whether some row stands for several items.
+    pub has_counts: bool,
     /// The unit of the current instance, once a number has shown whether it has one.
     unit: Option<Option<Unit>>,
     items: u64,
@@ -78,6 +80,7 @@ impl<'a> Reading<'a> {
             dimension: None,
             likely_total: None,
             weights: Weights::default(),
+            has_counts: false,
             unit: None,
             items: 0,
             has_odd_label: false,
@@ -258,6 +261,7 @@ impl<'a> Reading<'a> {
             return Err(Fault::at(size.line, cause));
         };
         self.items += count;
+        self.has_counts |= count > 1;
         if self.items > MAX_FILE_ITEMS {
             return Err(Fault::at(size.line, format!("the file passes the limit of {MAX_FILE_ITEMS} items")));
         }

@@ -66,6 +66,8 @@ pub struct InstanceFile<I = Instance> {
     pub notes: Vec<String>,
     /// One line with the file, its format, the columns, n, the total and the capacity.
     pub summary: String,
+    /// Whether some of its items were expanded from counts, and so are in no order of arrival.
+    pub has_counts: bool,
 }
 
 impl InstanceFile<VectorInstance> {
@@ -79,7 +81,7 @@ impl InstanceFile<VectorInstance> {
             }
         };
         let instances = self.instances.into_iter().map(only_dimension).collect::<Result<_, _>>()?;
-        Ok(InstanceFile { instances, notes: self.notes, summary: self.summary })
+        Ok(InstanceFile { instances, notes: self.notes, summary: self.summary, has_counts: self.has_counts })
     }
 }
 
@@ -157,7 +159,7 @@ fn read(
     let mut said = HashSet::new();
     reading.notes.retain(|note| said.insert(note.cause.clone()));
     let notes = reading.notes.into_iter().map(|note| note.in_file(path).to_string()).collect();
-    Ok(InstanceFile { instances, notes, summary })
+    Ok(InstanceFile { instances, notes, summary, has_counts: reading.has_counts })
 }
 
 fn instances_in(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<Vec<Instance>, Fault> {

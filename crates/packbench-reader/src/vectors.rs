@@ -113,6 +113,7 @@ pub fn read(bytes: &[u8], path: &Path, reading: &mut Reading<'_>) -> Result<Vec<
         reading.allowance.spend(instance.bytes())?;
         reading.notes.append(&mut own.notes);
         reading.format = own.format;
+        reading.has_counts |= own.has_counts;
         described.push(own.columns);
         totals.extend(own.likely_total);
         instances.push(instance);

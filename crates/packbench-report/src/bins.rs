@@ -122,6 +122,11 @@ impl BinDrawing {
         self.height += HEADING;
     }
 
+    /// Whether an SVG file with this start is such a drawing.
+    pub fn is_start_of_one(start: &str) -> bool {
+        start.contains(&format!("<style>{STYLE}</style>"))
+    }
+
     /// The whole image.
     pub fn to_svg(&self) -> String {
         let (width, height) = (2.0 * MARGIN + BINS_PER_ROW as f64 * COLUMN, self.height + MARGIN);

@@ -3,6 +3,7 @@
 use std::error::Error;
 
 use itertools::Itertools;
+use packbench_sweep::report_files::PLOT_MARK;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -95,7 +96,7 @@ impl Chart {
         let mut svg = String::new();
         let width = self.labels_width() + PLOT_WIDTH + self.legend_width();
         self.draw(&SVGBackend::with_string(&mut svg, (width, HEIGHT)).into_drawing_area())?;
-        Ok(svg)
+        Ok(svg + PLOT_MARK + "\n")
     }
 
     fn labels_width(&self) -> u32 {

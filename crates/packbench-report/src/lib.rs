@@ -21,13 +21,16 @@ use std::path::{Path, PathBuf};
 use packbench_core::Error;
 use packbench_machine::{Bytes, MemoryLimits};
 use packbench_output::write_atomically;
-use packbench_sweep::report_files::{ASYMPTOTICS, REPORT, check_page_is_free, remove_report};
-use packbench_sweep::{PAIRS, ROWS, SUMMARY, TIMING, describe_folder};
+use packbench_sweep::report_files::{ASYMPTOTICS, REPORT, check_are_free, remove_report};
+use packbench_sweep::{PAIRS, ROWS, SUMMARY, TIMING, check_summary_rows, describe_folder};
 
 pub use bins::{BinDrawing, TooManyToDraw};
 
 /// For the text of the results, their rows, and the page and the plots that are made of them.
 const BYTES_PER_CSV_BYTE: u64 = 16;
+
+/// A plot is kept for its file, and copied as the page is put together.
+const BYTES_PER_PLOT_BYTE: u64 = 6;
 
 /// A report that was written.
 pub struct Written {
@@ -42,18 +45,22 @@ pub struct Written {
 }
 
 /// Writes `report.html` and the plots into `folder`, from the result files there. A sweep gets `asymptotics.csv` too.
-pub fn report(folder: &Path, memory: Option<Bytes>) -> Result<Written, Error> {
+/// Only with `force` do they replace files that no report wrote.
+pub fn report(folder: &Path, force: bool, memory: Option<Bytes>) -> Result<Written, Error> {
     let (limits, mut notes) = (MemoryLimits::find(memory), Vec::new());
-    check_memory(folder, &[SUMMARY, PAIRS, TIMING], &limits)?;
+    check_memory(folder, &[SUMMARY, PAIRS, TIMING], 0, &limits)?;
     let (page, figures, asymptotics) = if comparison::is_in(folder) {
-        check_memory(folder, &[SUMMARY, PAIRS, ROWS], &limits)?;
+        check_memory(folder, &[SUMMARY, PAIRS, ROWS], 0, &limits)?;
         let (page, figures) = comparison::render(folder, &mut notes)?;
         (page, figures, None)
     } else {
-        let (page, figures, asymptotics) = render_sweep(folder, memory, &mut notes)?;
+        let (page, figures, asymptotics) = render_sweep(folder, memory, &limits, &mut notes)?;
         (page, figures, Some(asymptotics))
     };
-    check_page_is_free(folder)?;
+    if !force {
+        let plots = figures.iter().map(|figure| figure.file_name.as_str());
+        check_are_free(folder, plots.chain([REPORT]).chain(asymptotics.is_some().then_some(ASYMPTOTICS)))?;
+    }
     remove_report(folder)?;
     // The page comes first, so that no plot is ever there without the page that names it as ours.
     write_atomically(&folder.join(REPORT), page.as_bytes())?;
@@ -71,9 +78,10 @@ pub fn report(folder: &Path, memory: Option<Bytes>) -> Result<Written, Error> {
     })
 }
 
-fn check_memory(folder: &Path, files: &[&str], limits: &MemoryLimits) -> Result<(), Error> {
+/// `plot_bytes` is the length of all plots.
+fn check_memory(folder: &Path, files: &[&str], plot_bytes: u64, limits: &MemoryLimits) -> Result<(), Error> {
     let lengths = files.iter().filter_map(|name| Some(folder.join(name).metadata().ok()?.len()));
-    let checked = limits.check(BYTES_PER_CSV_BYTE * lengths.sum::<u64>());
+    let checked = limits.check(BYTES_PER_CSV_BYTE * lengths.sum::<u64>() + BYTES_PER_PLOT_BYTE * plot_bytes);
     checked.map_err(|shortage| Error::input_at(format_args!("the report of {} ", folder.display()), shortage))
 }
 
@@ -81,9 +89,12 @@ fn check_memory(folder: &Path, files: &[&str], limits: &MemoryLimits) -> Result<
 fn render_sweep(
     folder: &Path,
     memory: Option<Bytes>,
+    limits: &MemoryLimits,
     notes: &mut Vec<String>,
 ) -> Result<(String, Vec<plots::Figure>, Vec<u8>), Error> {
-    let (studies, about) = (results::read(folder, notes).map_err(Error::input)?, describe_folder(folder)?);
+    let (studies, rows) = results::read(folder, notes).map_err(Error::input)?;
+    check_summary_rows(folder, rows)?;
+    let about = describe_folder(folder)?;
     let unpaired = contest::count_unpaired(studies.iter().flat_map(|seeds| &seeds.each));
     if unpaired > 0 && folder.join(PAIRS).exists() {
         notes.push(format!(
@@ -93,8 +104,11 @@ fn render_sweep(
     let pooled = || studies.iter().map(|seeds| &seeds.pooled);
     let palette = palette::Palette::new(pooled().flat_map(|study| &study.rows).map(|row| &row.algo));
     let (exact_limits, mut sections) = (exact::compute(pooled(), folder, memory, notes), Vec::new());
+    let mut plot_bytes = 0;
     for (seeds, exact) in studies.iter().zip(&exact_limits) {
         let figures = plots::draw_all(seeds, exact, &palette)?;
+        plot_bytes += figures.iter().map(|figure| figure.svg.len() as u64).sum::<u64>();
+        check_memory(folder, &[SUMMARY, PAIRS, TIMING], plot_bytes, limits)?;
         let estimates = seeds.each.iter().map(|study| asymptotics::estimate(study, exact)).collect();
         sections.push(page::Section { seeds, exact, figures, estimates });
     }

@@ -30,6 +30,6 @@ pub use run::{Estimate, Finished, Measurements, Notes, Observer, Settings, Worke
 pub use shard::Shard;
 pub use state::{CellSpec, ColumnSpec, VectorSpec};
 pub use store::{
-    FolderStatus, MANIFEST, PAIRS, ROWS, SUMMARY, TIMING, TableFolder, describe_folder, folder_status,
-    report_files,
+    FolderStatus, MANIFEST, PAIRS, ROWS, SUMMARY, TIMING, TableFolder, check_summary_rows, describe_folder,
+    folder_status, report_files,
 };

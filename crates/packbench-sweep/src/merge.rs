@@ -10,7 +10,7 @@ use packbench_machine::{Bytes, MemoryLimits};
 use crate::footprint::cell_bytes;
 use crate::state::{RowsDigest, State};
 use crate::store::{
-    CHECKPOINT, Folder, MANIFEST, RowsReader, Unusable, load_checkpoint, upgrade, with_advice,
+    CHECKPOINT, Folder, MANIFEST, REPLACEMENT, RowsReader, Unusable, load_checkpoint, upgrade, with_advice,
 };
 use crate::{CellSpec, Observer, Shard, SummaryRow, results};
 
@@ -30,6 +30,8 @@ enum Obstacle {
     Unreadable(String),
     #[error("unlike {first}, {name} is from {difference}")]
     OtherCampaign { name: PathBuf, first: PathBuf, difference: String },
+    #[error("{0} is from a version whose nkf and bbf kept a bin with k items open: run that shard again")]
+    EarlierRule(PathBuf),
     #[error("{name} is shard {shard}, but {first} is one of {count}")]
     OtherCount { name: PathBuf, shard: Shard, first: PathBuf, count: u32 },
     #[error("shard {shard} is repeated, in {earlier} and {name}")]
@@ -109,7 +111,7 @@ fn find_shards(folders: &[PathBuf], out: &Path) -> Result<Vec<PathBuf>, Error> {
         let mut inside: Vec<PathBuf> = entries
             .flatten()
             .map(|entry| entry.path())
-            .filter(|path| is_shard(path) && !is_out(path))
+            .filter(|path| is_shard(path) && !is_out(path) && !path.ends_with(REPLACEMENT))
             .collect();
         inside.sort();
         if is_out(folder) && inside.is_empty() {
@@ -144,8 +146,13 @@ impl Merger {
 
     fn add(&mut self, folder: &Path, state: State) -> Result<(), Obstacle> {
         let (name, first, shard) = (folder.to_owned(), self.first.clone(), state.shard);
-        if let Some(difference) = self.sum.spec.difference(&state.spec) {
+        if let Some(difference) = self.sum.spec.difference(&state.spec).filter(|_| !self.parts.is_empty()) {
             return Err(Obstacle::OtherCampaign { name, first, difference });
+        }
+        match (self.sum.spec.keeps_full_bins_open, state.spec.keeps_full_bins_open) {
+            (true, false) => return Err(Obstacle::EarlierRule(first)),
+            (false, true) => return Err(Obstacle::EarlierRule(name)),
+            _ => {}
         }
         if shard.count != self.count {
             return Err(Obstacle::OtherCount { name, shard, first, count: self.count });
@@ -193,7 +200,7 @@ impl Merger {
                 let found = part.rows.next_cell(&spec.cells[place], digest.bytes, |rows| {
                     cell.rows.append(rows);
                     if let Some(writer) = &writer {
-                        writer.write_at(offset, rows.to_vec()).map_err(with_advice)?;
+                        writer.write_at(offset, rows).map_err(with_advice)?;
                     }
                     offset += rows.len() as u64;
                     Ok(())

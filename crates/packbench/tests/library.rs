@@ -19,7 +19,7 @@ fn scaling_every_size_into_a_wider_type_changes_no_bin() {
     let sizes: Vec<u32> = (0..500).map(|i| i * i * 7919 % 1001).collect();
     let mut packer = Packer::new();
     let is_free_of_scale = |algorithm: &packbench::Algorithm| {
-        algorithm.note_on_scaling(2).is_none() && algorithm.suits(Limits::new(1 << 100), sizes.len()).is_ok()
+        algorithm.suits_scale(2).is_ok() && algorithm.suits(Limits::new(1 << 100), sizes.len()).is_ok()
     };
     for algorithm in Registry::new().algorithms().filter(is_free_of_scale) {
         let narrow = packer.pack(&algorithm, &sizes, Limits::new(1000)).unwrap().clone();

@@ -16,8 +16,11 @@ pub(crate) static BEST_MAX_MIN: Description = Description {
     is_quadratic: true,
     open_bins: |_, _| Some(1),
     bytes: |_, workload| bytes(workload.n),
-    // The best packing of Max-Min's class is no worse than Max-Min's.
+    // The best packing of Max-Min's class is no worse than that of any algorithm in it.
     guarantee: super::max_min::MM.guarantee,
+    sharper_ratio: |k| {
+        (super::max_min::MM.sharper_ratio)(k).min((super::choosy_max_min::MM_TAILS.sharper_ratio)(k))
+    },
     build: Some(|_| builders!(|items| BestMaxMin::new(items))),
     rule: |_| Some(Rule::BestMaxMin),
     vector_rule: |_| Some(VectorRule::BestMaxMin),

@@ -1,7 +1,4 @@
-//! Best Fit among B open bins. A bin with k items stays among them until it is the fullest.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! Best Fit among B open bins. A bin with k items closes at once.
 
 use crate::description::{Description, OPEN_BINS};
 use crate::drive::{OneByOne, builders};
@@ -15,10 +12,7 @@ pub static BBF: Description = Description {
     parameters: OPEN_BINS,
     is_default: true,
     open_bins: |[open_bins, _], _| Some(open_bins),
-    bytes: |[open_bins, _], workload| {
-        let listed = workload.n.min(open_bins.into());
-        workload.of_room_set(listed) + (2 * workload.width + 8) * listed
-    },
+    bytes: |[open_bins, _], workload| workload.of_room_set(workload.n.min(open_bins.into())),
     build: Some(|[open_bins, _]| builders!(|items| OneByOne(BoundedBestFit::new(items, open_bins)))),
     rule: |[open_bins, _]| Some(Rule::BoundedBestFit { open_bins }),
     ..Description::BLANK
@@ -26,49 +20,36 @@ pub static BBF: Description = Description {
 
 pub struct BoundedBestFit<S> {
     bins: RoomSet<S>,
-    /// The open bins that hold k items, fullest on top.
-    spent: BinaryHeap<Reverse<(S, usize)>>,
-    open_bins: usize,
+    most_open: u32,
+    open: u32,
 }
 
 impl<S: Size> BoundedBestFit<S> {
     pub fn new(items: usize, open_bins: u32) -> Self {
-        let open_bins = open_bins as usize;
-        let listed = open_bins.min(items);
-        Self { bins: RoomSet::new(items, listed), spent: BinaryHeap::with_capacity(listed), open_bins }
-    }
-
-    fn close_fullest(&mut self) {
-        let Some(bin) = self.bins.take_best(S::ZERO) else {
-            self.spent.pop();
-            return;
-        };
-        if self.spent.peek().is_some_and(|&Reverse(spent)| spent < (self.bins.room(bin), bin)) {
-            self.spent.pop();
-            self.bins.list(bin);
-        }
+        Self { bins: RoomSet::new(items, items.min(open_bins as usize)), most_open: open_bins, open: 0 }
     }
 }
 
 impl<S: Size> Online<S> for BoundedBestFit<S> {
     fn start(&mut self, limits: Limits<S>) {
         self.bins.reset(limits);
-        self.spent.clear();
+        self.open = 0;
     }
 
     #[inline]
     fn place(&mut self, size: S) -> usize {
         let bin = self.bins.take_best(size).unwrap_or_else(|| {
-            let bin = self.bins.open();
-            if bin >= self.open_bins {
-                self.close_fullest();
+            if self.open == self.most_open {
+                // This takes the fullest off the list for good.
+                self.bins.take_best(S::ZERO);
+            } else {
+                self.open += 1;
             }
-            bin
+            self.bins.open()
         });
         self.bins.fill(bin, size);
-        if !self.bins.list(bin) {
-            self.spent.push(Reverse((self.bins.room(bin), bin)));
-        }
+        let stays_open = self.bins.list(bin);
+        self.open -= u32::from(!stays_open);
         bin
     }
 }

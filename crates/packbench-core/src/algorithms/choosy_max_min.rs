@@ -25,6 +25,11 @@ pub static MM_TAILS: Description = Description {
     summary: "One head, then tails until heads can fill all free places; at most 7/4 for every k",
     // docs/theory/upper-bounds.md has the proof.
     guarantee: |_, k| Guarantee::proved("Tails first", fraction(7, 4), whole(k.get().unwrap_or(2))),
+    sharper_ratio: |k| match k.get().map(i128::from) {
+        None => Some(fraction(3, 2)),
+        Some(..=2) => None,
+        Some(k) => Some(fraction(7 * k - 12, 4 * k - 6)),
+    },
     build: Some(|_| builders!(|_| BothEnds(ChoosyMaxMin::new(HeadRule::TailsFirst)))),
     rule: |_| Some(Rule::ChoosyMaxMin(HeadRule::TailsFirst)),
     ..MM_WEIGHTED

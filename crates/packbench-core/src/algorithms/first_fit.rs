@@ -64,6 +64,10 @@ impl<S: Size> FirstFit<S> {
         self.slots.len()
     }
 
+    pub fn is_closed(&self, bin: usize) -> bool {
+        self.slots[bin] == 0
+    }
+
     pub fn close(&mut self, bin: usize) {
         self.slots[bin] = 0;
         self.tree.set(bin, S::ZERO);

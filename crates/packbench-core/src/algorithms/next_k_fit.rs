@@ -1,4 +1,4 @@
-//! First Fit among the last B bins. A bin with k items stays among them until its turn to close.
+//! First Fit among B open bins. A bin with k items closes at once.
 
 use super::FirstFit;
 use crate::description::{Description, OPEN_BINS};
@@ -20,26 +20,37 @@ pub static NKF: Description = Description {
 
 pub struct NextKFit<S> {
     first_fit: FirstFit<S>,
-    open_bins: usize,
+    most_open: u32,
+    open: u32,
+    /// All bins before this one are closed.
+    earliest: usize,
 }
 
 impl<S: Size> NextKFit<S> {
     pub fn new(items: usize, open_bins: u32) -> Self {
-        Self { first_fit: FirstFit::new(items), open_bins: open_bins as usize }
+        Self { first_fit: FirstFit::new(items), most_open: open_bins, open: 0, earliest: 0 }
     }
 }
 
 impl<S: Size> Online<S> for NextKFit<S> {
     fn start(&mut self, limits: Limits<S>) {
         self.first_fit.start(limits);
+        self.open = 0;
+        self.earliest = 0;
     }
 
     #[inline]
     fn place(&mut self, size: S) -> usize {
         let next_new = self.first_fit.bins();
         let bin = self.first_fit.place(size);
-        if bin == next_new && bin >= self.open_bins {
-            self.first_fit.close(bin - self.open_bins);
+        self.open += u32::from(bin == next_new);
+        self.open -= u32::from(self.first_fit.is_closed(bin));
+        if self.open > self.most_open {
+            while self.first_fit.is_closed(self.earliest) {
+                self.earliest += 1;
+            }
+            self.first_fit.close(self.earliest);
+            self.open -= 1;
         }
         bin
     }

@@ -5,6 +5,7 @@
 mod room_index;
 mod table;
 
+use std::cell::Cell;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::drive::Drive;
@@ -35,6 +36,12 @@ pub enum ScoreFault {
 pub trait Foreign: Send {
     /// The bin of each item, numbered by first use.
     fn pack(&mut self, sizes: &[u128], limits: Limits) -> Result<&[u32], ScoreFault>;
+}
+
+thread_local! {
+    /// The stream and the index of the random instance that this thread is packing, if it works for a sweep. A [`Foreign`]
+    /// heuristic seeds its random numbers with them. They go past the drivers, since no other algorithm may know them.
+    pub static SWEPT_INSTANCE: Cell<Option<(u128, u64)>> = const { Cell::new(None) };
 }
 
 /// Drives a [`Foreign`] heuristic.

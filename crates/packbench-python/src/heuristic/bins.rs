@@ -6,7 +6,7 @@ use packbench::ItemLimit;
 const FULL: i64 = -1;
 const UNUSED: u32 = u32::MAX;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Bins {
     pub capacity: i64,
     slots: u32,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use numpy::PyArray1;
-use packbench_core::scored::{MAX_TABULATED_CAPACITY, ScoreFault, digest_of_rows};
+use packbench_core::scored::{MAX_TABULATED_CAPACITY, SWEPT_INSTANCE, ScoreFault, digest_of_rows};
 use pyo3::prelude::*;
 
 use super::bins::Bins;
@@ -11,6 +11,10 @@ use super::decode::{self, Trace};
 use super::program::Program;
 use super::traces::{Kept, Traces};
 use crate::call::Call;
+
+const REPEATED_EVERY: u64 = 32;
+const UNREPEATABLE: &str = "it packed one instance in two ways, so it keeps state from one instance to the next, or has a \
+    source of chance that cannot be seeded. `compare` gives each instance a fresh copy of it";
 
 pub struct Function {
     pub name: String,
@@ -68,16 +72,40 @@ impl Function {
     }
 
     /// Packs the rest of an instance by a call for each item. All of that is one job, since a job takes long to hand over.
+    ///
+    /// An instance of a sweep gets random numbers of its own. Now and then one is packed twice, since a function that does
+    /// not repeat itself would make the results depend on the threads.
     pub fn pack_by_calls(self: &Arc<Self>, mut bins: Bins, sizes: &[u128]) -> Result<Bins, ScoreFault> {
-        let (function, rest) = (Arc::clone(self), sizes[bins.assignment.len()..].to_vec());
-        self.in_python(move |_| {
-            let packed = rest.into_iter().try_for_each(|size| {
-                function.call.poll()?;
-                let choice = function.choose(&mut bins, size as i64)?;
-                function.follow(choice, &mut bins, size as i64)
-            });
+        let function = Arc::clone(self);
+        let rest = sizes[bins.assignment.len()..].to_vec();
+        let swept = SWEPT_INSTANCE.get();
+        self.in_python(move |runner| {
+            let pack = |bins: &mut Bins| {
+                if let Some((stream, index)) = swept {
+                    runner.call_method1("seed", (stream, index))?;
+                }
+                PyResult::Ok(function.call_for_each(&rest, bins))
+            };
+            let is_repeated = swept.is_some_and(|(_, index)| index % REPEATED_EVERY == 0);
+            let mut again = is_repeated.then(|| bins.clone());
+            let mut packed = pack(&mut bins)?;
+            if let (Ok(()), Some(again)) = (&packed, &mut again) {
+                packed = pack(again)?;
+                if packed.is_ok() && again.assignment != bins.assignment {
+                    packed = Err(ScoreFault::Failed(UNREPEATABLE.to_owned()));
+                }
+            }
             Ok(packed.map(|()| bins))
         })?
+    }
+
+    fn call_for_each(self: &Arc<Self>, sizes: &[u128], bins: &mut Bins) -> Result<(), ScoreFault> {
+        for &size in sizes {
+            self.call.poll()?;
+            let choice = self.choose(bins, size as i64)?;
+            self.follow(choice, bins, size as i64)?;
+        }
+        Ok(())
     }
 
     /// Probes the candidates for the next item. Says why a table will not do, if it will not.

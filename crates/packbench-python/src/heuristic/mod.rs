@@ -38,10 +38,14 @@ pub fn registry(call: &Arc<Call>, heuristics: &[Bound<'_, PyAny>]) -> PyResult<R
             &function.name,
             Arc::new(move || Box::new(Packer::new(Arc::clone(&for_packers)))),
             Box::new(move |capacity| for_fingerprints.fingerprint(capacity)),
+            heuristic.call_method0("_digest")?.extract()?,
         );
         added = added.summary(&heuristic.getattr("summary")?.extract::<String>()?);
         if heuristic.getattr("pre_sorted")?.is_truthy()? {
             added = added.largest_first();
+        }
+        if heuristic.getattr("scale_invariant")?.is_truthy()? {
+            added = added.scale_invariant();
         }
         registry.register(added).map_err(value_error)?;
     }

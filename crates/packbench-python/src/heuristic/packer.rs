@@ -92,6 +92,7 @@ impl Packer {
         self.by_room.reset(traces.capacity(), k.slots(), sizes.len());
         self.counts.clear();
         self.counts.resize(traces.capacity() + 1, 0);
+        let has_packed_before = traces.has_begun();
         let start = traces.begin(sizes.len());
         if start < self.audit.1 {
             self.audit = (0, 0);
@@ -107,6 +108,13 @@ impl Packer {
             let choice = match native {
                 Some(choice) if !self.is_audit_due(traces, start + position as u64) => choice,
                 Some(choice) if self.passes_audit(traces, choice, size)? => choice,
+                Some(_) if has_packed_before => {
+                    let cause = traces.declined.get().map_or("", String::as_str);
+                    return Err(ScoreFault::Failed(format!(
+                        "the instances that it has packed so far may be wrong, since {cause}. Run them again in this \
+                         process, where it is now called for each item"
+                    )));
+                }
                 Some(_) => {
                     self.bins.empty_all();
                     return Ok(());
@@ -145,12 +153,6 @@ impl Packer {
         } else {
             return Ok(true);
         }
-        self.function.call.add_note(&format!(
-            "{} is called for each item from now on, since {}. This instance is packed again, but any before it may be \
-             wrong: run those again",
-            self.function.name,
-            traces.declined.get().map_or("", String::as_str),
-        ));
         Ok(false)
     }
 

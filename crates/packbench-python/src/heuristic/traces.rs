@@ -189,6 +189,10 @@ impl AtCapacity {
         self.is_assumed.load(Relaxed)
     }
 
+    pub fn has_begun(&self) -> bool {
+        self.items.load(Relaxed) > 0
+    }
+
     /// Starts an instance of `n` items, and returns when its first item comes by the clock of the audits.
     pub fn begin(&self, n: usize) -> u64 {
         self.items.fetch_add(n as u64, Relaxed);

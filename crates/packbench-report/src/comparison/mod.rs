@@ -3,6 +3,7 @@
 mod page;
 mod plots;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use itertools::Itertools;
@@ -152,9 +153,14 @@ fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Records, ResultsError>
     if summary.is_empty() {
         return Err(ResultsError::NoRows(folder.join(SUMMARY)));
     }
-    let (mut instances, mut pairs) = (Vec::new(), Vec::new());
+    let mut instances: Vec<InstanceRecord> = Vec::new();
+    let mut pairs = Vec::new();
     if folder.join(ROWS).exists() {
         instances = read_table(&folder.join(ROWS), |row: &InstanceRecord| are_sane([row.bins as f64]))?;
+    }
+    let listed: HashSet<_> = summary.iter().map(|row| (&row.set, row.k, &row.algo)).collect();
+    if !instances.iter().all(|row| listed.contains(&(&row.set, row.k, &row.algo))) {
+        return Err(ResultsError::Cut(folder.join(SUMMARY)));
     }
     if folder.join(PAIRS).exists() {
         pairs = read_table(&folder.join(PAIRS), |row: &PairRecord| (0.0..=1.0).contains(&row.p_holm))?;

@@ -15,6 +15,8 @@ pub enum ResultsError {
     NoSummary(PathBuf),
     #[error("{0} has no rows")]
     NoRows(PathBuf),
+    #[error("{0} lacks rows that the other tables have; run the comparison again")]
+    Cut(PathBuf),
     #[error(transparent)]
     Unreadable(#[from] ReadError),
     #[error("{path}: {error}")]

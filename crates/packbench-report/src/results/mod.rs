@@ -18,8 +18,8 @@ pub use rows::{Pair, SummaryRecord, are_sane};
 pub use study::{Seeds, Study};
 pub use table::{cell, read_table};
 
-/// The studies of a folder. `notes` gets a line for each thing that the report will lack.
-pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Seeds>, ResultsError> {
+/// The studies of a folder, and the number of its summary's rows. `notes` gets a line for each thing that the report will lack.
+pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<(Vec<Seeds>, usize), ResultsError> {
     if !folder.join(SUMMARY).exists() {
         return Err(ResultsError::NoSummary(folder.to_owned()));
     }
@@ -46,7 +46,7 @@ pub fn read(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<Seeds>, Result
             "there is no {PAIRS}, so close algorithms cannot be told apart; run the sweep again for one"
         ));
     }
-    Ok(study::group(&rows, &pairs))
+    Ok((study::group(&rows, &pairs), rows.len()))
 }
 
 /// Version 0.1.0 wrote neither the effort nor which column of a file was read. Rows that agree in all else

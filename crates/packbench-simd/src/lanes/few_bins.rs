@@ -2,7 +2,7 @@
 //!
 //! The open bins are a short list in the order of their opening. When one closes, those behind it move up
 //! and the new bin takes the last place: closing b turns (a, b, c) into (a, c, new). The list is full from
-//! the start, of bins with cutoff 0 that take nothing. As the earliest and the fullest, they close first.
+//! the start, of bins with cutoff 0 that take nothing. Those close first. A bin with k items becomes one of them.
 
 use fearless_simd::prelude::*;
 use packbench_core::Limits;
@@ -62,11 +62,8 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
     #[inline(always)]
     fn fitting(&self, setting: Setting, size: Vector<S>) -> Vector<S> {
         let (mut chosen, mut tightest) = (splat(size.simd, NONE), splat(size.simd, u32::MAX));
-        for (place, &(cutoff, slots)) in self.bins[..setting.open_bins].iter().enumerate().rev() {
+        for (place, &(cutoff, _)) in self.bins[..setting.open_bins].iter().enumerate().rev() {
             let mut is_better = size.simd_lt(cutoff);
-            if setting.rule != FewBins::MaxMin {
-                is_better &= slots.simd_ne(0);
-            }
             if setting.rule != FewBins::FirstFit {
                 is_better &= cutoff.simd_le(tightest);
                 tightest = is_better.select(cutoff, tightest);
@@ -104,12 +101,7 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
             // A lane of a mask is -1 where it is set.
             let slots = moves_up.select(next.1, own.1) + takes.to_vector().cast_unsigned();
             filled = takes.select(cutoff, filled);
-            // In `mmb` a bin with k items closes at once. In the others it keeps its room, and its turn.
-            let is_closed = slots.simd_eq(0);
-            self.bins[place] = (
-                if rule == FewBins::MaxMin { is_closed.select(splat(simd, 0), cutoff) } else { cutoff },
-                slots,
-            );
+            self.bins[place] = (slots.simd_eq(0).select(splat(simd, 0), cutoff), slots);
         }
         if self.doubts.is_needed() {
             self.doubts.fitted(filled);
@@ -127,7 +119,9 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
         let (chosen, (fullest, cutoff)) =
             (self.fitting(setting, size), self.fullest(simd, setting.open_bins));
         match setting.rule {
-            FewBins::FirstFit => self.place(setting, size, chosen, splat(simd, 0)),
+            FewBins::FirstFit => {
+                self.place(setting, size, chosen, cutoff.simd_eq(0).select(fullest, splat(simd, 0)))
+            }
             FewBins::BestFit => self.place(setting, size, chosen, fullest),
             // A bin that is being topped up stays the fullest, so no step needs to remember it.
             FewBins::MaxMin => {

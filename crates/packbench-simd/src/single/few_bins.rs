@@ -43,8 +43,8 @@ fn pack<S: Size>(rule: FewBins, bins: &mut [(u64, u32)], sizes: &[S], limits: Li
     while head < end {
         let mut size = sizes[head].to_u128() as u64;
         let (mut chosen, mut tightest, mut fullest, mut least) = (NONE, u64::MAX, 0, u64::MAX);
-        for (place, &(cutoff, slots)) in bins.iter().enumerate().rev() {
-            let is_better = (size < cutoff) & (slots > 0) & (rule == FewBins::FirstFit || cutoff <= tightest);
+        for (place, &(cutoff, _)) in bins.iter().enumerate().rev() {
+            let is_better = (size < cutoff) & (rule == FewBins::FirstFit || cutoff <= tightest);
             (chosen, tightest) = (select(is_better, place, chosen), select(is_better, cutoff, tightest));
             (fullest, least) = (select(cutoff <= least, place, fullest), least.min(cutoff));
         }
@@ -55,13 +55,13 @@ fn pack<S: Size>(rule: FewBins, bins: &mut [(u64, u32)], sizes: &[S], limits: Li
 
         let opens = chosen == NONE;
         opened += usize::from(opens);
-        let closed = select(opens, if rule == FewBins::FirstFit { 0 } else { fullest }, NONE);
+        let closed = select(opens, select(rule == FewBins::FirstFit && least > 0, 0, fullest), NONE);
         let chosen = chosen.min(bins.len() - 1);
         for place in 0..bins.len() {
             let (own, next) = (bins[place], bins.get(place + 1).copied().unwrap_or(empty));
             let cutoff = select(closed <= place, next.0, own.0) - select(chosen == place, size, 0);
             let slots = select(closed <= place, next.1, own.1) - u32::from(chosen == place);
-            bins[place] = (select(rule == FewBins::MaxMin && slots == 0, 0, cutoff), slots);
+            bins[place] = (select(slots == 0, 0, cutoff), slots);
         }
     }
     opened

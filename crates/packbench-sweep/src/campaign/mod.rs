@@ -7,11 +7,11 @@ mod one_dimension;
 mod trial;
 mod vector;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use itertools::{Itertools, iproduct};
 use packbench_core::{Error, ItemLimit, MAX_ITEMS, Registry};
-use packbench_instances::random::{Source, VectorDistribution};
+use packbench_instances::random::{DEFAULT_CAPACITY, Source, VectorDistribution};
 use packbench_instances::{MAX_DIMENSIONS, Number, VectorInstance};
 use packbench_machine::{AllowedThreads, MemoryLimits};
 use packbench_reader::{Column, ReadOptions, Resolved, resolve_distribution};
@@ -21,7 +21,7 @@ use crate::grids::Grids;
 use crate::sample::Sample;
 use crate::state::{CampaignSpec, CellSpec, ColumnSpec};
 use crate::store::stored_cells;
-use crate::{Bound, Observer, Plan, Settings, SweepPlan, keys};
+use crate::{Bound, Observer, Plan, Settings, Shard, SweepPlan, keys};
 use chosen::Chosen;
 pub(crate) use distributions::TABLE_BYTES;
 use distributions::{DistributionId, Distributions};
@@ -38,6 +38,8 @@ pub struct Campaign {
     pub(crate) cells: Vec<AnyCell>,
     pub(crate) distributions: Distributions,
     pub(crate) grids: Grids,
+    /// The files that it was made from.
+    pub(crate) inputs: Vec<PathBuf>,
     /// The memory of the cells themselves and of their statistics.
     pub(crate) cell_bytes: u64,
 }
@@ -148,6 +150,7 @@ impl Campaign {
             cells: Vec::new(),
             distributions: Distributions::default(),
             grids: Grids::default(),
+            inputs: plan.file.iter().cloned().collect(),
             cell_bytes: 0,
         };
         let mut remarks = Remarks::default();
@@ -166,6 +169,11 @@ impl Campaign {
         remarks.summaries.iter().unique().for_each(|summary| observer.file_was_read(summary));
         remarks.notes.iter().unique().for_each(|note| observer.note(note));
         campaign.spec.cells = campaign.cells.iter().map(|cell| cell.spec().clone()).collect();
+        if let Some(unknown) = campaign.spec.unrecognisable().filter(|_| settings.shard != Shard::WHOLE) {
+            return Err(Error::Refused(format!(
+                "shards cannot be merged with {unknown}; give it its values as constants"
+            )));
+        }
         Ok(campaign)
     }
 
@@ -195,19 +203,30 @@ impl Campaign {
         }
         let (names, all_dimensions) = (sweep.distributions.iter().unique(), sweep.dimensions.iter().unique());
         for (name, capacity, &dimensions) in iproduct!(names, capacities, all_dimensions) {
+            // A stored run answers the question about its capacity.
+            let stored_capacity = stored
+                .get(self.cells.len())
+                .filter(|cell| cell.dist == *name && cell.data_fingerprint.is_none());
+            let default = Number::from(DEFAULT_CAPACITY);
+            let capacity =
+                capacity.or(stored_capacity.map(|cell| cell.capacity).filter(|&stored| stored == default));
             let options = ReadOptions { capacity, memory: Some(memory.bytes()), ..sweep.input.clone() };
-            let Resolved { distribution, summary, notes } =
+            let Resolved { distribution, summary, notes, file } =
                 resolve_distribution(name, dimensions, folder, &options)?;
             remarks.notes.extend(notes);
             remarks.summaries.extend(summary);
             let id = self.distributions.add(name, dimensions, capacity, &distribution);
             if dimensions == 1 {
                 let scale = distribution.base().source(1, 0).units().scale;
-                let algorithms = if named.is_empty() { registry.defaults().collect() } else { named.clone() };
-                remarks
-                    .notes
-                    .extend(algorithms.iter().filter_map(|algorithm| algorithm.note_on_scaling(scale)));
+                for algorithm in if named.is_empty() { registry.defaults().collect() } else { named.clone() }
+                {
+                    algorithm.suits_scale(scale)?;
+                    if capacity.is_none() && file.is_none() {
+                        algorithm.suits_any_capacity()?;
+                    }
+                }
             }
+            self.inputs.extend(file);
             // In one dimension all measures give the same order.
             let measures = sweep.measures.iter().unique().take(if dimensions == 1 { 1 } else { usize::MAX });
             for (&measure, &seed, &n) in

@@ -84,7 +84,8 @@ impl PlanFile<'_> {
             }
             sweeps.push(SweepPlan { place: self.place(start), ..self.apply(table, defaults.clone())? });
         }
-        Ok(Plan { sweeps, per_instance, folder: self.path.parent().unwrap_or(Path::new("")).to_owned() })
+        let folder = self.path.parent().unwrap_or(Path::new("")).to_owned();
+        Ok(Plan { sweeps, per_instance, folder, file: Some(self.path.to_owned()) })
     }
 
     fn apply(&self, table: &DeTable<'_>, mut sweep: SweepPlan) -> Result<SweepPlan, Error> {

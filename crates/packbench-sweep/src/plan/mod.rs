@@ -33,6 +33,8 @@ pub struct Plan {
     pub per_instance: bool,
     /// Where the files of empirical distributions are looked for.
     pub folder: PathBuf,
+    /// The file that it was read from, which no result may replace.
+    pub(crate) file: Option<PathBuf>,
 }
 
 /// Every combination of some distributions, capacities, dimensions, measures, seeds, n, k and algorithms.

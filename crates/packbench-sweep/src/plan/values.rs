@@ -228,20 +228,18 @@ fn rising(first: u64, step: &str) -> Result<Box<dyn Iterator<Item = u64>>, Value
     Ok(Box::new(exact.take_while(|&value| value < u64::MAX as f64).map(|value| value.round() as u64)))
 }
 
-/// Reads limits on items such as `3`, `inf` or `2..5,inf`. A range includes both ends.
+/// Reads limits on items such as `3`, `inf`, `2..5,inf` or `2..10:2`. A range includes both ends.
 pub fn parse_limits(text: &str) -> Result<Vec<ItemLimit>, ValueError> {
     let one = |text: &str| text.trim().parse::<ItemLimit>();
     let mut limits = Vec::new();
     for part in text.split(',') {
-        let Some((first, last)) = part.split_once("..") else {
+        if !part.contains("..") {
             limits.push(one(part)?);
             continue;
-        };
-        let (first, last) = (one(first)?.slots(), one(last.trim_start_matches('='))?.slots());
-        if last.checked_sub(first).is_none_or(|steps| steps >= MAX_IN_RANGE) {
-            return Err(ValueError::Range("k"));
         }
-        limits.extend((first..=last).filter_map(ItemLimit::new));
+        for k in counts(part, "k")? {
+            limits.push(one(&k.to_string())?);
+        }
     }
     Ok(limits)
 }

@@ -18,6 +18,7 @@ pub fn notes(state: &State, rows: &[SummaryRow]) -> Vec<String> {
     // A shard's rows are no results yet, so this is left to its merge.
     if state.shard == Shard::WHOLE {
         notes.extend(upgrade::note_on_pairs(state));
+        notes.extend(upgrade::note_on_rule(&state.spec));
     }
     notes
 }

@@ -134,7 +134,6 @@ impl Campaign {
                 "{} is finished already and is left as it is; --force runs it again",
                 path.display()
             ));
-            self.spec.doubt_on_identity().iter().for_each(|doubt| observer.note(doubt));
             return Ok(Finished::new(state, observer));
         }
         let allowed = self.fit(settings)?;
@@ -143,8 +142,7 @@ impl Campaign {
         let pool = thread_pool(settings.threads)?;
         let (mut folder, mut state) = match &settings.out {
             Some(path) => {
-                let (folder, state) =
-                    Folder::open(path, &self.spec, settings, observer).map_err(Error::input)?;
+                let (folder, state) = Folder::open(path, &self, settings, observer).map_err(Error::input)?;
                 (Some(folder), state)
             }
             None => (None, State::new(&self.spec, settings.shard)),

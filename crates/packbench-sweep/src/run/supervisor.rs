@@ -61,7 +61,7 @@ impl Supervisor<'_> {
         let kept = match self.folder {
             Some(folder) => {
                 folder.save(self.state)?;
-                "the same command resumes it"
+                folder.how_to_resume()
             }
             None => "nothing is kept without --out",
         };

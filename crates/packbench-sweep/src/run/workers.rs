@@ -258,7 +258,7 @@ impl Workers {
     fn write(&self, Placed { cell, measured, offset }: Placed) {
         let Some(writer) = &self.rows_writer else { return };
         let Measured { progress, rows } = measured;
-        match writer.write_at(offset, rows) {
+        match writer.write_at(offset, &rows) {
             Ok(time) => {
                 self.lock().times.serial += time;
                 self.hand_in(cell, progress);

@@ -1,12 +1,11 @@
 //! What a campaign is, and how two differ. These types are part of the checkpoint's format too.
 
-use itertools::Itertools;
 use packbench_core::ItemLimit;
 use packbench_instances::Number;
 use packbench_vector::Measure;
 use serde::{Deserialize, Serialize};
 
-use crate::identity::is_of_sample;
+use crate::identity::UNKNOWN;
 use crate::{Bound, as_text};
 
 /// Everything that decides a campaign's results.
@@ -14,6 +13,9 @@ use crate::{Bound, as_text};
 pub struct CampaignSpec {
     pub per_instance: bool,
     pub cells: Vec<CellSpec>,
+    /// Whether `nkf` and `bbf` were measured by their [earlier rule](crate::store::upgrade).
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub keeps_full_bins_open: bool,
 }
 
 /// The instances of one distribution and n, and the ways in which they are packed.
@@ -74,18 +76,20 @@ pub struct ColumnSpec {
     /// For the summary. It is no part of the campaign's identity, since later versions may know more.
     #[serde(with = "as_text::six_places")]
     pub proven_ratio: Option<f64>,
-    /// What tells a scored heuristic from another of the same name.
+    /// What tells a user's heuristic from another of the same name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fingerprint: Option<String>,
 }
 
 impl CampaignSpec {
-    /// A warning for work that is taken over, if it has heuristics whose edits may go unseen.
-    pub fn doubt_on_identity(&self) -> Option<String> {
-        let columns = self.cells.iter().flat_map(|cell| &cell.columns);
-        let by_sample = columns.filter(|column| column.fingerprint.as_deref().is_some_and(is_of_sample));
-        let names = by_sample.map(|column| &column.algo).unique().join(", ");
-        (!names.is_empty()).then(|| format!("without a table, {names} is known only by its packing of a sample; if you edited it, run with --force"))
+    /// Why its work cannot be resumed or merged, if it has a heuristic whose edits would go unseen.
+    pub fn unrecognisable(&self) -> Option<String> {
+        let mut columns = self.cells.iter().flat_map(|cell| &cell.columns);
+        let unknown = columns.find(|column| column.fingerprint.as_deref() == Some(UNKNOWN))?;
+        Some(format!(
+            "{}, which may read a file, the environment or a library, so that nothing shows it to be unchanged",
+            unknown.algo
+        ))
     }
 
     /// How `other` differs, if it does.
@@ -100,7 +104,8 @@ impl CampaignSpec {
                 self.cells.len()
             ));
         }
-        self.cells.iter().zip(&other.cells).find_map(|(ours, theirs)| ours.difference(theirs))
+        let of_cells = self.cells.iter().zip(&other.cells).find_map(|(ours, theirs)| ours.difference(theirs));
+        of_cells.or_else(|| self.unrecognisable())
     }
 }
 
@@ -171,6 +176,6 @@ impl CellSpec {
         }
         let (edited, _) =
             self.columns.iter().zip(&other.columns).find(|(a, b)| a.fingerprint != b.fingerprint)?;
-        Some(format!("another version of {}: its scores differ", edited.algo))
+        Some(format!("another version of {}: its scores, its code or what that reads differ", edited.algo))
     }
 }

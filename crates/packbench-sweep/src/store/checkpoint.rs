@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::texts::in_pieces;
-use super::{FORMAT_VERSION, RowsReader, from_later_version, later_version};
+use super::{FORMAT_VERSION, RowsReader, from_later_version, later_version, upgrade};
 use crate::state::State;
 
 pub const CHECKPOINT: &str = "checkpoint.json";
@@ -55,8 +55,9 @@ fn read(path: &Path) -> Result<State, Unusable> {
     {
         return Err(damaged(&"its version or its checksum is wrong"));
     }
-    let state: State =
+    let mut state: State =
         serde_json::from_slice(envelope.state.get().as_bytes()).map_err(|error| damaged(&error))?;
+    upgrade::mark_rule(&mut state.spec, envelope.format_version);
     if state.is_consistent() { Ok(state) } else { Err(damaged(&"its parts disagree")) }
 }
 

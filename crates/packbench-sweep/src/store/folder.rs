@@ -8,145 +8,65 @@ use packbench_instances::VectorInstance;
 use packbench_output::{Draft, remove_if_present, write, write_atomically};
 use rayon::ThreadPool;
 
-use super::checkpoint::{self, CHECKPOINT, PREVIOUS, Unusable, load_checkpoint};
+use super::checkpoint::{self, PREVIOUS};
 use super::lock::Lock;
-use super::manifest::{Host, MANIFEST, Manifest};
-use super::report_files::remove_report;
-use super::rows::{PARTIAL_ROWS, ROWS, RowsWriter};
+use super::manifest::{Host, Manifest};
+use super::recovery::recover;
+use super::replacement::{REPLACEMENT, discard, move_up, refuse_inputs};
+use super::rows::RowsWriter;
 use super::tables::{self, PAIRS, SUMMARY, TIMING};
-use super::upgrade;
+use super::{FAILED_INSTANCE, upgrade};
 use crate::results::{PAIR_FIELDS, SUMMARY_FIELDS, pair_rows};
-use crate::state::{CampaignSpec, State};
+use crate::state::State;
 use crate::{Campaign, Observer, Settings, Shard, SummaryRow};
 
-const FAILED_INSTANCE: &str = "failed-instance.txt";
-/// All that a run writes, with the files that say whose they are at the end.
-const OURS: [&str; 9] =
-    [SUMMARY, PAIRS, TIMING, ROWS, PARTIAL_ROWS, FAILED_INSTANCE, PREVIOUS, CHECKPOINT, MANIFEST];
-
 pub struct Folder {
+    /// The one that was asked for.
+    out: PathBuf,
+    /// Where the work is kept: `out`, or its replacement.
     path: PathBuf,
+    was_emptied: bool,
     _lock: Lock,
     manifest: Manifest,
     rows: Option<Arc<RowsWriter>>,
 }
 
-/// How far the work in a folder has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FolderStatus {
-    /// There is work left, or none was started.
-    Unfinished,
-    /// Its results are complete.
-    Finished,
-}
-
-/// Looks into a folder without touching it. It is an error if it holds other work than this shard.
-pub fn folder_status(path: &Path, campaign: &Campaign, shard: Shard) -> Result<FolderStatus, Error> {
-    let (_, state) = recover(path, &campaign.spec, shard, &mut ())?;
-    Ok(if state.is_some_and(|state| has_results(path, &state)) {
-        FolderStatus::Finished
-    } else {
-        FolderStatus::Unfinished
-    })
-}
-
-/// The state of a folder that is finished. Finding it writes nothing, so the folder may be read-only.
-pub fn finished_state(path: &Path, spec: &CampaignSpec, shard: Shard) -> Option<State> {
-    if !Manifest::load(path).ok()??.finished {
-        return None;
-    }
-    let (_, state) = recover(path, spec, shard, &mut ()).ok()?;
-    state.filter(|state| has_results(path, state))
-}
-
-fn has_results(path: &Path, state: &State) -> bool {
-    let is_marked =
-        Manifest::load(path).is_ok_and(|manifest| manifest.is_some_and(|manifest| manifest.finished));
-    let has = |name: &str| path.join(name).exists();
-    let has_pairs = has(PAIRS) || upgrade::has_no_pairs(state);
-    let has_tables = has(SUMMARY) && has(TIMING) && has_pairs;
-    state.is_finished() && is_marked && has_tables && (has(ROWS) || !state.spec.per_instance)
-}
-
-fn occupied(path: &Path, by: &str) -> Error {
-    Error::Refused(format!(
-        "{} holds {by}; choose another --out, or discard it by running with --force",
-        path.display()
-    ))
-}
-
-/// The manifest and the latest usable checkpoint of a folder, which must be of this shard of this campaign.
-fn recover(
-    path: &Path,
-    spec: &CampaignSpec,
-    shard: Shard,
-    observer: &mut dyn Observer,
-) -> Result<(Option<Manifest>, Option<State>), Error> {
-    let refuse_other = |found: &CampaignSpec, found_shard: Shard| match spec.difference(found) {
-        Some(difference) => Err(occupied(path, &format!("work from {difference}"))),
-        None if found_shard != shard => Err(occupied(path, &format!("shard {found_shard}, not {shard}"))),
-        None => Ok(()),
-    };
-    let manifest = Manifest::load(path)?;
-    manifest.as_ref().map_or(Ok(()), |manifest| refuse_other(&manifest.spec, manifest.shard))?;
-    let mut has_checkpoint = false;
-    for name in [CHECKPOINT, PREVIOUS] {
-        let damage = match load_checkpoint(path, name) {
-            Ok(mut state) => {
-                refuse_other(&state.spec, state.shard)?;
-                upgrade::complete(&mut state.spec, spec);
-                return Ok((manifest, Some(state)));
-            }
-            Err(Unusable::Missing) => continue,
-            Err(Unusable::Damaged(damage)) => damage,
-            Err(Unusable::Unreadable(cause)) => {
-                return Err(Error::Refused(format!(
-                    "{cause}; mend that to resume, or start again with --force"
-                )));
-            }
-        };
-        has_checkpoint = true;
-        observer.note(&format!("{damage}; its work is done again"));
-    }
-    let is_ours = manifest.as_ref().is_some_and(|manifest| has_checkpoint || !manifest.finished);
-    match OURS.iter().find(|name| path.join(name).exists()) {
-        Some(name) if !is_ours => Err(occupied(path, &format!("results already ({name})"))),
-        _ => Ok((manifest, None)),
-    }
-}
-
 impl Folder {
     /// Takes the folder, and returns the state to go on from.
     pub fn open(
-        path: &Path,
-        spec: &CampaignSpec,
+        out: &Path,
+        campaign: &Campaign,
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<(Self, State), Error> {
-        let mut folder = Self::take(path, Manifest::new(spec, settings.shard), settings.force, observer)?;
-        let (manifest, recovered) = recover(path, spec, settings.shard, observer)?;
+        refuse_inputs(out, &campaign.inputs)?;
+        let spec = &campaign.spec;
+        let mut folder = Self::take(out, Manifest::new(spec, settings.shard), settings.force, observer)?;
+        let (manifest, recovered) = recover(&folder.path, spec, settings.shard, observer)?;
         if let Some(state) = &recovered {
-            observer.note(&format!("resuming {} at {}", path.display(), state.percent_done()));
-            spec.doubt_on_identity().iter().for_each(|doubt| observer.note(doubt));
+            observer.note(&format!("resuming {} at {}", folder.path.display(), state.percent_done()));
+            folder.manifest.spec.clone_from(&state.spec);
             folder.manifest.add_hosts(manifest.into_iter().flat_map(|manifest| manifest.hosts));
         }
         folder.manifest.add_hosts([Host::this(settings)]);
         let mut state = recovered.unwrap_or_else(|| State::new(spec, settings.shard));
-        upgrade::widen_rows(path, &mut state)?;
+        upgrade::widen_rows(&folder.path, &mut state)?;
         folder.start(&state)?;
         Ok((folder, state))
     }
 
     /// Takes the folder for the merge of `shards`. It may hold an earlier merge of the same campaign.
     pub fn open_for_merge(
-        path: &Path,
+        out: &Path,
         empty: &State,
         shards: &[PathBuf],
         force: bool,
         observer: &mut dyn Observer,
     ) -> Result<Self, Error> {
-        let mut folder = Self::take(path, Manifest::new(&empty.spec, Shard::WHOLE), force, observer)?;
-        recover(path, &empty.spec, Shard::WHOLE, &mut ())?;
+        if !force {
+            recover(out, &empty.spec, Shard::WHOLE, &mut ())?;
+        }
+        let mut folder = Self::take(out, Manifest::new(&empty.spec, Shard::WHOLE), true, observer)?;
         for shard in shards {
             folder.manifest.add_hosts(Manifest::load(shard)?.into_iter().flat_map(|manifest| manifest.hosts));
         }
@@ -155,16 +75,39 @@ impl Folder {
     }
 
     fn take(
-        path: &Path,
+        out: &Path,
         manifest: Manifest,
-        force: bool,
+        replaces: bool,
         observer: &mut dyn Observer,
     ) -> Result<Self, Error> {
-        let lock = Lock::take(path, observer)?;
-        if force {
-            discard(path)?;
+        let lock = Lock::take(out, observer)?;
+        move_up(out)?;
+        let mut path = out.to_owned();
+        let has_results = out.join(SUMMARY).exists();
+        if replaces && has_results {
+            path.push(REPLACEMENT);
+            std::fs::create_dir_all(&path).map_err(|error| Error::cannot("write to", out, error))?;
+            if recover(&path, &manifest.spec, manifest.shard, &mut ()).is_err() {
+                discard(&path)?;
+            }
+        } else if replaces {
+            discard(out)?;
         }
-        Ok(Self { path: path.to_owned(), _lock: lock, manifest, rows: None })
+        let was_emptied = replaces && !has_results;
+        Ok(Self { out: out.to_owned(), path, was_emptied, _lock: lock, manifest, rows: None })
+    }
+
+    /// The end of the message on a run that was stopped.
+    pub fn how_to_resume(&self) -> &'static str {
+        if self.manifest.spec.unrecognisable().is_some() {
+            "it cannot be resumed, since nothing would show that your heuristic is unchanged"
+        } else if self.was_emptied {
+            "the same command without --force resumes it"
+        } else if self.path != self.out {
+            "the earlier results are still there, and the same command resumes it"
+        } else {
+            "the same command resumes it"
+        }
     }
 
     fn remove(&self, name: &str) -> Result<(), Error> {
@@ -219,41 +162,11 @@ impl Folder {
         write(SUMMARY, tables::csv(&SUMMARY_FIELDS, rows, pool))?;
         self.manifest.finished = true;
         self.manifest.save(&self.path).map_err(with_advice)?;
-        self.remove(PREVIOUS)
-    }
-}
-
-fn discard(path: &Path) -> Result<(), Error> {
-    remove_report(path)?;
-    OURS.iter().try_for_each(|name| remove_if_present(&path.join(name)))
-}
-
-/// A folder for tables that are written all at once, and have no checkpoint.
-pub struct TableFolder {
-    path: PathBuf,
-    _lock: Lock,
-}
-
-impl TableFolder {
-    /// Takes a folder that has no results. With `force` it may have, and keeps them until the new ones are there.
-    pub fn open(path: &Path, force: bool, observer: &mut dyn Observer) -> Result<Self, Error> {
-        let lock = Lock::take(path, observer).map_err(Error::input)?;
-        match OURS.iter().find(|name| path.join(name).exists()) {
-            Some(name) if !force => Err(occupied(path, &format!("results already ({name})"))),
-            _ => Ok(Self { path: path.to_owned(), _lock: lock }),
-        }
-    }
-
-    /// The summary comes last, so where it is, all is there.
-    pub fn write(self, summary: &[u8], instances: &[u8], pairs: &[u8]) -> Result<(), Error> {
-        discard(&self.path)?;
-        let tables = [(ROWS, instances), (PAIRS, pairs), (SUMMARY, summary)];
-        tables.into_iter().try_for_each(|(name, csv)| write_atomically(&self.path.join(name), csv))
+        self.remove(PREVIOUS)?;
+        move_up(&self.out)
     }
 }
 
 pub fn with_advice(error: Error) -> Error {
-    error.reworded(|cause| {
-        format!("{cause}; the last checkpoint is whole, and the same command resumes from it")
-    })
+    error.reworded(|cause| format!("{cause}; the last checkpoint is whole, and the run resumes from it"))
 }

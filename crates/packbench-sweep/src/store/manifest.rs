@@ -7,7 +7,7 @@ use packbench_core::Error;
 use packbench_output::write_atomically;
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT_VERSION, from_later_version, later_version};
+use super::{FORMAT_VERSION, SUMMARY, from_later_version, later_version, upgrade};
 use crate::state::CampaignSpec;
 use crate::{CellSpec, Settings, Shard};
 
@@ -64,10 +64,12 @@ impl Manifest {
     pub fn load(folder: &Path) -> Result<Option<Self>, Error> {
         let path = folder.join(MANIFEST);
         let Ok(bytes) = fs::read(&path) else { return Ok(None) };
-        match later_version(&bytes) {
-            Some(version) => Err(Error::Refused(from_later_version(&path, version))),
-            None => Ok(serde_json::from_slice(&bytes).ok()),
+        if let Some(version) = later_version(&bytes) {
+            return Err(Error::Refused(from_later_version(&path, version)));
         }
+        let Ok(mut manifest) = serde_json::from_slice::<Self>(&bytes) else { return Ok(None) };
+        upgrade::mark_rule(&mut manifest.spec, manifest.format_version);
+        Ok(Some(manifest))
     }
 
     pub fn add_hosts(&mut self, hosts: impl IntoIterator<Item = Host>) {
@@ -106,6 +108,24 @@ pub fn stored_cells(settings: &Settings) -> Vec<CellSpec> {
     manifest.map_or(Vec::new(), |manifest| manifest.spec.cells)
 }
 
+/// Refuses a summary of so many rows, if the folder's manifest says that it had more.
+pub fn check_summary_rows(folder: &Path, rows: usize) -> Result<(), Error> {
+    let manifest = Manifest::load(folder)?
+        .filter(|manifest| Shard::new(manifest.shard.index, manifest.shard.count).is_some());
+    let Some(Manifest { spec, shard, .. }) = manifest else { return Ok(()) };
+    let measured =
+        spec.cells.iter().zip(shard.ranges(&spec.cells)).filter(|(_, instances)| !instances.is_empty());
+    let expected: usize = measured.map(|(cell, _)| cell.columns.len()).sum();
+    if rows >= expected {
+        return Ok(());
+    }
+    Err(Error::Refused(format!(
+        "{} has only {rows} of its {expected} rows. The run's own command writes it again; to draw a part of the rows, \
+         copy the CSV files to another folder",
+        folder.join(SUMMARY).display()
+    )))
+}
+
 /// Sentences on what made a folder's results, and on whether they are all there. None without a manifest.
 pub fn describe_folder(folder: &Path) -> Result<Vec<String>, Error> {
     let Some(manifest) = Manifest::load(folder)? else { return Ok(Vec::new()) };
@@ -119,5 +139,6 @@ pub fn describe_folder(folder: &Path) -> Result<Vec<String>, Error> {
         (manifest.shard != Shard::WHOLE)
             .then(|| format!("This is only shard {} of the campaign.", manifest.shard)),
     );
+    sentences.extend(upgrade::note_on_rule(&manifest.spec).map(|note| format!("Note: {note}.")));
     Ok(sentences)
 }

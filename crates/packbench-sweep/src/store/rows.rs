@@ -12,7 +12,6 @@ use packbench_machine::CpuTimer;
 use packbench_output::{Value, row, sync_folder_of, synced, to_csv};
 
 use super::Unusable;
-use super::direct::DirectFile;
 use super::upgrade::WidenedRows;
 use crate::results::denominator;
 use crate::state::{RowsDigest, State};
@@ -170,7 +169,6 @@ impl RowsReader {
 /// Takes rows from any number of threads, each for a place of its own.
 pub struct RowsWriter {
     file: Mutex<File>,
-    direct: Option<DirectFile>,
     path: PathBuf,
 }
 
@@ -188,36 +186,16 @@ impl RowsWriter {
             Ok(file)
         };
         let file = open().map_err(|error| Error::cannot("write", &path, error))?;
-        Ok(Self { file: Mutex::new(file), direct: DirectFile::open(&path), path })
+        Ok(Self { file: Mutex::new(file), path })
     }
 
     /// Writes rows that follow `offset` bytes of other rows. Returns the CPU time that the system took for it.
-    pub fn write_at(&self, offset: u64, mut rows: Vec<u8>) -> Result<Duration, Error> {
-        let offset = HEADER.len() as u64 + offset;
-        let timer = CpuTimer::start();
-        let blocks = self.direct.as_ref().and_then(|direct| direct.whole_blocks(offset, rows.len()));
-        let (Some(direct), Some(blocks)) = (&self.direct, blocks) else {
-            self.write_through_cache(offset, &rows)?;
-            return Ok(timer.elapsed());
-        };
-        self.write_through_cache(offset, &rows[..blocks.start])?;
-        self.write_through_cache(offset + blocks.end as u64, &rows[blocks.end..])?;
-        let time_for_ends = timer.elapsed();
-
-        let offset = offset + blocks.start as u64;
-        let aligned = direct.align(&mut rows, blocks);
-        let timer = CpuTimer::start();
-        // Some file systems refuse only now. If the fault is another, the second try tells it.
-        if direct.write_at(offset, aligned).is_err() {
-            self.write_through_cache(offset, aligned)?;
-        }
-        Ok(time_for_ends + timer.elapsed())
-    }
-
-    fn write_through_cache(&self, offset: u64, bytes: &[u8]) -> Result<(), Error> {
+    pub fn write_at(&self, offset: u64, rows: &[u8]) -> Result<Duration, Error> {
         self.with_file(|file| {
-            file.seek(SeekFrom::Start(offset))?;
-            file.write_all(bytes)
+            let timer = CpuTimer::start();
+            file.seek(SeekFrom::Start(HEADER.len() as u64 + offset))?;
+            file.write_all(rows)?;
+            Ok(timer.elapsed())
         })
     }
 
@@ -270,9 +248,7 @@ mod tests {
         std::thread::scope(|scope| {
             for share in pieces.chunks(50) {
                 scope.spawn(|| {
-                    share
-                        .iter()
-                        .for_each(|(offset, rows)| _ = writer.write_at(*offset, rows.clone()).unwrap())
+                    share.iter().for_each(|(offset, rows)| _ = writer.write_at(*offset, rows).unwrap())
                 });
             }
         });

@@ -1,9 +1,13 @@
 //! The names of the result tables, and the rows of `timing.csv`.
 
+use std::path::Path;
+
 use packbench_output::{Field, Value, csv_header, csv_rows};
 use rayon::ThreadPool;
 
 use super::texts::in_pieces;
+use super::upgrade;
+use crate::pairs::pairs_of;
 use crate::results::denominator;
 use crate::state::{SHARED_STAGES, State};
 use crate::{Bound, CellSpec, ColumnSpec};
@@ -28,6 +32,20 @@ impl TimingRow<'_> {
     fn bound(&self) -> (Option<Bound>, Option<u64>) {
         self.column.map_or((Some(self.cell.bound), self.cell.effort), |column| self.cell.bound_of(column))
     }
+}
+
+/// Whether a finished folder has each of its tables, with all rows.
+pub fn are_whole(folder: &Path, state: &State) -> bool {
+    let has_rows = |name: &str, rows_of: fn(&CellSpec) -> usize| {
+        let measured =
+            state.spec.cells.iter().zip(&state.cells).filter(|(_, progress)| progress.end > progress.start);
+        let expected: usize = measured.map(|(cell, _)| rows_of(cell)).sum();
+        let csv = std::fs::read(folder.join(name)).unwrap_or_default();
+        csv.ends_with(b"\n") && csv::Reader::from_reader(&*csv).byte_records().count() >= expected
+    };
+    has_rows(SUMMARY, |cell| cell.columns.len())
+        && has_rows(TIMING, |cell| SHARED_STAGES.len() + cell.columns.len())
+        && (has_rows(PAIRS, |cell| pairs_of(&cell.columns).len()) || upgrade::has_no_pairs(state))
 }
 
 /// Rows as CSV, with a header.

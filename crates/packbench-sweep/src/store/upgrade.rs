@@ -4,7 +4,7 @@
 //! |---|---|
 //! | 1 | it has one dimension only. As packbench 0.1.0 wrote it, it has no pairs, and a cell has no `column` and no `data_fingerprint` |
 //! | 2 | rows of `instances.csv` never have their bound |
-//! | 3 | those rows have the columns behind `lower_bound` only where they differ, and there is no sample |
+//! | 3 | those rows have the columns behind `lower_bound` only where they differ, and there is no sample. In `nkf` and `bbf` a bin with k items kept its place among the open ones |
 //!
 //! A field that a version lacks is read as its default, and one that it has in addition is passed over.
 
@@ -17,8 +17,8 @@ use packbench_output::Draft;
 
 use super::checkpoint;
 use super::rows::{HEADER, RowText, RowsReader};
-use crate::CellSpec;
 use crate::state::{CampaignSpec, RowsDigest, State};
+use crate::{CellSpec, Observer, Shard};
 
 /// Takes from `same`, which does not differ, what the version of `spec` did not keep.
 pub fn complete(spec: &mut CampaignSpec, same: &CampaignSpec) {
@@ -28,9 +28,39 @@ pub fn complete(spec: &mut CampaignSpec, same: &CampaignSpec) {
             ours.data_fingerprint.clone_from(&theirs.data_fingerprint);
         }
         for (ours, theirs) in ours.columns.iter_mut().zip(&theirs.columns) {
-            ours.proven_ratio = ours.proven_ratio.or(theirs.proven_ratio);
+            ours.proven_ratio = ours.proven_ratio.into_iter().chain(theirs.proven_ratio).reduce(f64::min);
         }
     }
+}
+
+fn depends_on_rule(cell: &CellSpec) -> bool {
+    let has_rule = |algo: &str| algo.starts_with("nkf:") || algo.starts_with("bbf:");
+    cell.columns.iter().any(|column| column.k.get().is_some() && has_rule(&column.algo))
+}
+
+/// Marks a campaign that was stored in this format version, if it has figures by the earlier rule of `nkf` and `bbf`.
+pub fn mark_rule(spec: &mut CampaignSpec, version: u32) {
+    spec.keeps_full_bins_open |= version < 4 && spec.cells.iter().any(depends_on_rule);
+}
+
+/// Takes a campaign that is not finished back to its first cell by the earlier rule, so that it never mixes the two.
+pub fn drop_work_by_earlier_rule(state: &mut State, observer: &mut dyn Observer) {
+    if !state.spec.keeps_full_bins_open || state.shard == Shard::WHOLE && state.is_finished() {
+        return;
+    }
+    state.spec.keeps_full_bins_open = false;
+    let kept = state.spec.cells.iter().take_while(|cell| !depends_on_rule(cell)).count();
+    let anew = State::new(&state.spec, state.shard).cells.split_off(kept);
+    state.cells.truncate(kept);
+    state.cells.extend(anew);
+    observer.note("nkf and bbf now close a bin with k items, so their work is done again");
+}
+
+/// A note, if a finished campaign is by the earlier rule.
+pub fn note_on_rule(spec: &CampaignSpec) -> Option<String> {
+    let note =
+        "these results are from packbench 0.3.0 or earlier, whose nkf and bbf kept a bin with k items open";
+    spec.keeps_full_bins_open.then(|| note.to_owned())
 }
 
 /// Whether a finished folder is whole without `pairs.csv`.

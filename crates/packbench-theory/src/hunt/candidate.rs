@@ -41,12 +41,6 @@ impl Clone for Candidate {
 }
 
 impl Candidate {
-    /// Bins with one item each.
-    pub fn trivial(limits: Limits<u32>) -> Self {
-        let weights = std::array::from_fn(|kind| u32::from(kind == 0));
-        Self { weights, portions: vec![Portion { kind: 0, size: limits.capacity, count: 1, phase: 0 }] }
-    }
-
     pub fn of_kind(&self, kind: u8) -> impl Iterator<Item = &Portion> + Clone {
         self.portions.iter().filter(move |portion| portion.kind == kind)
     }

@@ -132,8 +132,7 @@ impl<'a> Judge<'a> {
             self.sizes.push(portion.size)
         });
         let used = self.workspace.count(self.algorithm, &self.sizes, self.limits);
-        let used =
-            used.map_err(|error| HuntError { error, planted: Some(Box::new(self.plant(candidate, bins))) })?;
+        let used = used.map_err(|error| HuntError::on(&self.plant(candidate, bins), error))?;
         Ok(used as f64 / f64::from(total))
     }
 

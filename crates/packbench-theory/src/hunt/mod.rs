@@ -11,7 +11,7 @@ mod moves;
 
 use std::time::Instant;
 
-use packbench_core::{Algorithm, ItemLimit, Limits, PackError};
+use packbench_core::{Algorithm, Error, ItemLimit, Limits, PackError};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
@@ -27,6 +27,8 @@ pub const MAX_CAPACITY: u32 = 1_000_000_000;
 const CHAINS_PER_GENERATION: u64 = 32;
 /// How many of the best candidates are kept to start chains from.
 const ELITE: usize = 8;
+/// A search that time ends after fewer candidates has found nothing worth reporting.
+const LEAST_ITERATIONS: u64 = 1000;
 /// The fewest bins of the instance that is reported.
 const LEAST_BINS: u32 = 1000;
 
@@ -66,12 +68,25 @@ pub struct Catch {
 /// How often each bin is repeated for [`Catch::repeated_ratio`].
 pub const REPEATS: u32 = 1000;
 
-/// The algorithm cannot be hunted, or it failed on a candidate.
+/// The algorithm cannot be hunted, there was no time, or it failed on a candidate.
 pub struct HuntError {
     /// The cause.
-    pub error: PackError,
+    pub error: Error,
     /// The candidate, if there was one.
     pub planted: Option<Box<Planted>>,
+}
+
+impl HuntError {
+    fn on(planted: &Planted, cause: PackError) -> Self {
+        let error = Error::Algorithm { message: format!("{cause}, at k = {}", planted.limits.k), cause };
+        Self { error, planted: Some(Box::new(planted.clone())) }
+    }
+}
+
+impl From<Error> for HuntError {
+    fn from(error: Error) -> Self {
+        Self { error, planted: None }
+    }
 }
 
 #[derive(Clone)]
@@ -84,9 +99,12 @@ impl Hunt<'_> {
     /// Searches on the current rayon pool.
     pub fn run(&self) -> Result<Catch, HuntError> {
         let suits = |capacity: u32| self.algorithm.suits(Limits { capacity: capacity.into(), k: self.k }, 0);
+        if self.capacity.is_none() {
+            self.algorithm.suits_any_capacity().map_err(Error::from)?;
+        }
         let suited = CAPACITIES.into_iter().find(|&capacity| suits(capacity).is_ok());
         let capacity = self.capacity.or(suited).unwrap_or(CAPACITIES[0]);
-        suits(capacity).map_err(|error| HuntError { error: error.into(), planted: None })?;
+        suits(capacity).map_err(Error::from)?;
         let limits = Limits { capacity, k: self.k };
 
         let mut judge = Judge::new(self.algorithm, limits, self.is_geometric);
@@ -115,11 +133,14 @@ impl Hunt<'_> {
             elite.dedup_by(|later, earlier| earlier.ratio - later.ratio < 5e-4);
             elite.truncate(ELITE);
         }
-        let best = elite.first().map_or_else(|| Candidate::trivial(limits), |best| best.candidate.clone());
-        let (planted, repeated_ratio) = judge.write_out(&best);
-        let bins = planted
-            .bins_used_by(self.algorithm, self.k)
-            .map_err(|error| HuntError { error, planted: Some(Box::new(planted.clone())) })?;
+        let Some(best) = elite.first().filter(|_| done >= LEAST_ITERATIONS.min(self.iterations)) else {
+            let cause =
+                format!("there was time for only {done} candidates, which shows nothing; give it longer");
+            return Err(Error::Failed(cause).into());
+        };
+        let (planted, repeated_ratio) = judge.write_out(&best.candidate);
+        let bins =
+            planted.bins_used_by(self.algorithm, self.k).map_err(|error| HuntError::on(&planted, error))?;
         Ok(Catch { planted, bins, repeated_ratio, iterations: done })
     }
 

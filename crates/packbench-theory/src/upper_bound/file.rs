@@ -39,6 +39,10 @@ impl UpperCertificate {
     /// Reads one, and checks only its form.
     pub fn from_json(bytes: &[u8]) -> Result<Self, FileError> {
         let StoredCertificate { algo, k, ratio, denominator, grid, heads_above, tree } = parse(bytes)?;
+        // Each level reads all below it again, so the depth is checked first, in one pass.
+        if depth_of(&tree) > MAX_DEPTH {
+            return Err(FileError(format!("the tree is more than {MAX_DEPTH} nodes deep")));
+        }
         if algo != "mm" {
             let algo = algo.escape_debug();
             return Err(FileError(format!(
@@ -51,6 +55,29 @@ impl UpperCertificate {
         }
         Ok(Self { k, ratio: fraction("ratio", &ratio)?, denominator, grid, heads_above, tree })
     }
+}
+
+const MAX_DEPTH: usize = 256;
+
+/// The most nodes above any node.
+fn depth_of(tree: &RawValue) -> usize {
+    let mut depth: usize = 0;
+    let mut deepest = 0;
+    let mut is_in_string = false;
+    let mut bytes = tree.get().bytes();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => is_in_string = !is_in_string,
+            b'{' if !is_in_string => {
+                deepest = deepest.max(depth);
+                depth += 1;
+            }
+            b'}' if !is_in_string => depth -= 1,
+            _ => {}
+        }
+    }
+    deepest
 }
 
 /// One level of the tree. It is read a level at a time, since trees are deeper than serde_json lets a value be.

@@ -21,7 +21,6 @@ const MAX_K: u32 = 42;
 /// These limit the memory of the knapsack tables, and of the cells.
 const MAX_TABLE_ENTRIES: u64 = 1 << 22;
 const MAX_BANDS: usize = 512;
-const MAX_DEPTH: usize = 256;
 
 /// The claim that Max-Min's asymptotic ratio under `k` is at most `ratio`.
 #[derive(Clone, Debug)]
@@ -68,7 +67,7 @@ impl UpperCertificate {
     /// Checks the tree, and that a lemma covers the instances that the tree does not.
     pub fn check(&self) -> Result<(), Gap> {
         self.check_grid()?;
-        self.check_node(&self.tree, "tree", 0, Case::root(self))?;
+        self.check_node(&self.tree, "tree", Case::root(self))?;
         match self.ratio_with_small_heads() {
             Some(ratio) if ratio <= self.ratio => Ok(()),
             Some(ratio) => {
@@ -117,10 +116,7 @@ impl UpperCertificate {
         Some(best_sum_of_fractions(k).max(fraction(1, 1) + above_one))
     }
 
-    fn check_node(&self, node: &RawValue, place: &str, depth: usize, case: Case) -> Result<(), Gap> {
-        if depth > MAX_DEPTH {
-            return Err(Gap::TooLarge(format!("the tree is more than {MAX_DEPTH} nodes deep")));
-        }
+    fn check_node(&self, node: &RawValue, place: &str, case: Case) -> Result<(), Gap> {
         let (cases, children) = match Node::read(node).map_err(|cause| wrong(place, cause))? {
             Node::Leaf(weights) => return leaf::check(&case, &weights, &self.ratio, place),
             Node::Split(cell, children) => (case.split(cell), children),
@@ -129,7 +125,7 @@ impl UpperCertificate {
         let cases = cases.map_err(|cause| wrong(place, cause))?;
         drop(case);
         for (side, (child, case)) in children.into_iter().zip(cases).enumerate() {
-            self.check_node(child, &format!("{place}.then[{side}]"), depth + 1, case)?;
+            self.check_node(child, &format!("{place}.then[{side}]"), case)?;
         }
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use packbench_instances::Instance;
-use packbench_output::Draft;
 use packbench_output::write::{self, Provenance};
+use packbench_output::{Draft, refuse_foreign, refuse_input};
 
 use crate::Error;
 
@@ -48,6 +48,64 @@ pub fn save_instance(path: &Path, instance: &Instance) -> String {
     }
 }
 
+/// What a command's outputs may replace: never an input, and only by force a file that is not of their own kind.
+#[derive(Clone, Copy)]
+pub struct Outputs<'a> {
+    pub inputs: &'a [PathBuf],
+    pub force: bool,
+}
+
+impl Outputs<'_> {
+    /// Finds out before any work whether `path` can be written. `is_ours` knows the start of a file of that `kind`.
+    pub fn create(
+        self,
+        path: &Path,
+        kind: &str,
+        is_ours: impl FnOnce(&str) -> bool,
+    ) -> Result<OutputFile, Error> {
+        if path == Path::new("-") {
+            return Err(Error::Refused(
+                "stdout has the rows, so - cannot be an output; name a file".to_owned(),
+            ));
+        }
+        self.check(path, kind, is_ours)?;
+        match Draft::create(path) {
+            Ok(draft) => Ok(OutputFile { path: path.to_owned(), draft }),
+            Err(error) => Err(Error::input(Error::cannot("write", path, error))),
+        }
+    }
+
+    fn check(self, path: &Path, kind: &str, is_ours: impl FnOnce(&str) -> bool) -> Result<(), Error> {
+        refuse_input(path, self.inputs)?;
+        if self.force { Ok(()) } else { refuse_foreign(path, kind, is_ours) }
+    }
+
+    /// The file of `--assignment`, with its header.
+    pub fn assignment(self, path: &Path) -> Result<OutputFile, Error> {
+        let mut file = self.create(path, ASSIGNMENT, is_assignment)?;
+        file.write(|draft| write::assignment_header(draft))?;
+        Ok(file)
+    }
+
+    /// Finishes an assignment that lacks some packings, and returns where it is. It does not replace an earlier one.
+    pub fn finish_part(self, mut file: OutputFile) -> Result<PathBuf, Error> {
+        if file.path.is_file() {
+            file.path = file.path.canonicalize().unwrap_or(file.path);
+            file.path.as_mut_os_string().push(".partial");
+            self.check(&file.path, ASSIGNMENT, is_assignment)?;
+            file.draft.rename(file.path.file_name().unwrap_or_default());
+        }
+        let path = file.path.clone();
+        file.finish().map(|()| path)
+    }
+}
+
+const ASSIGNMENT: &str = "an assignment of packbench";
+
+fn is_assignment(start: &str) -> bool {
+    start.starts_with(write::ASSIGNMENT_START)
+}
+
 /// A file that a flag names. It appears only when it is finished.
 pub struct OutputFile {
     path: PathBuf,
@@ -55,30 +113,6 @@ pub struct OutputFile {
 }
 
 impl OutputFile {
-    /// Finds out before any work whether `path` can be written, and that it is no other output and none of `inputs`.
-    pub fn create(path: &Path, inputs: &[PathBuf]) -> Result<Self, Error> {
-        if path == Path::new("-") {
-            return Err(Error::Refused(
-                "stdout has the rows, so - cannot be an output; name a file".to_owned(),
-            ));
-        }
-        let real = path.canonicalize().ok();
-        if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
-            return Err(Error::Refused(format!("{} is an input too; write to another file", path.display())));
-        }
-        match Draft::create(path) {
-            Ok(draft) => Ok(Self { path: path.to_owned(), draft }),
-            Err(error) => Err(Error::input(Error::cannot("write", path, error))),
-        }
-    }
-
-    /// The file of `--assignment`, with its header.
-    pub fn for_assignment(path: &Path, inputs: &[PathBuf]) -> Result<Self, Error> {
-        let mut file = Self::create(path, inputs)?;
-        file.write(|draft| write::assignment_header(draft))?;
-        Ok(file)
-    }
-
     pub fn write(&mut self, write: impl FnOnce(&mut Draft) -> io::Result<()>) -> Result<(), Error> {
         write(&mut self.draft).map_err(|error| Error::cannot("write", &self.path, error))
     }

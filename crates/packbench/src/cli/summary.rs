@@ -109,7 +109,7 @@ impl<'a> Column<'a> {
             |of: fn(&SummaryRow) -> Option<f64>| rows.iter().filter_map(|row| of(row)).reduce(f64::max);
         let above = widest(|row| Some(row.ratio_ci?.1 - row.ratio));
         let gap = widest(|row| Some(row.ratio - row.ratio_over_best)).unwrap_or(0.0);
-        let is_bracketed = matches!(rows[0].bound, Some(Bound::Estimate | Bound::Grid));
+        let is_bracketed = matches!(rows[0].bound, Some(Bound::Estimate | Bound::Grid | Bound::Exact));
         let shows_ranges = is_bracketed && gap > LEAST_SHOWN_GAP.max(2.0 * above.unwrap_or(0.0));
         let margin = if shows_ranges { above } else { widest(|row| row.margin) };
         Self { k: rows[0].key.k, rows: rows.to_vec(), shows_ranges, margin }

@@ -8,7 +8,7 @@ use packbench_sweep::values::parse_count;
 use packbench_theory::{Planted, Setting};
 
 use crate::cli::flags::{MemoryFlag, find_algorithm};
-use crate::cli::outputs::{OutputFile, to_stdout};
+use crate::cli::outputs::{Outputs, to_stdout};
 use crate::cli::signals::clean_up_on_signal;
 use crate::cli::tell;
 use crate::{Algorithm, Error, ItemLimit, PackError, Registry};
@@ -34,6 +34,9 @@ pub struct AdversaryFlags {
     /// Write the adversary's own packing to this file
     #[arg(long, value_name = "OUT.csv")]
     assignment: Option<PathBuf>,
+    /// Let an output replace a file that packbench did not write as such
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     memory: MemoryFlag,
 }
@@ -45,7 +48,8 @@ impl AdversaryFlags {
         let checked = self.memory.limits().check(setting.bytes(self.algo.is_some()));
         checked.map_err(|shortage| Error::input_at(format_args!("m = {} ", setting.m), shortage))?;
         clean_up_on_signal()?;
-        let assignment = self.assignment.map(|path| OutputFile::for_assignment(&path, &[])).transpose()?;
+        let outputs = Outputs { inputs: &[], force: self.force };
+        let assignment = self.assignment.map(|path| outputs.assignment(&path)).transpose()?;
         let planted = match self.algo {
             Some(name) => {
                 let algorithm = find_algorithm(registry, &name)?;

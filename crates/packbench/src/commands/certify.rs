@@ -2,11 +2,11 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use packbench_output::{Value, row};
+use packbench_output::{Value, refuse_input, row};
 use packbench_theory::{Certificate, Flaw, Gap, UpperCertificate, rounded_down, rounded_up};
 
 use crate::Error;
-use crate::cli::outputs::OutputFile;
+use crate::cli::outputs::Outputs;
 use crate::cli::rows::OutputFlag;
 use crate::cli::signals::clean_up_on_signal;
 use crate::cli::tell;
@@ -25,6 +25,9 @@ pub struct Certify {
     /// Write one with fewer sizes and smaller numbers, whose limit is no lower to four places
     #[arg(long, value_name = "OUT.json")]
     shrink: Option<PathBuf>,
+    /// Let an output replace a file that packbench did not write as such
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     output: OutputFlag,
 }
@@ -119,8 +122,7 @@ impl Certify {
             ));
         }
         clean_up_on_signal()?;
-        let shrunk_file =
-            self.shrink.as_ref().map(|path| OutputFile::create(path, &self.files)).transpose()?;
+        self.shrink.iter().try_for_each(|path| refuse_input(path, &self.files))?;
 
         let columns =
             ["file", "algo", "k", "capacity", "sizes", "planted_bins", "limit", "ratio", "verdict", "bound"];
@@ -141,10 +143,13 @@ impl Certify {
         if wrong > 0 {
             return Err(Error::Failed(format!("{wrong} of {} certificates are wrong", certificates.len())));
         }
-        if let Some((mut file, Claim::Lower(certificate))) = shrunk_file.zip(certificates.into_iter().next())
-        {
+        if let Some((path, Claim::Lower(certificate))) = self.shrink.zip(certificates.into_iter().next()) {
             let shrunk = certificate.shrunk();
-            file.write(|draft| write!(draft, "{shrunk}"))?;
+            // Any other certificate may well be one that was meant as an input.
+            let text = shrunk.to_string();
+            let outputs = Outputs { inputs: &self.files, force: self.force };
+            let mut file = outputs.create(&path, "this certificate, shrunk", |start| start == text)?;
+            file.write(|draft| draft.write_all(text.as_bytes()))?;
             file.finish()?;
             let (sizes, capacity) = (shrunk.witness.sizes().len(), shrunk.witness.limits.capacity);
             tell(

@@ -1,5 +1,5 @@
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
@@ -40,9 +40,12 @@ pub struct Compare {
     /// What orders the items in several dimensions: sum, max or l2
     #[arg(long, value_name = "M", default_value = "sum")]
     measure: Measure,
-    /// Shuffle the items first. Most public files are sorted, which flatters online algorithms
+    /// Shuffle every instance [default: by the seed 0, those that are sorted, expanded from counts or listed bin by bin]
     #[arg(long, value_name = "SEED", value_parser = parse_count)]
     shuffle: Option<u64>,
+    /// Shuffle no instance, though online algorithms may then gain from its order
+    #[arg(long, conflicts_with = "shuffle")]
+    keep_order: bool,
     /// The folder for summary.csv, instances.csv and pairs.csv
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -73,9 +76,11 @@ impl Compare {
         }
         let sets = self.read_sets()?;
         let (threads, memory) = (self.threads.count(), self.input.memory.memory);
-        let Self { algo: algorithms, bound, effort, measure, shuffle, out, force, seed, .. } = self;
+        let Self { algo: algorithms, bound, effort, measure, shuffle, keep_order, out, force, seed, .. } =
+            self;
         let bound = bound.unwrap_or(Bound::Unset);
-        let comparison = Comparison { sets, algorithms, limits: self.k.0, bound, effort, measure, shuffle };
+        let comparison =
+            Comparison { sets, algorithms, limits: self.k.0, bound, effort, measure, shuffle, keep_order };
         let settings = Settings { threads, out, force, memory, ..Settings::default() };
         let workers =
             run_jobs.map(|run_jobs| Workers { run_jobs, timeout: self.timeout.as_secs_f64(), seed });
@@ -100,29 +105,30 @@ impl Compare {
 
     fn read_sets(&self) -> Result<Vec<InstanceSet>, Error> {
         let (mut options, mut sets) = (self.input.options(), Vec::new());
-        for path in &self.sets {
-            let set = InstanceSet::read_telling(&self.name_of(path), path, &options, &mut NotePrinter)?;
+        for (path, name) in self.sets.iter().zip(self.names()) {
+            let set = InstanceSet::read_telling(&name, path, &options, &mut NotePrinter)?;
             options.memory = options.memory.map(|left| left.saturating_sub(set.bytes()));
             sets.push(set);
         }
         Ok(sets)
     }
 
-    /// The last part of the path, unless another ends alike.
-    fn name_of(&self, path: &Path) -> String {
-        let last_part = |path: &Path| Some(std::path::absolute(path).ok()?.file_name()?.to_owned());
-        let namesakes = self.sets.iter().filter(|other| last_part(other) == last_part(path)).count();
-        match last_part(path) {
-            Some(name) if namesakes == 1 => name.display().to_string(),
-            _ => path.display().to_string(),
-        }
+    /// The last part of each path, unless another ends alike.
+    fn names(&self) -> Vec<String> {
+        let last_part = |path: &PathBuf| Some(std::path::absolute(path).ok()?.file_name()?.to_owned());
+        let counts = self.sets.iter().map(last_part).counts();
+        let name = |path: &PathBuf| match last_part(path).filter(|_| counts[&last_part(path)] == 1) {
+            Some(name) => name.display().to_string(),
+            None => path.display().to_string(),
+        };
+        self.sets.iter().map(name).collect()
     }
 }
 
 /// A table for each set and k, with the least excess first and the failures last.
 pub fn ranking(summary: &[SetRow], registry: &Registry, width: Option<u16>) -> String {
     let block = |rows: &[SetRow]| {
-        let SetRow { set, k, instances, bound, known_optima, .. } = &rows[0];
+        let SetRow { set, k, instances, bound, known_optima, shuffled, .. } = &rows[0];
         let plural = if *instances == 1 { "" } else { "s" };
         let is_over_optimum = matches!(bound, Bound::Exact | Bound::Estimate);
         let shows_ranges = is_over_optimum && known_optima < instances;
@@ -131,7 +137,8 @@ pub fn ranking(summary: &[SetRow], registry: &Registry, width: Option<u16>) -> S
             (true, false) => "the optimum".to_owned(),
             (true, true) => format!("the optimum, which is known for {known_optima}"),
         };
-        let heading = format!("{set}, k = {k}, {instances} instance{plural}, over {over}");
+        let shuffled = if *shuffled > 0 { format!(", {shuffled} shuffled") } else { String::new() };
+        let heading = format!("{set}, k = {k}, {instances} instance{plural}{shuffled}, over {over}");
         let (mut finished, failed): (Vec<&SetRow>, Vec<&SetRow>) =
             rows.iter().partition(|row| row.status == Status::Ok);
         finished.sort_by(|a, b| a.excess.unwrap_or(0.0).total_cmp(&b.excess.unwrap_or(0.0)));

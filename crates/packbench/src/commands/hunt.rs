@@ -11,13 +11,15 @@ use packbench_theory::hunt::{Hunt, HuntError, MAX_CAPACITY};
 use packbench_theory::{Subject, Witness};
 
 use crate::cli::flags::{Threads, find_algorithm};
-use crate::cli::outputs::{OutputFile, save_instance};
+use crate::cli::outputs::{Outputs, save_instance};
 use crate::cli::rows::OutputFlag;
 use crate::cli::signals::stop_flag;
 use crate::cli::tell;
 use crate::{Error, ItemLimit, Limits, Registry};
 
 const CERTIFICATE: &str = "certificate.json";
+/// Without `--force`, a hunt starts only if none of its files exists.
+const REPLACING: Outputs<'static> = Outputs { inputs: &[], force: true };
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
 /// Search for an instance on which an algorithm does badly
@@ -31,7 +33,7 @@ pub struct HuntFlags {
     /// The limit on the items in a bin
     #[arg(long, default_value = "inf")]
     k: ItemLimit,
-    /// The capacity to search at, for an algorithm that is tuned to one [default: one that many numbers divide]
+    /// The capacity to search at, for an algorithm that is tuned to one [default: one that many numbers divide; a learned heuristic needs one]
     #[arg(long, value_name = "C", value_parser = parse_up_to::<MAX_CAPACITY>)]
     capacity: Option<u32>,
     /// How long to search; Ctrl-C ends it sooner [default: 10, unless --iterations is given]
@@ -76,7 +78,7 @@ impl HuntFlags {
             }
             std::fs::create_dir_all(out)
                 .map_err(|error| Error::Refused(format!("cannot write to {}: {error}", out.display())))?;
-            Ok((OutputFile::create(&instance, &[])?, OutputFile::for_assignment(&packing, &[])?))
+            Ok((REPLACING.create(&instance, "an instance", |_| true)?, REPLACING.assignment(&packing)?))
         });
         let files = files.transpose()?;
 
@@ -94,10 +96,9 @@ impl HuntFlags {
         let catch = packbench_machine::thread_pool(self.threads.count())?.install(|| hunt.run());
         let catch = catch.map_err(|HuntError { error, planted }| {
             let path = self.out.clone().unwrap_or_else(|| "violations".into()).join("failed-instance.txt");
-            let saved = planted.map(|planted| save_instance(&path, &planted.instance("")));
-            Error::Algorithm {
-                message: format!("{error}, at k = {k}; {}", saved.unwrap_or_default()),
-                cause: error,
+            match planted.map(|planted| save_instance(&path, &planted.instance(""))) {
+                Some(saved) => error.reworded(|cause| format!("{cause}; {saved}")),
+                None => error,
             }
         })?;
 
@@ -159,7 +160,7 @@ impl HuntFlags {
 fn write_certificate(path: &Path, witness: Option<Witness>) -> Result<(), Error> {
     match witness.map(Witness::certified) {
         Some(Ok(certificate)) => {
-            let mut file = OutputFile::create(path, &[])?;
+            let mut file = REPLACING.create(path, "a certificate", |_| true)?;
             file.write(|draft| write!(draft, "{certificate}"))?;
             return file.finish();
         }

@@ -15,6 +15,9 @@ pub struct Report {
     /// The --out folder of sweep, run, merge or compare. report.html, the SVG files and a sweep's asymptotics.csv go there
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// Let an output replace a file that packbench did not write as such
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     memory: MemoryFlag,
 }
@@ -23,7 +26,7 @@ impl Report {
     pub fn run(self) -> Result<(), Error> {
         clean_up_on_signal()?;
         let Written { page, plots, has_asymptotics, notes } =
-            packbench_report::report(&self.folder, self.memory.memory)?;
+            packbench_report::report(&self.folder, self.force, self.memory.memory)?;
         notes.iter().for_each(|note| tell("note", note));
         let plural = if plots == 1 { "" } else { "s" };
         let estimates = if has_asymptotics { "asymptotics.csv and " } else { "" };

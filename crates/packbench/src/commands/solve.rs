@@ -15,9 +15,9 @@ use packbench_output::{Value, row};
 use packbench_sweep::values::parse_seconds;
 
 use crate::cli::flags::{InputFlags, ItemLimits, Threads, item_limits};
-use crate::cli::outputs::{OutputFile, stdout_is_closed};
+use crate::cli::outputs::{OutputFile, Outputs, stdout_is_closed};
 use crate::cli::rows::{OutputFlag, Rows};
-use crate::cli::signals::clean_up_on_signal;
+use crate::cli::signals::stop_flag;
 use crate::cli::{inputs, tell};
 use crate::footprint::bytes_to_solve;
 use crate::solve::solve_until;
@@ -63,6 +63,9 @@ pub struct Solve {
     /// Write each item's bin to this file
     #[arg(long, value_name = "OUT.csv")]
     assignment: Option<PathBuf>,
+    /// Let an output replace a file that packbench did not write as such
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -127,11 +130,6 @@ impl Task<'_> {
 impl Solve {
     pub fn run(self) -> Result<(), Error> {
         let paths = inputs::expand(&self.files)?;
-        if self.assignment.is_some() {
-            clean_up_on_signal()?;
-        }
-        let mut assignment =
-            self.assignment.as_ref().map(|path| OutputFile::for_assignment(path, &paths)).transpose()?;
         // Solving may take hours, so every file is read before it starts.
         let (mut options, mut read) = (self.input.options(), Vec::new());
         for path in &paths {
@@ -149,13 +147,17 @@ impl Solve {
         }
 
         let mut rows = self.output.rows(&COLUMNS).hide_in_table(&["file", "position"]);
-        let ((sender, receiver), stop) = (mpsc::channel(), &Arc::<AtomicBool>::default());
-        packbench_machine::thread_pool(threads)?.in_place_scope(|scope| {
+        let stop = &stop_flag()?;
+        let outputs = Outputs { inputs: &paths, force: self.force };
+        let mut assignment = self.assignment.as_ref().map(|path| outputs.assignment(path)).transpose()?;
+        let (sender, receiver) = mpsc::channel();
+        let finished = packbench_machine::thread_pool(threads)?.in_place_scope(|scope| {
             let (tasks, time_limit) = (&tasks, self.time_limit);
             scope.spawn(move |_| {
-                // Sending fails only when no more rows are wanted.
+                // A solution that a stop has cut short did not get its time.
                 let send = |(number, task): (usize, &Task<'_>)| {
-                    sender.send((number, task.solve(time_limit, stop))).ok()
+                    let solved = task.solve(time_limit, stop);
+                    if stop.load(Ordering::Relaxed) { None } else { sender.send((number, solved)).ok() }
                 };
                 tasks.iter().enumerate().par_bridge().try_for_each(send);
             });
@@ -164,7 +166,14 @@ impl Solve {
             reported
         })?;
         rows.finish()?;
-        assignment.map_or(Ok(()), OutputFile::finish)
+        if finished == tasks.len() || assignment.is_none() && stdout_is_closed() {
+            return assignment.map_or(Ok(()), OutputFile::finish);
+        }
+        let kept = match assignment.filter(|_| finished > 0) {
+            Some(file) => format!("; their packings are in {}", outputs.finish_part(file)?.display()),
+            None => String::new(),
+        };
+        Err(Error::Failed(format!("stopped after {finished} of {} solutions{kept}", tasks.len())))
     }
 
     fn threads_for(&self, instances: Vec<&Instance>) -> Result<usize, Error> {
@@ -189,13 +198,13 @@ impl Solve {
     }
 }
 
-/// It ends early if stdout is closed, unless a file still wants the solutions.
+/// Returns how many it has reported. It ends early if stdout is closed, unless a file still wants the solutions.
 fn report_in_order(
     tasks: &[Task<'_>],
     solutions: mpsc::Receiver<(usize, Solved)>,
     rows: &mut Rows,
     assignment: &mut Option<OutputFile>,
-) -> Result<(), Error> {
+) -> Result<usize, Error> {
     let (mut waiting, mut next) = (BTreeMap::new(), 0);
     while assignment.is_some() || !stdout_is_closed() {
         match solutions.recv_timeout(PATIENCE) {
@@ -208,5 +217,10 @@ fn report_in_order(
             next += 1;
         }
     }
-    Ok(())
+    // After a stop, some wait for one that will never come.
+    let finished = next + waiting.len();
+    for (number, solved) in waiting {
+        tasks[number].report(solved, rows, assignment)?;
+    }
+    Ok(finished)
 }

@@ -2,8 +2,8 @@
 
 use super::measure::Optimum;
 use super::statistics::{holm, signed_rank_test};
-use super::{ComparisonResults, InstanceRow, InstanceSet, SetPairRow, SetRow, Status};
-use crate::{Algorithm, Bound, ItemLimit};
+use super::{Comparison, ComparisonResults, InstanceRow, InstanceSet, SetPairRow, SetRow, Status};
+use crate::{Algorithm, ItemLimit};
 
 /// What came of an algorithm on a set.
 #[derive(Clone, Debug)]
@@ -38,7 +38,7 @@ impl Contest<'_> {
         finishers
     }
 
-    pub fn add_rows(&mut self, bound: Bound, results: &mut ComparisonResults) {
+    pub fn add_rows(&mut self, comparison: &Comparison, results: &mut ComparisonResults) {
         // A host's heuristics ran apart from the others, and may have the best packing.
         for (_, outcome) in &self.entries {
             let Some(Outcome::Bins(bins)) = outcome else { continue };
@@ -47,13 +47,17 @@ impl Contest<'_> {
             }
         }
         for (algorithm, outcome) in &self.entries {
-            results.summary.push(self.set_row(algorithm, outcome.as_ref().expect("all have run"), bound));
+            results.summary.push(self.set_row(
+                algorithm,
+                outcome.as_ref().expect("all have run"),
+                comparison,
+            ));
         }
-        self.add_instance_rows(&mut results.instances);
+        self.add_instance_rows(comparison, &mut results.instances);
         results.pairs.extend(self.pair_rows());
     }
 
-    fn set_row(&self, algorithm: &Algorithm, outcome: &Outcome, bound: Bound) -> SetRow {
+    fn set_row(&self, algorithm: &Algorithm, outcome: &Outcome, comparison: &Comparison) -> SetRow {
         let instances = self.optima.len();
         let row = SetRow {
             set: self.set.name.clone(),
@@ -66,10 +70,12 @@ impl Contest<'_> {
             wins: None,
             mean_rank: None,
             cause: None,
-            bound,
+            bound: comparison.bound_for(self.set),
             sole_wins: None,
             excess_over_best: None,
             known_optima: self.optima.iter().filter(|optimum| optimum.is_optimal()).count() as u64,
+            shuffled: self.set.members.iter().filter_map(|member| comparison.shuffle_of(member)).count()
+                as u64,
         };
         let bins = match outcome {
             Outcome::Bins(bins) => bins,
@@ -105,10 +111,10 @@ impl Contest<'_> {
         }
     }
 
-    fn add_instance_rows(&self, rows: &mut Vec<InstanceRow>) {
+    fn add_instance_rows(&self, comparison: &Comparison, rows: &mut Vec<InstanceRow>) {
         let finishers = self.finishers();
-        for (position, ((instance, file), optimum)) in self.set.instances.iter().zip(&self.optima).enumerate()
-        {
+        for (position, (member, optimum)) in self.set.members.iter().zip(&self.optima).enumerate() {
+            let instance = &member.instance;
             rows.extend(finishers.iter().map(|(algorithm, bins)| InstanceRow {
                 set: self.set.name.clone(),
                 k: self.k,
@@ -120,7 +126,8 @@ impl Contest<'_> {
                 bins: bins[position],
                 lower_bound: optimum.lower_bound,
                 best_bins: optimum.bins,
-                file: file.clone(),
+                file: member.file.clone(),
+                shuffle_seed: comparison.shuffle_of(member),
             }));
         }
     }

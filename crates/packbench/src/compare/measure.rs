@@ -9,7 +9,7 @@ pub use packbench_exact::Solution as Optimum;
 use packbench_exact::{Budget, Goal, Solver, narrow_under_each_k};
 use packbench_instances::{Instance, VectorInstance};
 
-use super::Comparison;
+use super::{Comparison, Member};
 use crate::bounds::{cheap_bounds, l1_bounds, l2_bounds, sorted};
 use crate::footprint::{bytes_to_pack_instance, bytes_to_solve};
 use crate::vectors::{pack_instance, select};
@@ -18,7 +18,7 @@ use crate::{Algorithm, Bound, ItemLimit, Limits, Packer, Size};
 /// An instance, and under each k the algorithms that are to pack it here.
 pub struct Task<'a> {
     pub comparison: &'a Comparison,
-    pub instance: &'a VectorInstance,
+    pub member: &'a Member,
     pub bound: Bound,
     pub lineups: &'a [(ItemLimit, Vec<Algorithm>)],
 }
@@ -36,7 +36,9 @@ pub fn check_suits(algorithm: &Algorithm, instance: &VectorInstance, k: ItemLimi
     match one_dimension(algorithm, instance) {
         Some(only) => {
             let limits = Limits { capacity: only.capacity, k };
-            algorithm.suits(limits, instance.n()).map_err(|error| error.to_string())
+            let suited =
+                algorithm.suits(limits, instance.n()).and_then(|()| algorithm.suits_scale(only.units.scale));
+            suited.map_err(|error| error.to_string())
         }
         None => {
             select(std::slice::from_ref(algorithm), instance).map(drop).map_err(|error| error.to_string())
@@ -55,12 +57,12 @@ fn one_dimension<'a>(algorithm: &Algorithm, instance: &'a VectorInstance) -> Opt
 impl Task<'_> {
     /// One for each k. Once `stop` is raised, the result means nothing.
     pub fn measure(&self, packer: &mut Packer, stop: &Arc<AtomicBool>) -> Vec<Measured> {
-        let instance = self.comparison.in_order(self.instance);
+        let instance = self.comparison.in_order(self.member);
         let limits: Vec<ItemLimit> = self.lineups.iter().map(|&(k, _)| k).collect();
         let bounds = match self.bound {
-            Bound::L1 => l1_bounds(self.instance, &limits),
-            Bound::Estimate => cheap_bounds(self.instance, &limits),
-            _ => l2_bounds(self.instance, &limits),
+            Bound::L1 => l1_bounds(&self.member.instance, &limits),
+            Bound::Estimate => cheap_bounds(&self.member.instance, &limits),
+            _ => l2_bounds(&self.member.instance, &limits),
         };
         let mut optima = Vec::new();
         let mut all_bins = Vec::new();
@@ -98,7 +100,7 @@ impl Task<'_> {
 
     /// The instance, if the solver is to get it.
     fn solved_dimension(&self) -> Option<&Instance> {
-        match &self.instance.dimensions[..] {
+        match &self.member.instance.dimensions[..] {
             [only] if !matches!(self.bound, Bound::L1 | Bound::L2) => Some(only),
             _ => None,
         }
@@ -124,12 +126,16 @@ impl Task<'_> {
     /// The most memory that a thread takes for it.
     pub fn bytes(&self) -> u64 {
         let to_pack = |(k, algorithms): &(ItemLimit, Vec<Algorithm>)| {
-            bytes_to_pack_instance(algorithms, self.instance, *k, self.comparison.measure)
+            bytes_to_pack_instance(algorithms, &self.member.instance, *k, self.comparison.measure)
         };
         let packing = self.lineups.iter().map(to_pack).max().unwrap_or(0);
         let solving = self.solved_dimension().map_or(0, bytes_to_solve);
         // It may be shuffled, in a copy, and is sorted for its bound.
-        let sorted = sorted_bytes(self.instance.n() as u64, self.instance.dimensions[0].sizes.width(), true);
-        self.instance.bytes() + sorted + packing + solving
+        let sorted = sorted_bytes(
+            self.member.instance.n() as u64,
+            self.member.instance.dimensions[0].sizes.width(),
+            true,
+        );
+        self.member.instance.bytes() + sorted + packing + solving
     }
 }

@@ -2,6 +2,7 @@
 
 mod contest;
 mod measure;
+mod order;
 mod rows;
 mod run;
 mod sets;
@@ -9,7 +10,9 @@ mod statistics;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
+use packbench_core::Code;
 use packbench_instances::VectorInstance;
 use packbench_instances::random::shuffled_order;
 use packbench_output::table_to_csv;
@@ -23,6 +26,7 @@ use measure::check_suits;
 pub use rows::{ComparisonResults, InstanceRow, SetPairRow, SetRow, Status};
 pub use run::{Job, RunJobs, Workers};
 pub use sets::InstanceSet;
+use sets::Member;
 #[cfg(feature = "cli")]
 pub use sets::files_in;
 
@@ -57,6 +61,9 @@ pub struct Comparison {
     pub measure: Measure,
     /// A seed to shuffle the items of each instance by.
     pub shuffle: Option<u64>,
+    /// Without that, an instance that is sorted, expanded from counts or listed bin by bin is shuffled by the seed 0, since
+    /// online algorithms would gain from its order. This keeps the order all the same.
+    pub keep_order: bool,
 }
 
 impl Default for Comparison {
@@ -69,6 +76,7 @@ impl Default for Comparison {
             effort: DEFAULT_EFFORT,
             measure: Measure::Sum,
             shuffle: None,
+            keep_order: false,
         }
     }
 }
@@ -116,13 +124,13 @@ impl Comparison {
     ) -> Result<ComparisonResults, Error> {
         self.check(settings)?;
         let mut contests = self.contests(registry)?;
+        let inputs: Vec<PathBuf> = self.sets.iter().flat_map(|set| set.files.clone()).collect();
         let folder = settings
             .out
             .as_ref()
-            .map(|path| TableFolder::open(path, settings.force, observer))
+            .map(|path| TableFolder::open(path, &inputs, settings.force, observer))
             .transpose()?;
         self.sets.iter().flat_map(|set| &set.notes).for_each(|note| observer.note(note));
-        notes_on_scaling(&contests).iter().for_each(|note| observer.note(note));
 
         if let Some(workers) = workers {
             self.run_on_workers(&mut contests, workers, settings.threads, observer)?;
@@ -139,7 +147,7 @@ impl Comparison {
         }
         let mut results = ComparisonResults::default();
         for contest in &mut contests {
-            contest.add_rows(self.bound_for(contest.set), &mut results);
+            contest.add_rows(self, &mut results);
         }
         if let Some(folder) = folder {
             folder.write(
@@ -165,6 +173,9 @@ impl Comparison {
         if let Some((_, lacking)) = lacks.into_iter().find(|(is_lacking, _)| *is_lacking) {
             return refuse(&format!("a comparison needs {lacking}"));
         }
+        if self.keep_order && self.shuffle.is_some() {
+            return refuse("a comparison cannot both shuffle and keep the order");
+        }
         if self.bound == Bound::Grid {
             return refuse(
                 "the bound grid needs a distribution; for fixed sets, choose from estimate, l1, l2, lp, exact",
@@ -176,7 +187,7 @@ impl Comparison {
             if !names.insert(set.name.trim()) {
                 return refuse(&format!("two sets are named '{name}'"));
             }
-            if set.instances.is_empty() {
+            if set.members.is_empty() {
                 return refuse(&format!("the set '{name}' has no instances"));
             }
             if self.bound.needs_solver() && set.has_several_dimensions() {
@@ -199,7 +210,10 @@ impl Comparison {
                 }
                 let mut entries: Vec<_> =
                     algorithms.iter().map(|one| (one.clone(), unsuited(one, set, k))).collect();
-                entries.retain(|(_, outcome)| outcome.is_none() || !named.is_empty());
+                // A user's own algorithm is never left out in silence.
+                let is_wanted =
+                    |algorithm: &Algorithm| !named.is_empty() || !matches!(algorithm.code(), Code::BuiltIn);
+                entries.retain(|(algorithm, outcome)| outcome.is_none() || is_wanted(algorithm));
                 contests.push(Contest { set, k, entries, optima: Vec::new() });
             }
         }
@@ -214,9 +228,15 @@ impl Comparison {
         }
     }
 
+    /// The seed that it is shuffled by, if it is.
+    fn shuffle_of(&self, member: &Member) -> Option<u64> {
+        self.shuffle.or((member.is_arranged && !self.keep_order).then_some(0))
+    }
+
     /// An instance as the algorithms get it.
-    fn in_order<'a>(&self, instance: &'a VectorInstance) -> Cow<'a, VectorInstance> {
-        match self.shuffle {
+    fn in_order<'a>(&self, member: &'a Member) -> Cow<'a, VectorInstance> {
+        let instance = &member.instance;
+        match self.shuffle_of(member) {
             Some(seed) => Cow::Owned(instance.in_order(&shuffled_order(seed, instance.n()))),
             None => Cow::Borrowed(instance),
         }
@@ -224,29 +244,20 @@ impl Comparison {
 }
 
 fn defaults(set: &InstanceSet, registry: &Registry) -> Result<Vec<Algorithm>, Error> {
-    let instances = || set.instances.iter().map(|(instance, _)| instance);
-    let dimensions = instances().map(|instance| instance.dimensions.len()).max().unwrap_or(1);
+    let dimensions = set.instances().map(|instance| instance.dimensions.len()).max().unwrap_or(1);
     if dimensions == 1 {
         return Ok(registry.defaults().collect());
     }
-    let selected =
-        Registry::select_for_vectors(&[], dimensions, instances().map(VectorInstance::n).max().unwrap_or(0))?;
+    let selected = Registry::select_for_vectors(
+        &[],
+        dimensions,
+        set.instances().map(VectorInstance::n).max().unwrap_or(0),
+    )?;
     Ok(selected.into_iter().map(|(algorithm, _)| algorithm).collect())
 }
 
 fn unsuited(algorithm: &Algorithm, set: &InstanceSet, k: ItemLimit) -> Option<Outcome> {
-    set.instances.iter().enumerate().find_map(|(position, (instance, _))| {
+    set.instances().enumerate().find_map(|(position, instance)| {
         check_suits(algorithm, instance, k).err().map(|cause| Outcome::Error { position, cause })
     })
-}
-
-fn notes_on_scaling(contests: &[Contest<'_>]) -> BTreeSet<String> {
-    let mut notes = BTreeSet::new();
-    for Contest { set, entries, .. } in contests {
-        let scale =
-            set.instances.iter().map(|(instance, _)| instance.dimensions[0].units.scale).max().unwrap_or(1);
-        let running = entries.iter().filter(|(_, outcome)| outcome.is_none());
-        notes.extend(running.filter_map(|(algorithm, _)| algorithm.note_on_scaling(scale)));
-    }
-    notes
 }

@@ -76,9 +76,11 @@ pub struct SetRow {
     pub excess_over_best: Option<f64>,
     /// The instances on which some packing meets the bound.
     pub known_optima: u64,
+    /// The instances that were shuffled.
+    pub shuffled: u64,
 }
 
-pub const SET_FIELDS: [Field<SetRow>; 14] = [
+pub const SET_FIELDS: [Field<SetRow>; 15] = [
     ("set", |row| (&row.set).into()),
     ("k", |row| row.k.into()),
     ("algo", |row| (&row.algo).into()),
@@ -93,6 +95,7 @@ pub const SET_FIELDS: [Field<SetRow>; 14] = [
     ("sole_wins", |row| row.sole_wins.into()),
     ("excess_over_best", |row| Value::rounded(row.excess_over_best, 9)),
     ("known_optima", |row| row.known_optima.into()),
+    ("shuffled", |row| row.shuffled.into()),
 ];
 
 /// An algorithm on one instance under one k.
@@ -114,9 +117,11 @@ pub struct InstanceRow {
     /// The fewest of any algorithm, or of the solver.
     pub best_bins: usize,
     pub file: Option<String>,
+    /// `None` if it was packed in its given order.
+    pub shuffle_seed: Option<u64>,
 }
 
-pub const INSTANCE_FIELDS: [Field<InstanceRow>; 13] = [
+pub const INSTANCE_FIELDS: [Field<InstanceRow>; 14] = [
     ("set", |row| (&row.set).into()),
     ("k", |row| row.k.into()),
     ("algo", |row| (&row.algo).into()),
@@ -130,6 +135,7 @@ pub const INSTANCE_FIELDS: [Field<InstanceRow>; 13] = [
     ("file", |row| row.file.clone().into()),
     ("capacity_decimal", |row| Value::of_capacities(row.capacities.clone())[1].clone()),
     ("dimensions", |row| row.capacities.len().into()),
+    ("shuffle_seed", |row| row.shuffle_seed.into()),
 ];
 
 /// Two algorithms on a set under one k. A difference is the bins of `algo` less those of `versus`.

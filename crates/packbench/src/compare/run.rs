@@ -56,8 +56,7 @@ impl Comparison {
         for Contest { set, k, entries, .. } in contests {
             for (algorithm, outcome) in entries {
                 if algorithm.is_scored() && outcome.is_none() {
-                    let instances =
-                        set.instances.iter().map(|(instance, _)| self.in_order(instance)).collect();
+                    let instances = set.members.iter().map(|member| self.in_order(member)).collect();
                     jobs.push(Job { algorithm: algorithm.clone(), k: *k, instances });
                     slots.push(outcome);
                 }
@@ -90,24 +89,17 @@ impl Comparison {
         let mut tasks = Vec::new();
         for (set, lineups) in self.sets.iter().zip(lineups.chunks(limits)) {
             let bound = self.bound_for(set);
-            tasks.extend(set.instances.iter().map(|(instance, _)| Task {
-                comparison: self,
-                instance,
-                bound,
-                lineups,
-            }));
+            tasks.extend(set.members.iter().map(|member| Task { comparison: self, member, bound, lineups }));
         }
         // Each algorithm has a row for each instance, and one for each other algorithm.
-        let rows_of = |Contest { set, entries, .. }: &Contest<'_>| {
-            entries.len() * (set.instances.len() + entries.len())
-        };
+        let rows_of =
+            |Contest { set, entries, .. }: &Contest<'_>| entries.len() * (set.members.len() + entries.len());
         let rows: usize = contests.iter().map(rows_of).sum();
         let threads = threads_for(&tasks, rows, settings, observer)?;
         let mut measured = measure_all(&tasks, threads, observer)?.into_iter();
 
         for of_set in contests.chunks_mut(limits) {
-            let instances: Vec<Vec<Measured>> =
-                measured.by_ref().take(of_set[0].set.instances.len()).collect();
+            let instances: Vec<Vec<Measured>> = measured.by_ref().take(of_set[0].set.members.len()).collect();
             for (limit, contest) in of_set.iter_mut().enumerate() {
                 contest.optima = instances.iter().map(|measured| measured[limit].optimum).collect();
                 let slots = contest
@@ -159,7 +151,7 @@ fn measure_all(
 ) -> Result<Vec<Vec<Measured>>, Error> {
     let (stop, (sender, receiver)) = (&Arc::<AtomicBool>::default(), mpsc::channel());
     let mut measured = vec![Vec::new(); tasks.len()];
-    let (mut done, all) = (0, tasks.iter().map(|task| task.instance.n() as u64).sum());
+    let (mut done, all) = (0, tasks.iter().map(|task| task.member.instance.n() as u64).sum());
     thread_pool(threads)?.in_place_scope(|scope| {
         scope.spawn(move |_| {
             let wanted = tasks.iter().enumerate().take_while(|_| !stop.load(Ordering::Relaxed));
@@ -172,7 +164,7 @@ fn measure_all(
             match receiver.recv_timeout(PATIENCE) {
                 Ok((number, one)) => {
                     measured[number] = one;
-                    done += tasks[number].instance.n() as u64;
+                    done += tasks[number].member.instance.n() as u64;
                 }
                 Err(mpsc::RecvTimeoutError::Timeout) => {}
                 Err(mpsc::RecvTimeoutError::Disconnected) => return Ok(measured),

@@ -7,6 +7,7 @@ use packbench_machine::MemoryLimits;
 use packbench_reader::{ReadOptions, read_file};
 use packbench_sweep::{Notes, Observer, keys};
 
+use super::order::is_arranged;
 use crate::packer::validate;
 use crate::vectors::{check_dimensions, instance_of};
 use crate::{Error, Limits, Size};
@@ -15,16 +16,25 @@ use crate::{Error, Limits, Size};
 #[derive(Clone, Debug)]
 pub struct InstanceSet {
     pub(super) name: String,
-    /// Each with its file, if it has one.
-    pub(super) instances: Vec<(VectorInstance, Option<String>)>,
+    pub(super) members: Vec<Member>,
+    /// Those that it was read from.
+    pub(super) files: Vec<PathBuf>,
     /// The reader's.
     pub(super) notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    pub instance: VectorInstance,
+    pub file: Option<String>,
+    /// Whether its order is no order of arrival.
+    pub is_arranged: bool,
 }
 
 impl InstanceSet {
     /// A set without instances.
     pub fn new(name: &str) -> Self {
-        Self { name: name.to_owned(), instances: Vec::new(), notes: Vec::new() }
+        Self { name: name.to_owned(), members: Vec::new(), files: Vec::new(), notes: Vec::new() }
     }
 
     /// The instances in a file, or in the files of a folder.
@@ -49,8 +59,11 @@ impl InstanceSet {
             memory = memory.saturating_sub(file.instances.iter().map(VectorInstance::bytes).sum());
             observer.file_was_read(&file.summary);
             file.notes.iter().for_each(|note| observer.note(note));
-            let shown = Some(path.display().to_string());
-            set.instances.extend(file.instances.into_iter().map(|instance| (instance, shown.clone())));
+            for instance in file.instances {
+                let is_arranged = file.has_counts || is_arranged(&instance);
+                set.members.push(Member { instance, file: Some(path.display().to_string()), is_arranged });
+            }
+            set.files.push(path);
         }
         Ok(set)
     }
@@ -59,12 +72,12 @@ impl InstanceSet {
     pub fn add<S: Size>(&mut self, sizes: &[S], capacity: S) -> Result<(), Error> {
         validate(sizes, Limits::new(capacity))?;
         let instance = Instance::new("", capacity.to_u128(), sizes.iter().map(|size| size.to_u128()));
-        self.add_named(&self.instances.len().to_string(), instance.into())
+        self.add_named(&self.members.len().to_string(), instance.into())
     }
 
     /// The same for items that have a size for each of the `capacities`.
     pub fn add_vectors(&mut self, items: &[impl AsRef<[u64]>], capacities: &[u64]) -> Result<(), Error> {
-        self.add_named(&self.instances.len().to_string(), instance_of(items, capacities)?)
+        self.add_named(&self.members.len().to_string(), instance_of(items, capacities)?)
     }
 
     /// Adds an instance whose sizes have been checked.
@@ -72,25 +85,30 @@ impl InstanceSet {
     pub fn add_named(&mut self, name: &str, mut instance: VectorInstance) -> Result<(), Error> {
         check_dimensions(instance.dimensions.len())?;
         instance.dimensions.iter_mut().for_each(|dimension| name.clone_into(&mut dimension.name));
-        self.instances.push((instance, None));
+        self.members.push(Member { is_arranged: is_arranged(&instance), instance, file: None });
         Ok(())
     }
 
     /// The memory that it holds.
     #[cfg(feature = "cli")]
     pub(crate) fn bytes(&self) -> u64 {
-        self.instances.iter().map(|(instance, _)| instance.bytes()).sum()
+        self.instances().map(VectorInstance::bytes).sum()
     }
 
     pub(super) fn has_several_dimensions(&self) -> bool {
-        self.instances.iter().any(|(instance, _)| instance.dimensions.len() > 1)
+        self.instances().any(|instance| instance.dimensions.len() > 1)
+    }
+
+    pub(super) fn instances(&self) -> impl Iterator<Item = &VectorInstance> {
+        self.members.iter().map(|member| &member.instance)
     }
 
     /// Names an instance, to start a message with.
     pub(super) fn place_of(&self, position: usize) -> String {
-        match &self.instances[position] {
-            (instance, Some(file)) => format!("{file}, instance {}", instance.name()),
-            (instance, None) => format!("instance {}", instance.name()),
+        let Member { instance, file, .. } = &self.members[position];
+        match file {
+            Some(file) => format!("{file}, instance {}", instance.name()),
+            None => format!("instance {}", instance.name()),
         }
     }
 }

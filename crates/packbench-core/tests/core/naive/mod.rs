@@ -56,6 +56,7 @@ impl Naive {
                 open.push(self.bins.len());
             }
             self.put(chosen, position, size);
+            open.retain(|&bin| self.bins[bin].len() < self.k);
         }
     }
 

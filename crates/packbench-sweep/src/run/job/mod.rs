@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use packbench_core::runs::Run;
+use packbench_core::scored::SWEPT_INSTANCE;
 use packbench_core::{Algorithm, Error, ItemLimit, Limits, Size, Sorted, bounds};
 use packbench_exact::Solution;
 use packbench_instances::random::{Distribution, Source};
@@ -72,11 +73,15 @@ struct Current<'a, S> {
     given: &'a [S],
     sorted: &'a Sorted<S>,
     limits: Limits<S>,
+    stream: u128,
     index: u64,
 }
 
 impl<S: Size> Current<'_, S> {
     fn count(&self, solo: &mut Solo<S>, (k, algorithm): (ItemLimit, &Algorithm)) -> Result<u32, Failure> {
+        if algorithm.is_scored() {
+            SWEPT_INSTANCE.set(Some((self.stream, self.index)));
+        }
         let bins = solo.count(algorithm, self.given, self.sorted, self.limits.with_k(k));
         bins.map(|bins| bins as u32).map_err(|cause| Failure {
             index: self.index,
@@ -135,6 +140,7 @@ impl<S: Size> Job<'_, S> {
             given: &self.space.given,
             sorted: &self.space.sorted,
             limits: self.limits(ItemLimit::NONE),
+            stream: self.source.fingerprint(),
             index,
         }
     }

@@ -1,7 +1,7 @@
 mod problem;
 mod source;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -55,13 +55,9 @@ impl Check {
         let owners = owners(&packings, &instances).map_err(|error| {
             Error::Refused(format!("{}: {error} {}", self.assignment.display(), self.file.display()))
         })?;
-        let unchecked = instances.len() - owners.iter().map(|owner| owner.name()).unique().count();
-        if unchecked > 0 {
-            tell(
-                "note",
-                format_args!("{unchecked} of the {} instances have no packing to check", instances.len()),
-            );
-        }
+        let checked: HashSet<&str> = owners.iter().map(|owner| owner.name()).collect();
+        let unpacked: Vec<&str> =
+            instances.iter().map(VectorInstance::name).filter(|name| !checked.contains(name)).collect();
 
         let is_unread = |(packing, owner): (&'_ ClaimedPacking, &&VectorInstance)| {
             let has_numbers =
@@ -124,6 +120,15 @@ impl Check {
                 .extend(problem.map(|problem| format!("{}{whose}: {problem}", self.assignment.display())));
         }
         rows.finish()?;
+        if let Some(first) = unpacked.first() {
+            problems.push(format!(
+                "{} has no packing for {} of the {} instances, from {} on",
+                self.assignment.display(),
+                unpacked.len(),
+                instances.len(),
+                first.escape_debug()
+            ));
+        }
         let last = problems.pop();
         problems.iter().for_each(|problem| tell("error", problem));
         last.map_or(Ok(()), |problem| Err(Error::Failed(problem)))

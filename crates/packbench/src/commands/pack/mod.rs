@@ -1,7 +1,6 @@
 mod one_dimension;
 mod vector;
 
-use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -15,7 +14,7 @@ use packbench_report::BinDrawing;
 use packbench_sweep::values::parse_count;
 
 use crate::cli::flags::{InputFlags, ItemLimits, item_limits};
-use crate::cli::outputs::{OutputFile, stdout_is_closed};
+use crate::cli::outputs::{OutputFile, Outputs, stdout_is_closed};
 use crate::cli::rows::{OutputFlag, Rows};
 use crate::cli::signals::clean_up_on_signal;
 use crate::cli::{inputs, tell};
@@ -49,6 +48,9 @@ pub struct Pack {
     /// Draw the bins into this file
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+    /// Let an output replace a file that packbench did not write as such
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     output: OutputFlag,
     #[command(flatten)]
@@ -64,8 +66,6 @@ struct Session<'a> {
     rows: Rows,
     assignment: Option<OutputFile>,
     drawing: Option<BinDrawing>,
-    /// The notes that hold for many instances, and were given once.
-    told: HashSet<String>,
 }
 
 impl Pack {
@@ -75,7 +75,10 @@ impl Pack {
         if self.svg.is_some() || self.assignment.is_some() {
             clean_up_on_signal()?;
         }
-        let svg = self.svg.map(|path| OutputFile::create(&path, &paths)).transpose()?;
+        let outputs = Outputs { inputs: &paths, force: self.force };
+        let create_svg =
+            |path: PathBuf| outputs.create(&path, "a drawing of packbench", BinDrawing::is_start_of_one);
+        let svg = self.svg.map(create_svg).transpose()?;
         let mut packing = Session {
             registry,
             named,
@@ -99,9 +102,8 @@ impl Pack {
                     "measure",
                 ])
                 .hide_in_table(&["file", "position"]),
-            assignment: self.assignment.map(|path| OutputFile::for_assignment(&path, &paths)).transpose()?,
+            assignment: self.assignment.map(|path| outputs.assignment(&path)).transpose()?,
             drawing: svg.is_some().then(BinDrawing::default),
-            told: HashSet::new(),
         };
         // One bad file in a folder should not hide the results of the others.
         let (options, memory, mut refused) = (self.input.options(), self.input.memory.limits(), 0);

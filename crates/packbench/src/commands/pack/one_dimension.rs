@@ -11,7 +11,6 @@ use packbench_report::BinDrawing;
 use packbench_simd::{Level, Solo, solo_bytes};
 
 use super::{FileInstance, Session};
-use crate::cli::tell;
 use crate::{Error, ItemLimit, Limits, PackError, Size};
 
 impl Session<'_> {
@@ -39,7 +38,10 @@ impl Session<'_> {
         let instance = &origin.instance.dimensions[0];
         let (n, capacity) = (in_file.len(), S::from_low_bits(instance.capacity));
         let selections = self.limits.iter().map(|&k| {
-            Ok((k, self.registry.select(&self.named, Limits { capacity: instance.capacity, k }, n)?))
+            let algorithms =
+                self.registry.select(&self.named, Limits { capacity: instance.capacity, k }, n)?;
+            algorithms.iter().try_for_each(|algorithm| algorithm.suits_scale(instance.units.scale))?;
+            Ok((k, algorithms))
         });
         let selections: Vec<_> = selections
             .collect::<Result<_, crate::Unsuitable>>()
@@ -66,11 +68,6 @@ impl Session<'_> {
             let bound = bound_under(*k);
             algorithms.iter().map(move |algorithm| (*k, bound, algorithm))
         }) {
-            if let Some(note) = algorithm.note_on_scaling(instance.units.scale)
-                && self.told.insert(note.clone())
-            {
-                tell("note", note);
-            }
             let (limits, sorts) = (Limits { capacity, k }, algorithm.class().sorts());
             let failed = |cause: PackError| Error::Algorithm {
                 message: origin.with(format_args!("{cause}, at k = {k}")),

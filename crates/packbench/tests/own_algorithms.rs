@@ -29,14 +29,20 @@ fn first_fit(bins: &Bins, size: u128) -> usize {
     bins.fitting(size).next().unwrap_or(bins.len())
 }
 
+fn last_fit(bins: &Bins, size: u128) -> usize {
+    bins.fitting(size).next_back().unwrap_or(bins.len())
+}
+
 fn heuristics(are_faulty: bool) -> Vec<Heuristic> {
     let online = |name: &str, choose: fn(&Bins, u128) -> usize| {
         Heuristic::online(name, move || By(choose, Bins::default()))
     };
     if !are_faulty {
+        // As a parameter would, this changes the heuristic and not the executable.
+        let is_edited = std::path::Path::new("edited").exists();
         return vec![
-            online("my-ff", first_fit),
-            Heuristic::pre_sorted("my-ffd", || By(first_fit, Bins::default())),
+            online("my-ff", if is_edited { last_fit } else { first_fit }),
+            Heuristic::pre_sorted("my-ffd", || By(first_fit, Bins::default())).scale_invariant(),
         ];
     }
     vec![
@@ -67,6 +73,24 @@ fn sound_heuristics_join_every_command() {
     assert!(number(&scratch.run("hunt --algo my-ff --iterations 3000").rows()[0], "ratio") > 1.3);
     scratch.run("adversary pairs --algo my-ff").ends(0, &["my-ff uses 90 bins where 60"]);
     scratch.run("adversary thm4 --algo my-ffd --m 60").ends(0, &["my-ffd uses"]);
+}
+
+fn an_edited_heuristic_neither_resumes_nor_merges() {
+    let scratch = program(false);
+    let shard =
+        |index: u32| format!("sweep --algo my-ff --instances 40 --shard {index}/2 --out shards/{index}");
+    scratch.run(&shard(0)).ok();
+    scratch.run(&shard(0)).ends(0, &["finished already"]);
+    scratch.write("edited", "");
+    scratch.run(&shard(0)).ends(2, &["another version of my-ff"]);
+    scratch.run(&shard(1)).ok();
+    scratch.run("merge shards --out merged").ends(2, &["another version of my-ff"]);
+}
+
+fn only_a_heuristic_that_is_scale_invariant_takes_decimals() {
+    let scratch = program(false).with("sizes.txt", "6.5\n3.5\n7\n");
+    scratch.run("pack sizes.txt --capacity 10 --algo my-ff").ends(2, &["whole sizes only"]);
+    assert_eq!(scratch.run("pack sizes.txt --capacity 10 --algo my-ffd").column("bins"), "2");
 }
 
 fn faulty_heuristics_are_reported_with_the_instance_and_get_no_score() {
@@ -115,6 +139,8 @@ fn main() -> ExitCode {
     }
     let tests = [
         sound_heuristics_join_every_command,
+        an_edited_heuristic_neither_resumes_nor_merges,
+        only_a_heuristic_that_is_scale_invariant_takes_decimals,
         faulty_heuristics_are_reported_with_the_instance_and_get_no_score,
         verify_saves_the_instance_and_exits_with_1,
     ];

@@ -237,6 +237,9 @@ pub fn parse_limits(text: &str) -> Result<Vec<ItemLimit>, ValueError> {
             limits.push(one(part)?);
             continue;
         }
+        if part.split("..").any(|end| one(end).ok() == Some(ItemLimit::NONE)) {
+            return Err(ValueError::Range("k"));
+        }
         for k in counts(part, "k")? {
             limits.push(one(&k.to_string())?);
         }

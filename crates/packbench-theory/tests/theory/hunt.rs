@@ -36,7 +36,8 @@ fn every_algorithm_can_be_hunted() {
         let limits = [5, 2, u32::MAX].map(|k| Limits::new(5040).with_k(ItemLimit::new(k).unwrap()));
         let k = limits.into_iter().find(|&limits| algorithm.suits(limits, 0).is_ok()).unwrap().k;
         let iterations = if algorithm.name() == "funsearch-weibull" { 100 } else { 1500 };
-        assert!(ratio(&hunt(algorithm.name(), k, iterations, 2)) > 1.02, "{algorithm:?}");
+        let capacity = algorithm.suits_any_capacity().is_err().then_some(150);
+        assert!(ratio(&hunt_at(algorithm.name(), k, capacity, iterations, 2)) > 1.02, "{algorithm:?}");
     }
 }
 

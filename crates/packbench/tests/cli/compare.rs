@@ -130,17 +130,36 @@ fn the_report_draws_the_excess_and_a_profile_and_keeps_names_as_text() {
 }
 
 #[test]
-fn a_note_says_when_decimals_are_scaled_under_constants() {
+fn decimals_are_refused_where_scaling_them_would_change_a_constant() {
     let scratch = Scratch::new().with("sizes.txt", "20.01\n70\n70\n");
-    for command in ["pack sizes.txt", "compare sizes.txt", "sweep --dist empirical:sizes.txt --instances 1"] {
-        let notes = |algo: &str| {
-            let ran = scratch.run(&format!("{command} --capacity 150 --k 3,inf --algo {algo}")).ok();
-            ran.stderr.matches("multiplied by 100").count()
-        };
-        assert_eq!(
-            [notes("bf,mm"), notes("bf,ab-bf"), notes("funsearch-or,funsearch-weibull")],
-            [0, 1, 2],
-            "{command}"
-        );
+    let sweep = "sweep --dist empirical:sizes.txt --instances 1";
+    // `compare` still ranks the others, and so ends as work that failed in part.
+    for (command, status) in [("pack sizes.txt", 2), ("compare sizes.txt", 1), (sweep, 2)] {
+        let run = |algo: &str| scratch.run(&format!("{command} --capacity 150 --k 3,inf --algo {algo}"));
+        run("bf,mm").ok();
+        for algo in ["bf,ab-bf", "funsearch-or", "funsearch-weibull"] {
+            run(algo).ends(status, &["takes whole sizes only", "by 100"]);
+        }
     }
+}
+
+#[test]
+fn an_order_that_is_no_order_of_arrival_is_shuffled() {
+    let instance = |sizes: Vec<u32>| format!("{{\"capacity\": 100, \"sizes\": {sizes:?}}}");
+    let scratch = with_sets()
+        .with("sorted.json", instance((10..75).rev().collect()))
+        .with("bins.json", instance((21..49).flat_map(|size| [size, 30, 70 - size]).collect()))
+        .with("counts.csv", "size,count,capacity\n60,30,100\n25,30,100\n40,30,100\n");
+    let bins = |command: &str| scratch.run(&format!("{command} --algo nf")).rows().remove(0);
+    for file in ["sorted.json", "bins.json", "counts.csv"] {
+        let given = number(&bins(&format!("pack {file}")), "bins");
+        let shuffled = number(&bins(&format!("pack {file} --shuffle 0")), "bins");
+        assert_ne!(given, shuffled, "{file}");
+        let by_default = bins(&format!("compare {file} --out out --force"));
+        assert_eq!((number(&by_default, "mean_bins"), &*by_default["shuffled"]), (shuffled, "1"));
+        assert_eq!(rows(&scratch.read("out/instances.csv"))[0]["shuffle_seed"], "0");
+        let kept = bins(&format!("compare {file} --keep-order"));
+        assert_eq!((number(&kept, "mean_bins"), &*kept["shuffled"]), (given, "0"));
+    }
+    assert_eq!(bins("compare random"), bins("compare random --keep-order"));
 }

@@ -1,4 +1,4 @@
-use crate::scratch::{Ran, Scratch, rows};
+use crate::scratch::{OLD_ASSIGNMENT, Ran, Scratch, rows};
 
 #[test]
 fn cases_that_trip_other_packers() {
@@ -122,9 +122,9 @@ fn one_bad_file_hides_no_other_and_replaces_no_output() {
         .with("in/a", "1\n9\n5\n")
         .with("in/b", "2\n9\n5\n")
         .with("in/c", "1\n9\n5\n")
-        .with("bins.csv", "old");
+        .with("bins.csv", OLD_ASSIGNMENT);
     let ran = scratch.run("pack in --algo mm --assignment bins.csv").ends(2, &["b, line 1", "1 of 3 files"]);
-    assert_eq!((rows(&ran.stdout).len(), &*scratch.read("bins.csv")), (2, "old"));
+    assert_eq!((rows(&ran.stdout).len(), &*scratch.read("bins.csv")), (2, OLD_ASSIGNMENT));
 }
 
 #[test]
@@ -205,4 +205,24 @@ fn check_holds_an_assignments_sizes_against_the_instance() {
     check(["0.34", "0.5", "2"]).ends(1, &["line 2"]);
     check(["0", "0.5", "2"]).ends(1, &["line 2"]);
     check(["1/3", "small", ""]).ends(0, &["line 3", "not compared"]);
+}
+
+#[test]
+fn check_fails_if_an_instance_has_no_packing() {
+    let one = "{\"capacity\": 10, \"sizes\": [6, 4, 3]}\n";
+    let scratch = Scratch::new().with("set.jsonl", one.repeat(3));
+    scratch.run("pack set.jsonl --algo ffd --assignment all.csv").ok();
+    scratch.run("check set.jsonl all.csv").ok();
+    scratch.write("first.csv", scratch.read("all.csv").split_inclusive('\n').take(4).collect::<String>());
+    scratch.run("check set.jsonl first.csv").ends(1, &["no packing for 2 of the 3 instances"]);
+}
+
+#[test]
+fn a_name_that_pandas_would_read_as_missing_stays_text() {
+    let scratch = Scratch::new().with("NA", "name,size\nNone,7\nNAB,6\n");
+    assert_eq!(scratch.run("pack NA --capacity 10 --algo mm --assignment bins.csv").column("file"), "'NA");
+    let labels: Vec<String> =
+        rows(&scratch.read("bins.csv")).iter().map(|row| row["label"].clone()).collect();
+    assert_eq!(labels, ["'None", "NAB"]);
+    scratch.run("check NA bins.csv --capacity 10").ok();
 }

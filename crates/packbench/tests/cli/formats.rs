@@ -60,6 +60,23 @@ fn each_version_resumes_merges_and_opens() {
 }
 
 #[test]
+fn no_run_mixes_the_two_rules_of_nkf_and_bbf() {
+    let scratch = with_fixtures("v3/open-bins");
+    let stored = scratch.read("finished/summary.csv");
+    let kept = scratch.run("run plan.toml --out finished").ends(0, &["kept a bin with k items open"]);
+    assert!(rows(&kept.stdout).iter().zip(&rows(&stored)).all(|(row, stored)| has_figures_of(row, stored)));
+    assert_eq!(scratch.read("finished/summary.csv"), stored);
+
+    let anew = scratch.run("run plan.toml").ok().stdout;
+    assert!(number(&rows(&anew)[2], "mean_bins") < number(&rows(&stored)[2], "mean_bins") - 0.1);
+    assert_eq!(scratch.run("run plan.toml --out interrupted").ends(0, &["done again"]).stdout, anew);
+    scratch.run("run plan.toml --shard 1/2 --out shards/1").ok();
+    scratch.run("merge shards --out merged").ends(2, &["run that shard again"]);
+    scratch.run("run plan.toml --shard 0/2 --out shards/0").ends(0, &["done again"]);
+    assert_eq!(scratch.run("merge shards --out merged").ok().stdout, anew);
+}
+
+#[test]
 fn slurm_goes_on_with_the_shards_of_an_earlier_version() {
     let printed = with_fixtures("v3").run("slurm plan.toml --shards 2 --out . --print").ok().stdout;
     assert!(printed.contains("--array=1 "), "{printed}");

@@ -74,6 +74,17 @@ fn totals_match_the_published_table() {
 
 #[test]
 #[ignore = "needs the public instances"]
+fn compare_shuffles_the_triplets_and_keeps_funsearchs_figures() {
+    let triplets = run("compare", &["orlib/binpack8.txt"], "--algo nf,ffd --bound l1");
+    assert!(number(&triplets[0], "excess") > 0.2 && number(&triplets[1], "excess") < 0.15);
+    let files = ["orlib/binpack1.txt", "orlib/binpack2.txt", "orlib/binpack3.txt", "orlib/binpack4.txt"];
+    let summary = run("compare", &files, "--algo funsearch-or --bound l1");
+    let percent: Vec<_> = summary.iter().map(|row| format!("{:.2}", 100.0 * number(row, "excess"))).collect();
+    assert_eq!(percent, ["5.30", "4.19", "3.11", "2.47"]);
+}
+
+#[test]
+#[ignore = "needs the public instances"]
 fn all_published_ffd_counts_match_and_no_bound_is_above_an_optimum() {
     let packed = with_optima(run("pack", &["esicup", "orlib", "scholl"], "--algo ffd"));
     assert_eq!(packed.len(), 1615);

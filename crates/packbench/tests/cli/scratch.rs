@@ -43,6 +43,10 @@ algo = ["mm", "nf"]
 instances = 3
 "#;
 
+/// An assignment that an earlier command wrote, so that a later one may replace it.
+pub const OLD_ASSIGNMENT: &str =
+    "instance,k,algo,item,label,size,bin,file,size_decimal\nold,inf,mm,0,,1,0,old,1\n";
+
 pub struct Scratch {
     folder: tempfile::TempDir,
     program: PathBuf,

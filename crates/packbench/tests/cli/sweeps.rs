@@ -218,3 +218,38 @@ fn a_published_cell_is_reproduced() {
     assert_eq!(again.lines().count(), 31);
     assert!(rows(&again).iter().zip(&rows(&published)).all(|(row, other)| has_figures_of(row, other)));
 }
+
+#[test]
+fn a_bin_with_k_items_frees_its_place() {
+    let sweep =
+        "sweep --dist exponential:25% --n 1e4 --k 3 --algo bbf:64,bf,nkf:64,ff --instances 3 --bound l1";
+    let summary = Scratch::new().run(sweep).rows();
+    for pair in summary.chunks(2) {
+        assert!(number(&pair[0], "mean_bins") < 1.005 * number(&pair[1], "mean_bins"), "{pair:?}");
+    }
+}
+
+#[test]
+fn the_proven_ratio_is_the_best_that_is_proved() {
+    let proven = Scratch::new().run("sweep --k 10 --algo mm,mm-tails --instances 1").column("proven_ratio");
+    assert_eq!(proven, format!("{:.6} {:.6}", 176.0 / 105.0, 58.0 / 34.0));
+}
+
+#[test]
+fn absolute_sizes_and_constants_ask_for_a_capacity() {
+    let scratch = Scratch::new();
+    for command in [
+        "sweep --instances 1 --dist weibull:45:3",
+        "sweep --instances 1 --dist uniform:20:100",
+        "sweep --instances 1 --algo funsearch-weibull",
+        "hunt --iterations 100 --algo funsearch-or",
+    ] {
+        scratch.run(command).ends(2, &["which capacity", "--capacity"]);
+        scratch.run(&format!("{command} --capacity 150")).ok();
+    }
+}
+
+#[test]
+fn a_range_of_k_takes_a_step() {
+    assert_eq!(Scratch::new().run("sweep --k 2..10:2 --algo mm --instances 1").column("k"), "2 4 6 8 10");
+}

@@ -180,3 +180,17 @@ fn a_shrunk_certificate_keeps_its_sizes_of_0() {
     scratch.run("certify zeros.json --shrink small.json").ok();
     assert_eq!(scratch.run("certify small.json").column("verdict"), "holds");
 }
+
+#[test]
+fn a_hunt_without_time_to_search_gives_no_ratio() {
+    let ran = Scratch::new().run("hunt --algo ff --seconds 1e-9").ends(1, &["time for only 0 candidates"]);
+    assert_eq!(ran.stdout, "");
+}
+
+#[test]
+fn a_tree_that_is_too_deep_is_refused() {
+    let tree = r#"{"split":[0,0],"then":["#.repeat(100_000) + "{}" + &",{}]}".repeat(100_000);
+    let head = r#""algo": "mm", "k": 5, "ratio": "3/2", "denominator": 2, "grid": [1, 2], "heads_above": 1"#;
+    let scratch = Scratch::new().with("deep.json", format!(r#"{{{head}, "tree": {tree}}}"#));
+    scratch.run("certify deep.json").ends(2, &["more than 256 nodes deep"]);
+}

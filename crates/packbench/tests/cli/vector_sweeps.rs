@@ -37,7 +37,7 @@ fn one_dimension_is_the_plain_sweep_whichever_code_packs_it() {
     for column in ["mean_bins", "ratio", "worst_index", "mean_waste"] {
         assert_eq!(sweep("--algo mmd,dot").column(column), sweep("--algo mm,ffd").column(column));
     }
-    assert_eq!(sweep("--algo mm,dot").column("proven_ratio"), "1.000000  1.500000 ");
+    assert_eq!(sweep("--algo mm,dot").column("proven_ratio"), "1.000000  1.351500 ");
 }
 
 #[test]

@@ -10,7 +10,8 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from . import _native
-from ._heuristics import Heuristic, noting_chance, running
+from ._chance import restoring_chance
+from ._heuristics import Heuristic, running
 from ._workers import Pool
 
 # After a signal, a function that is running has so long to return.
@@ -35,15 +36,11 @@ def main(heuristics: Iterable[Heuristic] = ()) -> NoReturn:
         print("error: Slurm's jobs must start this program again, so save it as a file and run that", file=sys.stderr)
         sys.exit(2)
     sys.stdout.flush()
-    notes: list[str] = []
-    is_sweep = sys.argv[1:2] in (["sweep"], ["run"])
     try:
-        with noting_chance(own if is_sweep else [], notes), running(own), _passing_on_signals():
+        with restoring_chance(), running(own), _passing_on_signals():
             status = _native.main(["packbench", *sys.argv[1:]], _launcher(), own, Pool(own).run)
     except _Stopped:
         status = 1
-    for note in notes:
-        print(f"note: {note}", file=sys.stderr)
     sys.exit(status)
 
 

@@ -61,6 +61,7 @@ def compare(
     measure: str | None = None,
     effort: Number | None = None,
     shuffle: int | None = None,
+    keep_order: bool = False,
     out: str | PathLike[str] | None = None,
     force: bool = False,
     memory: str | None = None,
@@ -73,8 +74,11 @@ def compare(
 
     Python functions run in up to `workers` processes, one for each core unless it is given. A function that raises or
     dies gets the status `error` on that set. One that needs more than `timeout` seconds for a set, in all processes
-    together, gets `timeout`. Each instance finds the function as it is now, with `random` and `np.random` seeded from
-    `seed` and the instance's position.
+    together, gets `timeout`. Each instance finds the function as it is now, with random numbers of its own that repeat
+    with `seed`.
+
+    An instance that is sorted, grouped by size or listed bin by bin is shuffled with a fixed seed, unless `keep_order`
+    is set. The columns `shuffled` and `shuffle_seed` record that.
 
     The other keywords are the flags of `packbench compare`.
 
@@ -103,6 +107,7 @@ def compare(
         "timeout": math.inf if timeout is None else seconds_in(timeout, "timeout"),
         "seed": whole_number(seed, "the seed", 0, _MOST),
         "shuffle": None if shuffle is None else whole_number(shuffle, "shuffle", 0, _MOST),
+        "keep_order": bool(keep_order),
     }
     given = [(name, _for_rust(name, instances)) for name, instances in sets.items()]
     with Progress(progress) as shown:

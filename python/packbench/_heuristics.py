@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import pickle
-import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._interrupts import is_interruption
+from ._reach import reach_of
 from ._runner import Rooms, Runner
-from ._snapshot import snapshot
 from ._values import as_list
 
 ScoreFunction: TypeAlias = Callable[[Any, Rooms], ArrayLike]
@@ -30,7 +28,7 @@ class _Kept:
     """What a heuristic keeps from one call to the next."""
 
     runner: Runner | None = None
-    snapshot: list[object] | None = None
+    digest: str | None = None
     # Whether the latest packing was native, and why.
     latest: tuple[bool, str] | None = None
 
@@ -48,6 +46,7 @@ class Heuristic:
     pre_sorted: bool
     sees_all_bins: bool
     item_type: ItemType = int
+    scale_invariant: bool = False
 
     @property
     def summary(self) -> str:
@@ -68,11 +67,20 @@ class Heuristic:
 
     def _runner(self) -> Runner:
         """Rust calls this. What was found out before is dropped if the function may have changed since."""
-        kept, now = kept_by(self), snapshot(self.function)
-        if kept.runner is None or now is None or now != kept.snapshot:
+        kept = kept_by(self)
+        reach = reach_of(self.function)
+        if kept.runner is None or reach.digest is None or reach.digest != kept.digest:
             kept.runner = Runner(self.name, self.function, self.sees_all_bins, self.item_type)
-        kept.snapshot = now
+        kept.digest = reach.digest
+        kept.runner.sources = reach.sources
         return kept.runner
+
+    def _digest(self) -> str | None:
+        """Rust calls this. A stored run knows the heuristic by it, and without one is neither resumed nor merged."""
+        digest = reach_of(self.function).digest
+        order = "sorted" if self.pre_sorted else "online"
+        kind = "priority" if self.sees_all_bins else "scored"
+        return None if digest is None else f"{kind}:{order}:{self.item_type.__name__}:{digest}"
 
 
 def kept_by(heuristic: Heuristic) -> _Kept:
@@ -89,34 +97,18 @@ def running(heuristics: Sequence[Heuristic]) -> Iterator[None]:
         if kept.runner is not None:
             kept.latest = kept.runner.traces.latest() or kept.latest
             # A function that counts its own calls has not changed by that.
-            if not heuristic.sees_all_bins:
-                kept.snapshot = snapshot(heuristic.function)
+            if not heuristic.sees_all_bins and kept.digest is not None:
+                kept.digest = reach_of(heuristic.function).digest
 
 
-@contextmanager
-def noting_chance(heuristics: Sequence[Heuristic], notes: list[str]) -> Iterator[None]:
-    """Goes around a sweep, which cannot seed a function for each instance."""
-    if not heuristics:
-        yield
-        return
-    before = _states(heuristics)
-    yield
-    after = _states(heuristics)
-    for heuristic, then, now in zip(heuristics, before, after, strict=True):
-        is_random = heuristic.reason == "it draws random numbers"
-        if heuristic.method == "calls" and (is_random or then != now):
-            notes.append(
-                f"{heuristic.name} seems to draw random numbers or to keep state. A sweep cannot seed or reset that for "
-                "each instance, so its results may differ from run to run; `compare` does both"
-            )
-
-
-def _states(heuristics: Sequence[Heuristic]) -> list[object]:
-    shared = pickle.dumps((random.getstate(), np.random.get_state()))
-    return [(shared, snapshot(heuristic.function)) for heuristic in heuristics]
-
-
-def scored(name: str, function: ScoreFunction, *, pre_sorted: bool = False, item_type: ItemType = int) -> Heuristic:
+def scored(
+    name: str,
+    function: ScoreFunction,
+    *,
+    pre_sorted: bool = False,
+    item_type: ItemType = int,
+    scale_invariant: bool = False,
+) -> Heuristic:
     """A heuristic whose score for a bin depends on the size and that bin's room alone.
 
     `function(size, rooms)` gets an item's size and an int64 array of rooms that it fits, and returns a score for
@@ -131,7 +123,7 @@ def scored(name: str, function: ScoreFunction, *, pre_sorted: bool = False, item
     >>> pb.pack([5, 7, 3], 10, algo=tightest).bins()
     [[0], [1, 2]]
     """
-    heuristic = _checked(Heuristic(name, function, pre_sorted, False, item_type))
+    heuristic = _checked(Heuristic(name, function, pre_sorted, False, item_type, scale_invariant))
     runner = heuristic._runner()
     for size, capacity in _PROBES:
         rooms = np.arange(size, capacity + 1, dtype=np.int64)
@@ -146,7 +138,14 @@ def scored(name: str, function: ScoreFunction, *, pre_sorted: bool = False, item
     return heuristic
 
 
-def priority(name: str, function: ScoreFunction, *, pre_sorted: bool = False, item_type: ItemType = int) -> Heuristic:
+def priority(
+    name: str,
+    function: ScoreFunction,
+    *,
+    pre_sorted: bool = False,
+    item_type: ItemType = int,
+    scale_invariant: bool = False,
+) -> Heuristic:
     """A heuristic in FunSearch's convention, which gives exactly the packing of its loop.
 
     There are as many bins as items from the start. `function(item, bins)` gets the item's size and an int64 array
@@ -155,6 +154,9 @@ def priority(name: str, function: ScoreFunction, *, pre_sorted: bool = False, it
 
     The item is an `int` as in FunSearch, unless `item_type` is `np.int64` as in EoH, or `np.float64` as in ReEvo.
     With `pre_sorted`, the items come largest first.
+
+    Sizes that are not whole are refused, unless `scale_invariant` declares that the function chooses alike when the
+    sizes and the capacity are all multiplied by one number. It then sees them scaled to whole numbers.
 
     The function is traced and run natively where it can be, and else called for each item. `.method` says which, and
     `.reason` why.
@@ -165,7 +167,7 @@ def priority(name: str, function: ScoreFunction, *, pre_sorted: bool = False, it
     >>> near_mean.method
     'native'
     """
-    return _checked(Heuristic(name, function, pre_sorted, True, item_type))
+    return _checked(Heuristic(name, function, pre_sorted, True, item_type, scale_invariant))
 
 
 def _checked(heuristic: Heuristic) -> Heuristic:

@@ -52,8 +52,8 @@ def hunt(
 ) -> WorstCase:
     """Searches for an instance of at least 1,000 bins on which `algo` does badly.
 
-    Give a heuristic the `capacity` that it was made for. The search takes 10 seconds, unless `seconds` or
-    `iterations` is given. Only a number of iterations gives the same result on every machine. With `geometric`,
+    A heuristic of your own needs the `capacity` that it was made for. The search takes 10 seconds, unless `seconds`
+    or `iterations` is given. Only a number of iterations gives the same result on every machine. With `geometric`,
     it starts from families of sizes whose gaps shrink by a fixed factor.
 
     >>> import packbench as pb

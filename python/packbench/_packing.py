@@ -56,7 +56,7 @@ def pack(
     """Packs `sizes` into bins of `capacity`, with at most `k` items in each.
 
     Sizes may be integers, `Fraction`, `Decimal` or floats. A float counts as its shortest decimal. They are scaled
-    to whole numbers exactly, and a heuristic of your own sees them so.
+    to whole numbers exactly. A heuristic of your own takes such sizes only if it is `scale_invariant`.
 
     In d dimensions, `sizes` is n × d and `capacity` has d numbers. If both have names, as a data frame and a Series or
     a dict do, those say which belong together. `measure` orders the items: sum, max or l2.

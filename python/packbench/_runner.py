@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._chance import Source, seed_all
 from ._trace import Trace, Tracer
 
 Rooms: TypeAlias = NDArray[np.int64]
@@ -26,7 +27,13 @@ class Runner:
     def __init__(self, name: str, function: Callable[..., ArrayLike], sees_all_bins: bool, item_type: type) -> None:
         self.name, self.function, self.sees_all_bins, self.item_type = name, function, sees_all_bins, item_type
         self.traces = _native.Traces()
+        # The generators of random numbers that the function can reach.
+        self.sources: list[Source] = []
         self._tracer = Tracer(function, item_type)
+
+    def seed(self, stream: int, index: int) -> None:
+        """Goes before each instance of a sweep."""
+        seed_all(self.sources, self.name, stream, index)
 
     def choose(self, size: int, rooms: Rooms) -> tuple[int, bool, bool]:
         """The place of the first highest score, whether that is NaN, and whether the scores had the rooms' shape."""

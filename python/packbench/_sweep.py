@@ -8,7 +8,8 @@ from os import PathLike
 from typing import Any
 
 from . import _native
-from ._heuristics import Heuristic, names_and_own, noting_chance, running
+from ._chance import restoring_chance
+from ._heuristics import Heuristic, names_and_own, running
 from ._messages import Progress, warn
 from ._values import Limit, Number, as_list, as_texts, limit_text
 
@@ -89,9 +90,7 @@ def sweep(
     own: list[Heuristic] = []
     if algo is not None:
         keywords["algo"], own = names_and_own(algo, "algo")
-    on_chance: list[str] = []
-    with Progress(progress) as shown, noting_chance(own, on_chance), running(own):
+    with Progress(progress) as shown, restoring_chance(), running(own):
         results = Results(*_native.sweep(as_texts(keywords), own, shown.items))
-    results.notes.extend(on_chance)
     warn(results.notes)
     return results

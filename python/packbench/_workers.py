@@ -5,12 +5,13 @@ import ctypes
 import multiprocessing
 import os
 import pickle
-import random
 import signal
 import sys
 import threading
 import time
 import traceback
+import zlib
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from multiprocessing.connection import wait
@@ -20,12 +21,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._chance import seed_all
 from ._heuristics import Heuristic, kept_by, running
-from ._snapshot import snapshot
+from ._launch import launch, parcel_of
+from ._reach import reach_of
 
-# A forked process starts in milliseconds and has any function. Elsewhere it is not safe, or not to be had.
-START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 _PATIENCE_SECONDS = 0.1
+# A longer gap between two looks at the clock means that this process was stopped, as by Ctrl-Z.
+_MOST_SECONDS_AT_ONCE = 0.25
+# On Windows, older Pythons wait for no more handles at once.
+_MOST_HANDLES = 63
+_GLANCE_SECONDS = 0.001
+_LONGEST_CAUSE = 1000
 _SET_PARENT_DEATH_SIGNAL = 1
 
 # A heuristic's name, k, and the sizes and the capacity of each instance of a set.
@@ -71,20 +78,9 @@ class _Reply(NamedTuple):
 class _Worker:
     """A process that packs with one heuristic."""
 
-    def __init__(self, heuristic: Heuristic) -> None:
-        context: Any = multiprocessing.get_context(START_METHOD)
+    def __init__(self, heuristic: Heuristic, parcel: Heuristic | bytes) -> None:
         self.heuristic = heuristic
-        self.connection, theirs = context.Pipe()
-        given = heuristic if START_METHOD == "fork" else _pickled(heuristic)
-        self.process = context.Process(target=_serve, args=(given, theirs))
-        # The workers of a pool may have no children, lest those be orphaned. Ours end with their parent.
-        own = multiprocessing.current_process()
-        was_daemon, own.daemon = own.daemon, False
-        try:
-            self.process.start()
-        finally:
-            own.daemon = was_daemon
-            theirs.close()
+        self.process, self.connection = launch(_serve, parcel)
         self.is_ready = False
         self.task: tuple[_Row, int] | None = None
         self.clocked = 0.0
@@ -97,10 +93,10 @@ class _Worker:
         assert self.task is not None
         row, position = self.task
         self.clocked = time.monotonic()
-        self.connection.send((*row.instances[position], row.k, [seed, position]))
+        self.connection.send((*row.instances[position], row.k, seed, position))
 
     def end(self) -> None:
-        if sys.platform != "win32":
+        if sys.platform != "win32" and self.process.pid is not None:
             # With whatever it has started. The group may be gone already, or not yet be made.
             with contextlib.suppress(OSError):
                 os.killpg(self.process.pid, signal.SIGKILL)
@@ -114,22 +110,28 @@ class Pool:
         self._heuristics = {heuristic.name: heuristic for heuristic in heuristics}
         self._show = show
         self._rows: list[_Row] = []
+        # For each heuristic, the rows that may still have work.
+        self._queues: dict[Heuristic, deque[_Row]] = {}
+        self._parcels: dict[Heuristic, Heuristic | bytes] = {}
         self._workers: list[_Worker] = []
+        self._shown = 0.0
         self._notes: list[str] = []
 
     def run(self, jobs: list[Job], processes: int, timeout: float, seed: int) -> tuple[list[Outcome], list[str]]:
         """Rust calls this. It returns the outcome of each job, and the notes."""
         self._rows = [_Row(self._heuristics[name], k, instances) for name, k, instances in jobs]
+        for row in self._rows:
+            self._queues.setdefault(row.heuristic, deque()).append(row)
         try:
-            while self._workers or any(row.has_work() for row in self._rows):
+            while self._workers or self._waiting():
                 self._start_workers(processes)
-                watched = [one for worker in self._workers for one in (worker.connection, worker.process.sentinel)]
-                ready = wait(watched, _PATIENCE_SECONDS)
+                ready = _ready([worker.connection for worker in self._workers])
                 self._clock(timeout)
                 for worker in list(self._workers):
                     if worker.task is not None and worker.task[0].is_late:
                         self._end(worker)
-                    elif worker.connection in ready or worker.process.sentinel in ready:
+                    # Its sentinel would not tell, since a child of the function may hold that open.
+                    elif worker.connection in ready or not worker.process.is_alive():
                         self._hear(worker, seed)
                 self._show_progress()
         finally:
@@ -137,16 +139,28 @@ class Pool:
                 self._end(worker)
         return [row.outcome() for row in self._rows], sorted(set(self._notes))
 
+    def _next_row(self, heuristic: Heuristic) -> _Row | None:
+        queue = self._queues[heuristic]
+        while queue and not queue[0].has_work():
+            queue.popleft()
+        return queue[0] if queue else None
+
+    def _waiting(self) -> list[_Row]:
+        """The next row of each heuristic that has one."""
+        return [row for row in map(self._next_row, self._queues) if row is not None]
+
     def _start_workers(self, processes: int) -> None:
         """Each process traces its function anew, so several share a heuristic only when there is no other."""
-        while len(self._workers) < processes and (waiting := [row for row in self._rows if row.has_work()]):
+        while len(self._workers) < processes and (waiting := self._waiting()):
             busy = [worker.heuristic for worker in self._workers]
             row = min(waiting, key=lambda row: busy.count(row.heuristic))
             try:
-                self._workers.append(_Worker(row.heuristic))
+                if row.heuristic not in self._parcels:
+                    self._parcels[row.heuristic] = parcel_of(row.heuristic)
             except pickle.PicklingError as error:
-                row.fail(row.started, str(error))
+                row.fail(row.started, _one_line(str(error)))
             else:
+                self._workers.append(_Worker(row.heuristic, self._parcels[row.heuristic]))
                 self._workers[-1].start(row)
 
     def _clock(self, timeout: float) -> None:
@@ -154,7 +168,7 @@ class Pool:
         for worker in self._workers:
             if worker.is_ready and worker.task is not None:
                 row = worker.task[0]
-                row.seconds += now - worker.clocked
+                row.seconds += min(now - worker.clocked, _MOST_SECONDS_AT_ONCE)
                 worker.clocked = now
                 row.is_late = row.seconds > timeout
 
@@ -170,7 +184,8 @@ class Pool:
                 worker.is_ready = True
                 return worker.send_task(seed)
         except (EOFError, ConnectionError):
-            worker.process.join(1)
+            if worker.process.is_alive():
+                worker.process.join(1)
             row, position = worker.task
             row.fail(position, _death(worker.process.exitcode))
         self._end(worker)
@@ -185,7 +200,7 @@ class Pool:
             row.bins[position] = reply.bins_or_cause
         self._notes += reply.notes
         kept_by(row.heuristic).latest = reply.latest
-        following = next((other for other in self._rows if other.heuristic is row.heuristic and other.has_work()), None)
+        following = self._next_row(row.heuristic)
         if following is None or not reply.is_unchanged:
             return False
         worker.start(following)
@@ -196,7 +211,8 @@ class Pool:
         self._workers.remove(worker)
 
     def _show_progress(self) -> None:
-        if self._show is not None:
+        if self._show is not None and time.monotonic() >= self._shown + _PATIENCE_SECONDS:
+            self._shown = time.monotonic()
             done = sum(
                 len(row.bins) if row.failure is None and not row.is_late else len(row.instances) for row in self._rows
             )
@@ -209,13 +225,17 @@ def _death(status: int | None) -> str:
     return f"its process ended with status {status}"
 
 
-def _pickled(heuristic: Heuristic) -> bytes:
-    import cloudpickle  # type: ignore[import-not-found, import-untyped, unused-ignore]
+def _ready(connections: list[Any]) -> list[Any]:
+    groups = [connections[start : start + _MOST_HANDLES] for start in range(0, len(connections), _MOST_HANDLES)]
+    seconds = _PATIENCE_SECONDS if len(groups) == 1 else _GLANCE_SECONDS
+    return [connection for group in groups for connection in wait(group, seconds)]
 
-    try:
-        return bytes(cloudpickle.dumps(heuristic))
-    except (TypeError, pickle.PicklingError) as error:
-        raise pickle.PicklingError(f"it cannot be sent to another process: {error}") from error
+
+def _one_line(cause: str) -> str:
+    """It is short, and valid Unicode."""
+    if len(cause) > _LONGEST_CAUSE:
+        cause = cause[:_LONGEST_CAUSE] + "..."
+    return " ".join(cause.encode(errors="backslashreplace").decode().split())
 
 
 def _serve(given: Heuristic | bytes, connection: Any) -> None:
@@ -230,15 +250,16 @@ def _serve(given: Heuristic | bytes, connection: Any) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     heuristic = pickle.loads(given) if isinstance(given, bytes) else given
-    at_first = snapshot(heuristic.function)
+    reach = reach_of(heuristic.function)
+    at_first = reach.state
     connection.send(None)
     while True:
-        sizes, capacity, k, entropy = connection.recv()
-        seed = int(np.random.SeedSequence(entropy).generate_state(1)[0])
-        random.seed(seed)
-        np.random.seed(seed)
+        sizes, capacity, k, seed, position = connection.recv()
+        # The sizes tell it from the instances at its position in other sets.
+        seed_all(reach.sources, heuristic.name, seed, position, zlib.crc32(sizes.tobytes()))
         bins_or_cause, notes = _pack(heuristic, sizes, capacity, k)
-        is_unchanged = at_first is not None and snapshot(heuristic.function) == at_first
+        reach = reach_of(heuristic.function)
+        is_unchanged = at_first is not None and reach.state == at_first
         # The process is killed when it is done, and what the function printed must be out by then.
         for stream in filter(None, (sys.stdout, sys.stderr)):
             stream.flush()
@@ -250,7 +271,7 @@ def _pack(heuristic: Heuristic, sizes: NDArray[np.int64], capacity: int, k: str)
         with running([heuristic]):
             bins, _, notes = _native.pack([(sizes, str(capacity))], k, "sum", heuristic.name, [heuristic], "inf")
     except BaseException as error:  # noqa: BLE001 (a function may even call `exit`)
-        return " ".join("".join(traceback.format_exception_only(error)).split()), []
+        return _one_line("".join(traceback.format_exception_only(error))), []
     return bins, notes
 
 

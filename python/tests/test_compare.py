@@ -17,7 +17,7 @@ from scipy import stats
 
 import packbench as pb
 from learned import funsearch_weibull, plain_loop
-from packbench import _workers
+from packbench import _launch
 
 
 def generated(count, n=60, seed=0):
@@ -106,9 +106,9 @@ def test_the_pairs_agree_with_scipy():
     assert checked > 120
 
 
-@pytest.mark.parametrize("start_method", sorted({_workers.START_METHOD, "spawn"}))
-def test_a_candidate_that_raises_hangs_or_dies_costs_only_itself(start_method, monkeypatch):
-    monkeypatch.setattr(_workers, "START_METHOD", start_method)
+@pytest.mark.parametrize("can_fork", sorted({_launch.CAN_FORK, False}))
+def test_a_candidate_that_raises_hangs_or_dies_costs_only_itself(can_fork, monkeypatch):
+    monkeypatch.setattr(_launch, "CAN_FORK", can_fork)
     candidates = {
         from_source("raises", "return -bins if len(bins) < 70 else {}[item]"): ("error", "instance 2: KeyError"),
         from_source("hangs", "while len(bins) > 70: pass\n    return -bins"): ("timeout", "more than 3 s"),
@@ -155,6 +155,18 @@ def test_chance_and_state_repeat_on_any_number_of_workers():
     assert runs[0] == runs[1] != runs[2] and before == np.random.get_state()[1].tobytes()
     distinct = pd.DataFrame(runs[0]).groupby("algo").bins.nunique()
     assert distinct["numpy"] > 1 and distinct["python"] > 1 and distinct["state"] == distinct["class"] == 1
+
+
+def test_an_order_that_is_no_order_of_arrival_is_shuffled_unless_it_is_kept():
+    [(sizes, _)] = generated(1, 400)
+    sets = {"sets": [(np.sort(sizes)[::-1], 150), (sizes, 150)]}
+    algorithms = ["ffd", "ff", pb.priority("first", lambda item, bins: 0 * bins)]
+    ffd = pb.pack(sizes, 150, "ffd").bin_count
+    for keep_order in (False, True):
+        rows = pd.DataFrame(pb.compare(algorithms, sets, keep_order=keep_order).instances)
+        bins = rows.pivot(index="position", columns="algo", values="bins")
+        assert bins["ff"].tolist() == bins["first"].tolist() and bins["ff"][1] == pb.pack(sizes, 150, "ff").bin_count
+        assert (bins["ff"][0] == ffd) == keep_order and bins["ffd"][0] == ffd
 
 
 def test_it_runs_within_a_pools_worker():

@@ -1,5 +1,4 @@
 import re
-import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -127,15 +126,17 @@ def test_a_table_is_kept_for_the_next_call():
     assert len(calls) < 2 * at_first and "audited" in mine.reason
 
 
-def test_a_note_says_when_decimals_are_scaled_under_constants():
-    mine = pb.scored("mine", eoh)
-    for algo in ("ab-bf", "funsearch-or", "funsearch-weibull", mine):
-        with pytest.warns(pb.Note, match="multiplied by 100"):
+@pytest.mark.parametrize("make", [pb.scored, pb.priority])
+def test_decimals_are_refused_unless_the_function_is_scale_invariant(make):
+    for algo in ("ab-bf", "funsearch-or", "funsearch-weibull", make("mine", eoh)):
+        with pytest.raises(ValueError, match="whole sizes only"):
             pb.pack([20.01, 70], 150, algo)
-    assert "multiplied by 100" in pb.compare(["bf", "ab-bf"], {"own": [([20.01], 150)]}).notes[0]
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", pb.Note)
-        assert [pb.pack([20.01, 70], 150, "bf").bin_count, pb.pack([20.0, 70], 150, "ab-bf").bin_count] == [1, 1]
+        assert pb.pack([20.0, 70], 150, algo).bin_count == pb.pack([20, 70], 150, algo).bin_count
+    sizes = pb.generate("uniform", 200, 1000) / 100
+    tightest = make("tightest", lambda size, rooms: size - rooms, scale_invariant=True)
+    assert pb.pack(sizes, 10, tightest).bins() == pb.pack(sizes, 10, "bf").bins()
+    rows = pb.compare(["bf", tightest, make("mine", eoh)], {"own": [(sizes, 10)]}).summary
+    assert rows[0]["mean_bins"] == rows[1]["mean_bins"] and "whole sizes only" in rows[2]["cause"]
 
 
 @pytest.mark.parametrize("capacity", [10, 10_000])
@@ -175,19 +176,15 @@ def test_an_exception_reaches_the_caller_as_it_was(make, use):
     assert caught.value is boom and caught.traceback[-1].name == "explode"
 
 
-def test_a_checkpoint_knows_a_function_as_version_0_2_0_did(tmp_path):
+def test_a_checkpoint_knows_a_table_by_its_scores_and_any_other_function_by_its_code(tmp_path):
     def wary(size, rooms):
         return np.where((rooms - size > 5) & (rooms - size < 24), -1000, size - rooms)
 
     own = [pb.scored("a", wary), pb.priority("c", lambda size, rooms: -abs(rooms - size - rooms.mean()))]
     pb.sweep("uniform:20:100", 50, [150, 5000], algo=own, instances=3, out=tmp_path)
-    then = [
-        "table:online:ebac2c4859056ea6",
-        "sample:9e9508810b54fbe2",
-        "sample:6f10bc7856c52858",
-        "sample:fb5d6b3773f242f5",
-    ]
-    assert re.findall(r'"((?:table|sample):.*)"', (tmp_path / "manifest.json").read_text()) == then
+    table, *others = re.findall(r'"((?:table|code):.*)"', (tmp_path / "manifest.json").read_text())
+    assert table == "table:online:ebac2c4859056ea6"
+    assert others == [f"code:{heuristic._digest()}" for heuristic in (own[1], *own)]
 
 
 def test_a_wrong_name_or_answer_is_named():

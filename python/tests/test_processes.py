@@ -30,7 +30,7 @@ pb.main([pb.scored("tightest", tightest), pb.scored("broken", broken)])
     [
         'pb.sweep(algo="mm", instances=1e15, out="out", progress=True)',
         'pb.sweep("triplets", 1500, 10**9, k=2, algo="mm", bound="exact", effort=1e9, items=1e15, progress=True)',
-        'pb.sweep(n=10**6, algo=pb.priority("mine", lambda size, bins: -bins), progress=True)',
+        'pb.sweep(n=10**6, capacity=10**6, algo=pb.priority("mine", lambda size, bins: -bins), progress=True)',
         f"pb.solve({HARD}, time_limit=1e6, progress=True)",
         "pb.hunt(seconds=1e6, progress=True)",
     ],
@@ -138,6 +138,16 @@ def acting(act):
 def sending(number):
     return acting(lambda: os.kill(os.getpid(), number))
 
+def watched(number):
+    "Unlike the one above, this function does not reach `os`, so its run can be resumed."
+    seen = []
+    def watch():
+        while len(seen) < 3000:
+            time.sleep(0.01)
+        os.kill(os.getpid(), number)
+    threading.Thread(target=watch, daemon=True).start()
+    return pb.priority("mine", lambda item, bins: seen.append(item) or item - bins)
+
 def endless(item, bins):
     while True:
         pass
@@ -153,20 +163,25 @@ def command(words, heuristic):
     sys.argv[1:] = words.split()
     pb.main(heuristic)
 
-LONG = "sweep --algo mine --n 500 --instances 1e6 --threads 4 --out out"
+LONG = "sweep --algo mine --n 500 --capacity 1e6 --instances 1e6 --threads 4 --out out"
 """
 # How each script must end. With PACKBENCH_RUNS, each runs that often.
 STOPS = {
-    "pb.sweep(algo=acting(lambda: {}[0]), n=500, threads=4)": (1, "KeyError"),
-    "pb.sweep(algo=sending(signal.SIGINT), n=500, threads=4, out='out')": (-signal.SIGINT, "KeyboardInterrupt"),
-    "pb.sweep(algo=sending(signal.SIGTERM), n=500, threads=4)": (-signal.SIGTERM, ""),
-    "command(LONG, sending(signal.SIGTERM))": (1, "the same command resumes it"),
-    "command(LONG, sending(signal.SIGINT))": (1, "the same command resumes it"),
+    "pb.sweep(algo=acting(lambda: {}[0]), n=500, capacity=10**6, threads=4)": (1, "KeyError"),
+    "pb.sweep(algo=sending(signal.SIGINT), n=500, capacity=10**6, threads=4, out='out')": (
+        -signal.SIGINT,
+        "KeyboardInterrupt",
+    ),
+    "pb.sweep(algo=sending(signal.SIGTERM), n=500, capacity=10**6, threads=4)": (-signal.SIGTERM, ""),
+    "command(LONG, sending(signal.SIGTERM))": (1, "it cannot be resumed"),
+    "command(LONG, sending(signal.SIGINT))": (1, "it cannot be resumed"),
+    "command(LONG, watched(signal.SIGTERM))": (1, "the same command resumes it"),
+    "command(LONG, watched(signal.SIGINT))": (1, "the same command resumes it"),
     "alarm(late); pb.scored('f', endless)": (1, "TimeoutError"),
     "alarm(late); pb.pack([1] * 999, 9, pb.priority('f', endless))": (1, "TimeoutError"),
     "alarm(late); pb.sweep(capacity=9, algo=pb.priority('f', endless))": (1, "TimeoutError"),
     "alarm(late); pb.hunt(pb.priority('f', endless), capacity=9)": (1, "TimeoutError"),
-    "alarm(signal.default_int_handler); pb.sweep(algo=pb.priority('f', endless))": (
+    "alarm(signal.default_int_handler); pb.sweep(capacity=10**6, algo=pb.priority('f', endless))": (
         -signal.SIGINT,
         "KeyboardInterrupt",
     ),
@@ -190,16 +205,18 @@ def run_script(tmp_path, code):
 @pytest.mark.parametrize("code", STOPS)
 def test_it_stops_without_a_crash_or_a_hang(tmp_path, code):
     status, words = STOPS[code]
-    for _ in range(int(os.environ.get("PACKBENCH_RUNS", "2"))):
-        ended = run_script(tmp_path, code)
+    for run in range(int(os.environ.get("PACKBENCH_RUNS", "2"))):
+        folder = tmp_path / str(run)
+        folder.mkdir()
+        ended = run_script(folder, code)
         assert ended.returncode == status and words in ended.stderr, ended.stderr
-        assert not (tmp_path / "out/failed-instance.txt").exists()
+        assert not (folder / "out/failed-instance.txt").exists()
 
 
 def test_a_signal_ends_the_command_though_a_function_never_returns(tmp_path):
     code = "command(LONG, acting(lambda: (os.kill(os.getpid(), signal.SIGTERM), endless(0, 0))))"
     ended = run_script(tmp_path, code)
-    assert ended.returncode == 1 and "resumes it" in ended.stderr and "Traceback" not in ended.stderr
+    assert ended.returncode == 1 and "stopped at" in ended.stderr and "Traceback" not in ended.stderr
 
 
 def test_workers_end_with_a_parent_that_is_killed(tmp_path):
@@ -249,7 +266,7 @@ def test_a_pool_that_was_forked_during_a_sweep_does_not_keep_its_lock(tmp_path):
     code = """
 pools = []
 mine = acting(lambda: pools.append(multiprocessing.get_context("fork").Pool(1)))
-pb.sweep(algo=mine, n=500, instances=9, out="out")
+pb.sweep(algo=mine, n=500, capacity=10**6, instances=9, out="out")
 print(len(pools), len(pb.sweep(algo="nf", instances=1, out="out", force=True).summary))
 """
     assert run_script(tmp_path, code).stdout == "1 1\n"

@@ -287,11 +287,28 @@ def random_for_one_size(item, bins):
         (lambda item, bins: -np.abs(bins[:, None] - bins).min(axis=1) - bins, "each other"),
         (lambda item, bins: -bins if type(bins) is np.ndarray else bins, "uses type"),
         (lambda item, bins: np.tanh(bins + bins.mean() + 30), "too close"),
+        (lambda item, bins: np.roll(0 - bins.astype(np.uint64), 0), "uint64"),
+        (lambda item, bins: np.roll(1 - bins * np.longdouble(2) ** -60, 0), "computes in"),
     ],
 )
 def test_what_is_doubtful_is_declined_with_its_reason(function, words):
     mine = packed(function, np.tile(SIZES, 2) if "close" in words else SIZES[:800])
     assert mine.method == "calls" and words in mine.reason
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda item, bins: -np.clip(bins - bins.mean(), np.nan, 50),
+        lambda item, bins: -np.clip(bins, 0, np.nan if item > 30 else 90),
+        lambda item, bins: -np.clip(bins, np.sqrt(-bins.mean()), 90),
+        lambda item, bins: -np.clip(bins, np.sqrt(-bins * bins.mean()), 90),
+    ],
+)
+def test_a_bound_of_clip_that_is_nan_is_declined(function):
+    mine = packed(function)
+    assert mine.method == "calls" and "np.clip" in mine.reason
 
 
 def test_near_ties_are_left_to_the_function():
@@ -303,9 +320,17 @@ def test_near_ties_are_left_to_the_function():
 def test_a_mismatch_in_an_audit_falls_back_to_calls(monkeypatch):
     monkeypatch.setattr(_runner, "_comparable", lambda scores: np.where(scores == -100, -100, -scores))
     mine = pb.priority("mine", lambda item, bins: -bins)
-    with pytest.warns(pb.Note, match="audit"):
-        assert pb.pack(SIZES, 100, mine).assignment.tolist() == pb.pack(SIZES, 100, "bf").assignment.tolist()
-    assert mine.method == "calls"
+    assert pb.pack(SIZES, 100, mine).assignment.tolist() == pb.pack(SIZES, 100, "bf").assignment.tolist()
+    assert mine.method == "calls" and "audit" in mine.reason
+
+
+def test_a_mismatch_after_other_instances_is_an_error_once(monkeypatch):
+    mine = pb.priority("mine", lambda item, bins: -bins)
+    pb.pack([60] * 500, 100, mine)
+    monkeypatch.setattr(_runner, "_comparable", lambda scores: np.where(scores == -100, -100, -scores))
+    with pytest.raises(ValueError, match="packed so far may be wrong"):
+        pb.pack(SIZES, 100, mine)
+    assert pb.pack(SIZES, 100, mine).bins() == pb.pack(SIZES, 100, "bf").bins()
 
 
 def test_it_says_why_small_work_and_large_capacities_are_called():
@@ -362,14 +387,10 @@ def test_a_heuristic_that_has_run_can_be_copied_and_pickled():
         assert pb.pack(SIZES, 100, twin).bin_count == pb.pack(SIZES, 100, "funsearch-or").bin_count
 
 
-def test_a_sweep_gives_the_same_rows_on_any_threads_or_says_that_it_cannot():
+def test_a_sweep_gives_the_same_rows_on_any_threads():
     function = BY_KIND["reductions"][1]
     rows = [pb.sweep("uniform", 200, 60, algo=pb.priority("f", function), instances=200, threads=one) for one in (1, 5)]
     expected = [
         len(set(plain_loop(function, pb.generate("uniform", 200, 60, index=i), 60, all_bins=True))) for i in range(200)
     ]
     assert rows[0].summary == rows[1].summary and rows[0].summary[0]["mean_bins"] == pytest.approx(np.mean(expected))
-    assert not any("random" in note for note in rows[0].notes)
-    for chance in (lambda item, bins: np.random.random(len(bins)), with_state()[-1], with_state()[0]):
-        notes = pb.sweep(n=9, algo=pb.priority("f", chance), instances=2).notes
-        assert any("cannot seed" in note for note in notes)

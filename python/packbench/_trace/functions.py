@@ -86,11 +86,24 @@ def _nonzero(condition: Array) -> tuple[Array]:
 
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
     a_min, a_max = min if a_min is None else a_min, max if a_max is None else a_max
+    if _has_nan(a_min) or _has_nan(a_max):
+        raise Untraceable("it gives np.clip a bound that is NaN, which versions of NumPy treat differently")
     table = on_tables(np.clip, (a, a_min, a_max))
     if table is not None:
         return table
     raised = a if a_min is None else np.maximum(a, a_min)
     return raised.copy() if a_max is None else np.minimum(raised, a_max)
+
+
+def _has_nan(bound: Any) -> bool:
+    if not isinstance(bound, Traced):
+        return bound is not None and bool(np.any(np.not_equal(bound, bound)))
+    if bound.dtype.kind != "f":
+        return False
+    if bound.table is not None:
+        return bool(np.isnan(bound.table).any())
+    is_nan = apply(np.isnan, (bound,))
+    return bool(reductions.has_any(is_nan) if isinstance(is_nan, Array) else is_nan)
 
 
 def _isclose(a: object, b: object, rtol: float = 1e-5, atol: float = 1e-8) -> Any:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .recording import Recording, Untraceable, same_for_all
 
-# Instructions compute in these types only. Tables may have any.
+# Instructions compute in these types only. Tables may have others too.
 BOOL, INT, FLOAT = np.dtype(np.bool_), np.dtype(np.int64), np.dtype(np.float64)
 TYPES: dict[type, np.dtype[Any]] = {
     bool: BOOL,
@@ -53,6 +53,9 @@ class Array(Traced):
         dtype: np.dtype[Any],
         selection: "Array | None",
     ) -> None:
+        # Rust holds a table as int64 or float64, which lack some values of these types.
+        if dtype.kind == "u" or dtype.type in (np.longdouble, np.clongdouble):
+            raise Untraceable(f"it computes in {dtype}")
         self.recording = recording
         self.table = table
         self.node = node

@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from ._heuristics import Heuristic
-from ._reach import reach_of
+from ._reach import Reach, reach_of
 
 # A forked process starts in milliseconds and has any function. Elsewhere it is not safe, or not to be had.
 CAN_FORK = sys.platform == "linux"
@@ -23,11 +23,20 @@ def parcel_of(heuristic: Heuristic) -> Heuristic | bytes:
     if CAN_FORK and reach.third_parties <= {"numpy"}:
         return heuristic
     try:
-        return _pickled(heuristic, reach.own_modules)
+        return _pickled(heuristic, reach)
     except (TypeError, ValueError, AttributeError, RuntimeError, pickle.PicklingError) as error:
         if CAN_FORK:
             return heuristic
         raise pickle.PicklingError(f"it cannot be sent to another process: {error}") from error
+
+
+def heuristic_in(parcel: Heuristic | bytes) -> Heuristic:
+    if isinstance(parcel, Heuristic):
+        return parcel
+    contents: tuple[Heuristic, dict[str, ModuleType]] = pickle.loads(parcel)
+    heuristic, modules = contents
+    sys.modules.update(modules)
+    return heuristic
 
 
 def launch(serve: Callable[[Heuristic | bytes, Any], None], parcel: Heuristic | bytes) -> tuple[BaseProcess, Any]:
@@ -43,16 +52,16 @@ def launch(serve: Callable[[Heuristic | bytes, Any], None], parcel: Heuristic | 
     return process, ours
 
 
-def _pickled(heuristic: Heuristic, own_modules: set[str]) -> bytes:
+def _pickled(heuristic: Heuristic, reach: Reach) -> bytes:
     import cloudpickle  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
     # To import the user's modules again would lose the values that were set in them since.
-    by_name = (own_modules & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
+    by_name = (reach.own_modules & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
     with ExitStack() as stack:
         for module in (sys.modules[name] for name in by_name):
             cloudpickle.register_pickle_by_value(module)
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        return bytes(cloudpickle.dumps(heuristic))
+        return bytes(cloudpickle.dumps((heuristic, {name: sys.modules[name] for name in reach.imported})))
 
 
 @contextmanager

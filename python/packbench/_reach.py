@@ -49,6 +49,8 @@ class Reach:
     reads_outside: bool = False
     sources: list[Source] = field(default_factory=list)
     own_modules: set[str] = field(default_factory=set)
+    # Those of them that it imports as it runs.
+    imported: set[str] = field(default_factory=set)
     third_parties: set[str] = field(default_factory=set)
 
     @property
@@ -238,10 +240,13 @@ class _Walk:
             self._has_library_module = True
             self._reach.reads_outside |= not is_pure(name)
             return
-        self._add("import", [importlib.import_module(package)])
+        importlib.import_module(package)
         # It may be a member, and no module.
         with suppress(ModuleNotFoundError):
-            self._add("import", [importlib.import_module(name)])
+            importlib.import_module(name)
+        modules = [one for one in (package, name) if one in sys.modules]
+        self._reach.imported.update(modules)
+        self._add("import", [sys.modules[one] for one in modules])
 
     def _take_builtin(self, function: BuiltinMethodType) -> None:
         owner = function.__self__

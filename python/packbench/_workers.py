@@ -23,7 +23,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._chance import seed_all
 from ._heuristics import Heuristic, kept_by, running
-from ._launch import launch, parcel_of
+from ._launch import heuristic_in, launch, parcel_of
 from ._reach import reach_of
 
 _PATIENCE_SECONDS = 0.1
@@ -238,7 +238,7 @@ def _one_line(cause: str) -> str:
     return " ".join(cause.encode(errors="backslashreplace").decode().split())
 
 
-def _serve(given: Heuristic | bytes, connection: Any) -> None:
+def _serve(parcel: Heuristic | bytes, connection: Any) -> None:
     """What a worker does."""
     if sys.platform != "win32":
         os.setpgid(0, 0)
@@ -249,7 +249,7 @@ def _serve(given: Heuristic | bytes, connection: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    heuristic = pickle.loads(given) if isinstance(given, bytes) else given
+    heuristic = heuristic_in(parcel)
     reach = reach_of(heuristic.function)
     at_first = reach.state
     connection.send(None)

@@ -16,13 +16,14 @@ from packbench import _launch, _workers
 ONE = {"one": [([5, 7, 3], 10)]}
 UNGUARDED = """
 import numpy as np, packbench as pb, polars as pl
-import settings
+import late, settings
 
 def function(item, bins):
-    scores = pl.DataFrame({"room": bins}).lazy().select(item - pl.col("room")).collect().to_series().to_numpy()
+    from late import ONE
+    scores = ONE * pl.DataFrame({"room": bins}).lazy().select(item - pl.col("room")).collect().to_series().to_numpy()
     return scores * settings.SIGN * settings.unit()
 
-settings.SIGN = settings.UNIT = 1
+settings.SIGN = settings.UNIT = late.ONE = 1
 function(1, np.arange(3))
 print([(row["status"], row["mean_bins"]) for row in pb.compare(pb.priority("f", function), {"a": [([5, 7, 3], 10)]}).summary])
 """
@@ -30,6 +31,7 @@ print([(row["status"], row["mean_bins"]) for row in pb.compare(pb.priority("f", 
 
 def test_a_script_may_use_polars_and_needs_no_guard(tmp_path):
     (tmp_path / "settings.py").write_text("SIGN, UNIT = -1, 0\ndef unit(): return 1 / UNIT")
+    (tmp_path / "late.py").write_text("ONE = None")
     (tmp_path / "script.py").write_text(UNGUARDED)
     assert subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True) == "[('ok', 2.0)]\n"
 

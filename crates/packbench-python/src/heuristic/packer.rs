@@ -110,9 +110,14 @@ impl Packer {
                 Some(choice) if self.passes_audit(traces, choice, size)? => choice,
                 Some(_) if has_packed_before => {
                     let cause = traces.declined.get().map_or("", String::as_str);
+                    // A table is not kept for a function that reads outside, so to run that again would fail again.
+                    let advice = if traces.is_assumed() {
+                        "Use `priority` for it"
+                    } else {
+                        "Run them again in this process, where it is now called for each item"
+                    };
                     return Err(ScoreFault::Failed(format!(
-                        "the instances that it has packed so far may be wrong, since {cause}. Run them again in this \
-                         process, where it is now called for each item"
+                        "the instances that it has packed so far may be wrong, since {cause}. {advice}"
                     )));
                 }
                 Some(_) => {

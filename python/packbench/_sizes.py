@@ -53,20 +53,19 @@ def dimensions_for_rust(sizes: Any, capacity: Any) -> list[tuple[_Array | list[s
     if names is not None and (column_names is not None or set(names) == set(range(len(names)))):
         capacities = in_order_of_columns(capacities, names, column_names or list(range(len(names))))
     elif names is not None:
-        _note(f"the sizes have no named columns, so they are taken to be {names} in that order")
+        raise ValueError(
+            f"the capacities are for {names}, but the sizes have no named columns; give the capacities as a list, "
+            "in the order of the columns"
+        )
     dimensions = list(zip(map(sizes_for_rust, columns), capacities, strict=True))
     used = [(column, most) for column, most in dimensions if not (_is_zero(most) and all(map(_is_zero, column)))]
     if 0 < len(used) < len(dimensions):
-        _note("a dimension whose capacity and sizes are all 0 is left out")
+        warnings.warn("a dimension whose capacity and sizes are all 0 is left out", Note, stacklevel=3)
     return used or dimensions
 
 
 def _is_zero(number: object) -> bool:
     return str(number).strip("0.") == ""
-
-
-def _note(text: str) -> None:
-    warnings.warn(text, Note, stacklevel=4)
 
 
 def in_order_of_columns(capacities: list[Any], names: list[Any], columns: list[Any]) -> list[Any]:

@@ -36,8 +36,8 @@ def test_named_capacities_go_to_the_columns_of_their_names(jobs):
 
 def test_capacities_for_columns_without_names():
     assert pb.pack([[4, 1]] * 3, pd.Series({1: 64, 0: 8})).bin_count == 2
-    with pytest.warns(pb.Note, match="in that order"):
-        assert pb.pack([[4, 1]] * 3, {"cpu": 8, "mem": 64}).bin_count == 2
+    with pytest.raises(ValueError, match="no named columns"):
+        pb.pack([[4, 1]] * 3, {"mem": 64, "cpu": 8})
     with pytest.warns(pb.Note, match="left out"):
         assert pb.pack([[4, 0]] * 3, [8, 0]).bin_count == 2
     with pytest.raises(ValueError, match="must be positive"):

@@ -3,37 +3,55 @@
 // Each suite uses a part of it.
 #![allow(dead_code)]
 
+#[path = "estimates.rs"]
+mod estimates;
+
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use criterion::measurement::WallTime;
-use criterion::{BenchmarkGroup, Criterion, SamplingMode};
+use criterion::{BenchmarkGroup, Criterion, SamplingMode, Throughput};
 use packbench_instances::random::{Distribution, Source};
 use packbench_sweep::{Campaign, Finished, Settings, SweepPlan};
 
+use self::estimates::Estimates;
+
 /// Benchmarks that are compared with one another.
-pub type Benchmarks<'a> = BenchmarkGroup<'a, WallTime>;
+pub struct Benchmarks<'a> {
+    name: String,
+    group: BenchmarkGroup<'a, WallTime>,
+}
+
+impl Benchmarks<'_> {
+    /// Says how many items an iteration of the next benchmarks handles.
+    pub fn of_items(&mut self, items: u64) -> &mut Self {
+        self.group.throughput(Throughput::Elements(items));
+        self
+    }
+}
+
+/// Whether a benchmark has given no figure since the last table was published.
+static IS_PARTIAL: AtomicBool = AtomicBool::new(false);
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Short measurements, so that all suites together take a few minutes. Flags can lengthen them.
+/// Short measurements, since there are thousands. Flags can lengthen them.
 pub fn criterion() -> Criterion {
-    let quick =
-        Criterion::default().sample_size(10).nresamples(2000).warm_up_time(Duration::from_millis(100));
-    quick.measurement_time(Duration::from_millis(400)).configure_from_args()
+    criterion_for(Duration::from_millis(400))
 }
 
-/// Whether this is a real run, and not the single pass of `--test` or a `--list`.
+/// The same with another default for the time of a measurement. A group's own time would override the flags.
+pub fn criterion_for(measurement: Duration) -> Criterion {
+    let quick = Criterion::default().sample_size(10).nresamples(2000).output_directory(&estimates::home());
+    quick.warm_up_time(measurement / 4).measurement_time(measurement).configure_from_args()
+}
+
+/// Whether the workloads have their real sizes, and not those of the single pass of a test.
 pub fn is_measuring() -> bool {
     let has = |flag: &str| std::env::args().any(|argument| argument == flag);
-    has("--bench") && !has("--test") && !has("--list")
-}
-
-/// Whether a suite that does without criterion should run this id, given the filter on the command line.
-pub fn is_selected(id: &str) -> bool {
-    let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    !std::env::args().any(|argument| argument == "--list") && filter.is_none_or(|filter| id.contains(&filter))
+    has("--bench") && !has("--test")
 }
 
 /// The instances of a distribution under seed 0.
@@ -41,36 +59,44 @@ pub fn source(distribution: &str, capacity: u64, n: usize) -> Source {
     Distribution::new(distribution, Some(capacity.into())).expect("a valid distribution").source(n, 0)
 }
 
-/// Prints a table and, in a real run, saves it as `target/bench-results/NAME.csv`.
+/// Prints a table. A real run of all its benchmarks also saves it as `target/bench-results/NAME.csv`.
 pub fn publish(name: &str, csv: &str) {
+    let is_partial = IS_PARTIAL.swap(false, Ordering::Relaxed);
     if csv.lines().count() < 2 {
         return;
     }
     println!("\n{csv}");
-    if is_measuring() {
-        let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).with_file_name("bench-results");
-        let path = folder.join(name).with_extension("csv");
-        std::fs::create_dir_all(&folder).expect("the target folder is writable");
-        packbench_output::write_atomically(&path, csv.as_bytes()).expect("the target folder is writable");
-        println!("saved {}\n", path.display());
+    if !is_measuring() {
+        return;
     }
+    if is_partial {
+        println!("{name}.csv is not saved, since this run has only a part of its figures\n");
+        return;
+    }
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).with_file_name("bench-results");
+    let path = folder.join(name).with_extension("csv");
+    std::fs::create_dir_all(&folder).expect("the target folder is writable");
+    packbench_output::write_atomically(&path, csv.as_bytes()).expect("the target folder is writable");
+    println!("saved {}\n", path.display());
 }
 
-/// Runs a benchmark whose routine times itself, and returns the median seconds of an iteration, unless a
-/// filter left it out.
+/// Runs a benchmark whose routine times itself. Returns criterion's estimate of the seconds of an iteration,
+/// or the time of a test's single pass. There is none if criterion left it out or saved nothing.
 pub fn timed(group: &mut Benchmarks<'_>, id: &str, mut routine: impl FnMut(u64) -> Duration) -> Option<f64> {
-    let mut samples = Vec::new();
-    group.bench_function(id, |bencher| {
-        bencher.iter_custom(|iterations| {
-            let elapsed = routine(iterations);
-            samples.push(elapsed.as_secs_f64() / iterations as f64);
-            elapsed
-        });
+    let estimates = Estimates::of(&group.name, id);
+    let written_before = estimates.written();
+    let mut last_pass = None;
+    group.group.bench_function(id, |bencher| {
+        bencher.iter_custom(|iterations| *last_pass.insert(routine(iterations)));
     });
-    // The samples before the last ten are the warm-up.
-    let mut samples = samples.split_off(samples.len().saturating_sub(10));
-    samples.sort_by(f64::total_cmp);
-    samples.get(samples.len() / 2).copied()
+    if !is_measuring() {
+        return last_pass.map(|elapsed| elapsed.as_secs_f64());
+    }
+    if last_pass.is_none() || estimates.written() == written_before {
+        IS_PARTIAL.store(true, Ordering::Relaxed);
+        return None;
+    }
+    Some(estimates.seconds())
 }
 
 /// Calls `work` so many times, and returns how long that took.
@@ -84,7 +110,7 @@ pub fn repeat(times: u64, mut work: impl FnMut()) -> Duration {
 pub fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Benchmarks<'a> {
     let mut group = criterion.benchmark_group(name);
     group.sampling_mode(SamplingMode::Flat);
-    group
+    Benchmarks { name: name.to_owned(), group }
 }
 
 /// Runs one sweep.

@@ -7,12 +7,11 @@ mod common;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use criterion::Throughput;
 use packbench_core::{Algorithm, ItemLimit, Limits, Registry, Sorted, Workspace};
 use packbench_instances::random::Source;
 use packbench_simd::{BATCH, Batch, LaneKernel, Level, Solo, lane_kernel, suits_lanes};
 
-use crate::common::{criterion, group, publish, source, timed};
+use crate::common::{criterion_for, group, publish, source, timed};
 
 /// The distribution, capacity and n of each workload, and whether every algorithm runs on it.
 const WORKLOADS: [(&str, u64, usize, bool); 8] = [
@@ -85,9 +84,8 @@ impl Bench {
 }
 
 fn main() {
-    let (mut criterion, level) = (criterion(), Level::best());
+    let (mut criterion, level) = (criterion_for(Duration::from_millis(200)), Level::best());
     let mut group = group(&mut criterion, "throughput");
-    group.measurement_time(Duration::from_millis(200)).warm_up_time(Duration::from_millis(50));
     let mut table = "dist,capacity,n,k,stage,million_items_per_second\n".to_owned();
     for (distribution, capacity, n, runs_all) in WORKLOADS {
         let source = source(distribution, capacity, n);
@@ -104,7 +102,7 @@ fn main() {
             |stage: &str, k: ItemLimit, in_lanes: bool, routine: &mut dyn FnMut(u64) -> Duration| {
                 let items = if in_lanes { BATCH * n } else { n };
                 let id = format!("{stage}/k={k}/{distribution}/C={capacity}/n={n}");
-                let seconds = timed(group.throughput(Throughput::Elements(items as u64)), &id, routine);
+                let seconds = timed(group.of_items(items as u64), &id, routine);
                 table.extend(seconds.map(|seconds| {
                     format!("{distribution},{capacity},{n},{k},{stage},{:.1}\n", items as f64 / seconds / 1e6)
                 }));

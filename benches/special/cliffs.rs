@@ -1,21 +1,21 @@
 //! Walks two ladders, doubling n and doubling the capacity, and prints each algorithm's worst step.
 //!
 //! A rung is a whole sweep of one algorithm on one thread, with its generating, sorting and bound. Ids read
-//! `cliffs/LADDER/ALGORITHM/k=K`. There are over two thousand rungs, so this suite does without criterion's
-//! sampling, and measures only the steepest steps again.
+//! `cliffs/LADDER/ALGORITHM/k=K/n=N/C=C`.
 
 #[path = "../common.rs"]
 mod common;
 
-use std::time::Instant;
+use std::time::Duration;
 
+use itertools::Itertools;
 use packbench_core::{Algorithm, ItemLimit, Limits, Registry};
 use packbench_instances::Number;
 use packbench_instances::random::DEFAULT_CAPACITY;
 use packbench_sweep::values::parse_limits;
 use packbench_sweep::{Bound, InstanceCount, Settings, SweepPlan};
 
-use crate::common::{is_measuring, is_selected, publish, run};
+use crate::common::{Benchmarks, criterion_for, group, is_measuring, publish, repeat, run, timed};
 
 /// A rung has at least this many items, so that starting a sweep does not show.
 const ITEMS: u64 = 1 << 19;
@@ -23,10 +23,6 @@ const ITEMS: u64 = 1 << 19;
 const WHOLE_BATCH_UP_TO: u64 = 1 << 15;
 /// One long instance can take `mmu` several times as long as the next, and that is no step of the ladder.
 const LEAST_INSTANCES: u64 = 4;
-/// Noise makes steps too, so one counts only once both of its rungs were measured again so many times.
-const RETRIES: usize = 3;
-/// A step that is no steeper is not worth that time.
-const HARMLESS_STEP: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 struct Rung {
@@ -34,7 +30,26 @@ struct Rung {
     capacity: u64,
 }
 
-fn ns_per_item(algorithm: &Algorithm, k: ItemLimit, Rung { n, capacity }: Rung) -> f64 {
+/// A rung, and the nanoseconds per item below and on it.
+struct Step {
+    rung: Rung,
+    below: f64,
+    above: f64,
+}
+
+impl Step {
+    fn rise(&self) -> f64 {
+        self.above / self.below
+    }
+}
+
+fn ns_per_item(
+    group: &mut Benchmarks<'_>,
+    ladder: &str,
+    algorithm: &Algorithm,
+    k: ItemLimit,
+    Rung { n, capacity }: Rung,
+) -> Option<f64> {
     let least = if n <= WHOLE_BATCH_UP_TO { 64 } else { LEAST_INSTANCES };
     let instances = if is_measuring() { ITEMS.div_ceil(n).max(least) } else { least };
     let sweep = SweepPlan {
@@ -46,30 +61,27 @@ fn ns_per_item(algorithm: &Algorithm, k: ItemLimit, Rung { n, capacity }: Rung) 
         bound: Bound::L2,
         ..SweepPlan::default()
     };
-    let started = Instant::now();
-    assert!(run(&sweep, &Settings { threads: 1, ..Settings::default() }).rows[0].ratio >= 1.0);
-    started.elapsed().as_secs_f64() * 1e9 / (instances * n) as f64
+    let settings = Settings { threads: 1, ..Settings::default() };
+    let id = format!("{ladder}/{}/k={k}/n={n}/C={capacity}", algorithm.name());
+    let seconds = timed(group.of_items(instances * n), &id, |iterations| {
+        repeat(iterations, || assert!(run(&sweep, &settings).rows[0].ratio >= 1.0))
+    })?;
+    Some(seconds * 1e9 / (instances * n) as f64)
 }
 
-/// The upper rung of the steepest step, and the times below and on it.
-fn worst_step(algorithm: &Algorithm, k: ItemLimit, rungs: &[Rung]) -> Option<(Rung, f64, f64)> {
-    let mut times: Vec<f64> = rungs.iter().map(|&rung| ns_per_item(algorithm, k, rung)).collect();
-    let mut retries = vec![0; rungs.len()];
-    loop {
-        let rise = |upper: usize| times[upper] / times[upper - 1];
-        let upper = (1..rungs.len()).max_by(|&a, &b| rise(a).total_cmp(&rise(b)))?;
-        if retries[upper] == RETRIES || rise(upper) <= HARMLESS_STEP {
-            return Some((rungs[upper], times[upper - 1], times[upper]));
-        }
-        retries[upper] += 1;
-        for rung in [upper - 1, upper] {
-            // Noise only ever adds time.
-            times[rung] = times[rung].min(ns_per_item(algorithm, k, rungs[rung]));
-        }
-    }
+/// Of the steps whose two rungs were both measured.
+fn steepest(times: &[(Rung, Option<f64>)]) -> Option<Step> {
+    let steps = times
+        .iter()
+        .tuple_windows()
+        .filter_map(|(&(_, below), &(rung, above))| Some(Step { rung, below: below?, above: above? }));
+    steps.max_by(|a, b| a.rise().total_cmp(&b.rise()))
 }
 
 fn main() {
+    let mut criterion = criterion_for(Duration::from_millis(200));
+    let mut group = group(&mut criterion, "cliffs");
+    let most_rungs = if is_measuring() { usize::MAX } else { 2 };
     let by_n: Vec<Rung> = (4..=22).map(|bits| Rung { n: 1 << bits, capacity: DEFAULT_CAPACITY }).collect();
     let by_capacity: Vec<Rung> = (7..=63).map(|bits| Rung { n: 100, capacity: 1 << bits }).collect();
     let mut table = "ladder,algo,k,n,capacity,ns_per_item_below,ns_per_item,step\n".to_owned();
@@ -77,7 +89,6 @@ fn main() {
     for (ladder, rungs) in [("n", by_n), ("capacity", by_capacity)] {
         for algorithm in Registry::new().defaults() {
             for k in parse_limits("3,inf").expect("valid limits") {
-                let id = format!("cliffs/{ladder}/{}/k={k}", algorithm.name());
                 let suits = |rung: &Rung| {
                     algorithm.suits(Limits { capacity: rung.capacity.into(), k }, rung.n as usize).is_ok()
                 };
@@ -85,30 +96,23 @@ fn main() {
                 let fitted = rungs.iter().map(|&rung| {
                     if ladder == "n" && !suits(&rung) { Rung { capacity: 1000, ..rung } } else { rung }
                 });
-                let most = if !is_selected(&id) {
-                    0
-                } else if is_measuring() {
-                    usize::MAX
-                } else {
-                    2
-                };
-                let rungs: Vec<Rung> = fitted.filter(suits).take(most).collect();
-                let Some((Rung { n, capacity }, below, above)) = worst_step(&algorithm, k, &rungs) else {
-                    continue;
-                };
-                let step = above / below;
+                let measure = |rung: Rung| (rung, ns_per_item(&mut group, ladder, &algorithm, k, rung));
+                let times: Vec<_> = fitted.filter(suits).take(most_rungs).map(measure).collect();
+                let Some(steepest) = steepest(&times) else { continue };
+                let step = steepest.rise();
+                let Step { rung: Rung { n, capacity }, below, above } = steepest;
                 table += &format!(
                     "{ladder},{},{k},{n},{capacity},{below:.1},{above:.1},{step:.2}\n",
                     algorithm.name()
                 );
                 if step > worst.0 {
-                    worst = (step, format!("{id}, up to n = {n} and C = {capacity}"));
+                    worst = (step, format!("cliffs/{ladder}/{}/k={k}/n={n}/C={capacity}", algorithm.name()));
                 }
             }
         }
     }
     publish("cliffs", &table);
     if worst.0 > 0.0 {
-        println!("the worst step is {:.2} times, in {}", worst.0, worst.1);
+        println!("the worst step is {:.2} times, up to {}", worst.0, worst.1);
     }
 }

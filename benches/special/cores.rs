@@ -2,27 +2,28 @@
 //!
 //! That is all of the calling thread's, from the plan to the printed summary, and the workers' under their lock or in
 //! writing rows. Each sweep also runs on 256 threads, and must give the same files.
+//!
+//! Criterion has the serial time, under the id `cores/SWEEP/threads=T`. The whole time is the mean of the same runs.
 
 #[path = "../common.rs"]
 mod common;
 
 use std::path::Path;
+use std::time::Duration;
 
 use packbench_machine::{CpuTimer, default_threads};
 use packbench_output::table_to_csv;
 use packbench_sweep::values::{parse_lengths, parse_limits};
-use packbench_sweep::{Campaign, InstanceCount, Plan, SUMMARY_FIELDS, Settings, SweepPlan};
+use packbench_sweep::{Bound, Campaign, InstanceCount, Plan, SUMMARY_FIELDS, Settings, SweepPlan};
 
-use crate::common::{is_measuring, is_selected, publish};
+use crate::common::{Benchmarks, criterion, group, is_measuring, publish, timed};
 
 const MANY_THREADS: usize = 256;
-/// In a virtual machine, the first touch of a page can cost more than all other serial work. Medians leave that out.
-const ROUNDS: usize = 5;
 
-/// CPU seconds.
+/// CPU time.
 struct Times {
-    all: f64,
-    serial: f64,
+    all: Duration,
+    serial: Duration,
 }
 
 fn plans() -> [(&'static str, Plan); 3] {
@@ -30,7 +31,7 @@ fn plans() -> [(&'static str, Plan); 3] {
     let cheap =
         SweepPlan { algorithms: ["mm", "nfd", "nf"].map(str::to_owned).into(), ..SweepPlan::default() };
     let plan = |sweep: SweepPlan, per_instance: bool| {
-        let mut plan = Plan::from(sweep);
+        let mut plan = Plan::from(SweepPlan { bound: Bound::L2, ..sweep });
         plan.per_instance = per_instance;
         plan
     };
@@ -59,29 +60,39 @@ fn measure(plan: &Plan, threads: usize, out: &Path) -> Times {
     let finished = campaign.run(&settings, &mut ()).expect("the sweep finishes");
     std::hint::black_box(table_to_csv(&SUMMARY_FIELDS, &finished.rows));
     let (own, workers) = (timer.elapsed(), finished.worker_times);
-    Times { all: (own + workers.all).as_secs_f64(), serial: (own + workers.serial).as_secs_f64() }
+    Times { all: own + workers.all, serial: own + workers.serial }
 }
 
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+/// A line of the table.
+fn row(group: &mut Benchmarks<'_>, name: &str, plan: &Plan, threads: usize, out: &Path) -> Option<String> {
+    let mut totals = Vec::new();
+    let serial = timed(group, &format!("{name}/threads={threads}"), |iterations| {
+        let once = |_| {
+            let times = measure(plan, threads, out);
+            totals.push(times.all.as_secs_f64());
+            times.serial
+        };
+        (0..iterations).map(once).sum()
+    })?;
+    let all = totals.iter().sum::<f64>() / totals.len() as f64;
+    let share = serial / all;
+    Some(format!("{name},{threads},{all:.2},{:.3},{:.0}\n", 100.0 * share, 1.0 / share))
 }
 
 fn main() {
+    let mut criterion = criterion();
+    let mut group = group(&mut criterion, "cores");
     let mut table = "sweep,threads,cpu_seconds,serial_percent,most_cores\n".to_owned();
-    for (name, plan) in plans().iter().filter(|(name, _)| is_selected(&format!("cores/{name}"))) {
+    for (name, plan) in plans() {
         let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).expect("a temporary folder");
         let outs = ["few", "many"].map(|out| folder.path().join(out));
-        let threads = [default_threads(), MANY_THREADS];
-        let mut rounds = Vec::new();
-        for _ in 0..if is_measuring() { ROUNDS } else { 1 } {
-            rounds.push([0, 1].map(|side| measure(plan, threads[side], &outs[side])));
+        // Criterion refuses two benchmarks with one id.
+        let many = if default_threads() == MANY_THREADS { 2 * MANY_THREADS } else { MANY_THREADS };
+        for (threads, out) in [default_threads(), many].into_iter().zip(&outs) {
+            table.extend(row(&mut group, name, &plan, threads, out));
         }
-        for (side, threads) in threads.into_iter().enumerate() {
-            let all = median(rounds.iter().map(|round| round[side].all));
-            let share = median(rounds.iter().map(|round| round[side].serial / round[side].all));
-            table += &format!("{name},{threads},{all:.2},{:.3},{:.0}\n", 100.0 * share, 1.0 / share);
+        if !outs.iter().all(|out| out.exists()) {
+            continue;
         }
         let rows = plan.per_instance.then_some("instances.csv");
         for file in ["summary.csv", "pairs.csv"].into_iter().chain(rows) {

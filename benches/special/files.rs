@@ -6,11 +6,10 @@ mod common;
 use std::path::Path;
 use std::time::Instant;
 
-use criterion::Throughput;
 use packbench_reader::ReadOptions;
 use packbench_reader::read_bytes;
 use packbench_sweep::values::parse_limits;
-use packbench_sweep::{InstanceCount, Settings, Shard, SweepPlan, merge};
+use packbench_sweep::{Bound, InstanceCount, Settings, Shard, SweepPlan, merge};
 
 use crate::common::{Benchmarks, criterion, group, is_measuring, publish, repeat, run, source, timed};
 
@@ -30,29 +29,22 @@ fn reading(group: &mut Benchmarks<'_>, table: &mut String) {
         FORMS.into_iter().flat_map(|form| lengths.map(|lines| (form, lines)))
     {
         let mut text = None;
-        let seconds = timed(
-            group.throughput(Throughput::Elements(lines as u64)),
-            &format!("read/{form}/{lines}"),
-            |iterations| {
-                let text: &String = text.get_or_insert_with(|| {
-                    let mut sizes = Vec::new();
-                    source("uniform", 1_000_000, lines).fill(0, &mut sizes);
-                    start.to_owned() + &sizes.into_iter().map(line).collect::<String>() + end
-                });
-                repeat(iterations, || {
-                    let file = read_bytes(
-                        text.as_bytes(),
-                        Path::new(form),
-                        &ReadOptions { capacity: Some(1_000_000.into()), ..Default::default() },
-                    )
-                    .expect("it is well formed");
-                    assert_eq!(
-                        file.instances[0].dimensions[0].sizes.len(),
-                        lines + usize::from(!end.is_empty())
-                    );
-                })
-            },
-        );
+        let seconds = timed(group.of_items(lines as u64), &format!("read/{form}/{lines}"), |iterations| {
+            let text: &String = text.get_or_insert_with(|| {
+                let mut sizes = Vec::new();
+                source("uniform", 1_000_000, lines).fill(0, &mut sizes);
+                start.to_owned() + &sizes.into_iter().map(line).collect::<String>() + end
+            });
+            repeat(iterations, || {
+                let file = read_bytes(
+                    text.as_bytes(),
+                    Path::new(form),
+                    &ReadOptions { capacity: Some(1_000_000.into()), ..Default::default() },
+                )
+                .expect("it is well formed");
+                assert_eq!(file.instances[0].dimensions[0].sizes.len(), lines + usize::from(!end.is_empty()));
+            })
+        });
         table.extend(seconds.map(|seconds| format!("seconds to read {lines} lines: {form},{seconds:.3}\n")));
     }
 }
@@ -60,15 +52,14 @@ fn reading(group: &mut Benchmarks<'_>, table: &mut String) {
 /// Every default algorithm at seven k, which makes 104 columns of statistics.
 fn wide_sweep(instances: u64) -> SweepPlan {
     let limits = parse_limits("2..5,7,10,inf").expect("they are valid");
-    SweepPlan { limits, instances: InstanceCount::Each(instances), ..SweepPlan::default() }
+    SweepPlan { limits, instances: InstanceCount::Each(instances), bound: Bound::L2, ..SweepPlan::default() }
 }
 
 fn checkpoints(group: &mut Benchmarks<'_>, table: &mut String) {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let settings = Settings { out: Some(folder.path().to_owned()), force: true, ..Settings::default() };
     let with_files = |iterations: u64| repeat(iterations, || _ = run(&wide_sweep(64), &settings));
-    if timed(group.throughput(Throughput::Elements(64)), "checkpoints/start-and-finish", with_files).is_some()
-    {
+    if timed(group.of_items(64), "checkpoints/start-and-finish", with_files).is_some() {
         // A run must last some seconds to write checkpoints at their real pace, so there is just one. The
         // time is taken inside it, because the noise between two runs is larger than the cost.
         let started = Instant::now();
@@ -86,7 +77,7 @@ fn merging(group: &mut Benchmarks<'_>, table: &mut String) {
     let (folder, shards) =
         (tempfile::tempdir().expect("a temporary folder"), if is_measuring() { 1000 } else { 10 });
     let (sweep, mut whole) = (wide_sweep(128 * u64::from(shards)), None);
-    let seconds = timed(group.throughput(Throughput::Elements(shards.into())), "merge", |iterations| {
+    let seconds = timed(group.of_items(shards.into()), "merge", |iterations| {
         let whole = whole.get_or_insert_with(|| {
             for index in 0..shards {
                 let (shard, out) = (

@@ -1,18 +1,19 @@
 //! What `packbench limit` costs on one thread, and how wide its bracket around the optimum is.
 //!
-//! Each figure takes up to seconds, so this suite runs each once and does without criterion's sampling.
+//! Ids read `limits/C=C/DISTRIBUTION/k=K/PART`, where the part is `optimum` or an algorithm.
 
 #[path = "../common.rs"]
 mod common;
 
-use std::time::Instant;
+use std::cell::LazyCell;
 
+use itertools::Itertools;
 use packbench_core::Registry;
 use packbench_instances::random::Distribution;
 use packbench_limit::Asymptotics;
 use packbench_sweep::values::parse_limits;
 
-use crate::common::{is_measuring, is_selected, publish};
+use crate::common::{criterion, group, is_measuring, publish, repeat, timed};
 
 const DISTRIBUTIONS: [&str; 12] = [
     "uniform:25%:50%",
@@ -31,6 +32,8 @@ const DISTRIBUTIONS: [&str; 12] = [
 const ALGORITHMS: [&str; 8] = ["mm", "mm-tails", "mm-weighted", "nfd", "ffd", "bfd", "nf", "harmonic"];
 
 fn main() {
+    let mut criterion = criterion();
+    let mut group = group(&mut criterion, "limits");
     let mut table = format!("dist,capacity,k,width,optimum_seconds,{}\n", ALGORITHMS.join(","));
     let (distributions, capacities, limits) = if is_measuring() {
         (&DISTRIBUTIONS[..], &[400, 1_000_000][..], "3,5,10,30,50,200,inf")
@@ -38,25 +41,36 @@ fn main() {
         (&DISTRIBUTIONS[..1], &[400][..], "3")
     };
     for &capacity in capacities {
-        for name in distributions.iter().filter(|name| is_selected(&format!("limits/{capacity}/{name}"))) {
+        for name in distributions {
             let distribution = Distribution::new(name, Some(u64::into(capacity))).expect("it is valid");
-            let asymptotics = Asymptotics::of(&distribution).expect("its sizes are independent");
+            let asymptotics =
+                LazyCell::new(|| Asymptotics::of(&distribution).expect("its sizes are independent"));
             for k in parse_limits(limits).expect("they are valid") {
-                let (started, optimum) = (Instant::now(), asymptotics.optimum(k));
-                let (seconds, width) = (started.elapsed().as_secs_f64(), optimum.high - optimum.low);
-                assert!(width <= if capacity <= 400 { 1e-6 } else { 0.002 }, "{name}, k = {k}: {optimum:?}");
-                table += &format!("{name},{capacity},{k},{width:.1e},{seconds:.2}");
+                let mut measure = |part: &str, work: &mut dyn FnMut(&Asymptotics)| {
+                    timed(&mut group, &format!("C={capacity}/{name}/k={k}/{part}"), |iterations| {
+                        let asymptotics = LazyCell::force(&asymptotics);
+                        repeat(iterations, || work(asymptotics))
+                    })
+                };
+                let mut optimum = None;
+                let mut times =
+                    vec![measure("optimum", &mut |asymptotics| optimum = Some(asymptotics.optimum(k)))];
+                let width = optimum.map(|optimum| optimum.high - optimum.low);
+                let widest = if capacity <= 400 { 1e-6 } else { 0.002 };
+                assert!(width.is_none_or(|width| width <= widest), "{name}, k = {k}: {optimum:?}");
                 for algorithm in Registry::new().find_all(&ALGORITHMS).expect("they are built in") {
-                    let started = Instant::now();
-                    let (bins, _) = asymptotics.bins_per_item(&algorithm, k).expect("it has a limit");
-                    assert!(
-                        bins >= optimum.low - 1e-10,
-                        "{name}, k = {k}: {} is below the optimum",
-                        algorithm.name()
-                    );
-                    table += &format!(",{:.2}", started.elapsed().as_secs_f64());
+                    times.push(measure(algorithm.name(), &mut |asymptotics| {
+                        let (bins, _) = asymptotics.bins_per_item(&algorithm, k).expect("it has a limit");
+                        let is_possible = optimum.is_none_or(|optimum| bins >= optimum.low - 1e-10);
+                        assert!(is_possible, "{name}, k = {k}: {} is below the optimum", algorithm.name());
+                    }));
                 }
-                table += "\n";
+                if times.iter().any(Option::is_some) {
+                    let width = width.map(|width| format!("{width:.1e}")).unwrap_or_default();
+                    let cell =
+                        |time: &Option<f64>| time.map(|seconds| format!("{seconds:.2}")).unwrap_or_default();
+                    table += &format!("{name},{capacity},{k},{width},{}\n", times.iter().map(cell).join(","));
+                }
             }
         }
     }

@@ -7,7 +7,6 @@ use std::cmp::Reverse;
 use std::hint::black_box;
 use std::time::Instant;
 
-use criterion::Throughput;
 use pack_it_up::offline::first_fit_decreasing::first_fit_decreasing;
 use pack_it_up::online::{OnlinePacker, first_fit::first_fit, next_k_fit::NextKFitPacker};
 use packbench::{Limits, Packer, Registry};
@@ -107,7 +106,7 @@ fn peers(algorithm: &str, capacity: u64, n: usize) -> Vec<(&'static str, Peer)> 
         .collect()
 }
 
-/// Measures `pack` on the pool's instances in turn, checks its counts off the clock, and returns the median
+/// Measures `pack` on the pool's instances in turn, checks its counts off the clock, and returns the
 /// seconds for an instance, unless a filter left the benchmark out.
 fn measure<T>(
     group: &mut Benchmarks<'_>,
@@ -141,7 +140,7 @@ fn main() {
         let wide: Vec<Vec<usize>> =
             narrow.iter().map(|sizes| sizes.iter().map(|&size| size as usize).collect()).collect();
         let mut group = group(&mut criterion, &format!("peers/{workload}"));
-        group.throughput(Throughput::Elements(n as u64));
+        group.of_items(n as u64);
         for name in ["nf", "ff", "bf", "ffd", "bfd"] {
             let algorithm = registry.find(name).expect("it is built in");
             let mut checked = |sizes: &Vec<u32>| {

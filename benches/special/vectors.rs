@@ -1,12 +1,14 @@
 //! Vector packing on Vectorpack's workload, against plain scalar versions: one thread, sizes uniform on 100..=400,
 //! C = 1,000. Both sides sort and give the full assignment, and their assignments are checked to be equal.
+//!
+//! Ids read `vectors/LEVEL/ALGORITHM/n=N/d=D`. The plain versions have `plain` for a level.
 
 #[path = "../common.rs"]
 mod common;
 
+use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::hint::black_box;
-use std::time::Instant;
 
 use itertools::iproduct;
 use packbench_core::{ItemLimit, Order, Pick};
@@ -14,7 +16,7 @@ use packbench_instances::random::VectorDistribution;
 use packbench_simd::Level;
 use packbench_vector::{Items, Match, Measure, Packer, Ranking, VectorRule};
 
-use crate::common::{is_measuring, is_selected, publish};
+use crate::common::{Benchmarks, criterion, group, is_measuring, publish, repeat, timed};
 
 const CAPACITY: u32 = 1000;
 const FFD: VectorRule = VectorRule::AnyFit(Pick::First, Order::Decreasing);
@@ -104,6 +106,10 @@ impl Ours {
 }
 
 /// Enough instances that the CPU cannot learn their branches by heart.
+fn instance_count(n: usize) -> usize {
+    if is_measuring() { 20_000usize.div_ceil(n) } else { 1 }
+}
+
 fn instances(n: usize, d: usize) -> Vec<Items<u64>> {
     let distribution = VectorDistribution::new("uniform:100:400", d, Some(u64::from(CAPACITY).into()));
     let source = distribution.expect("a valid distribution").source(n, 0);
@@ -112,55 +118,68 @@ fn instances(n: usize, d: usize) -> Vec<Items<u64>> {
         items.refill(d, CAPACITY.into(), |sizes| source.fill(index as u64, sizes));
         items
     };
-    (0..if is_measuring() { 20_000usize.div_ceil(n) } else { 1 }).map(instance).collect()
+    (0..instance_count(n)).map(instance).collect()
 }
 
-/// The least nanoseconds per item of each piece of work, over a few rounds in which they take turns.
-fn in_turns<const N: usize>(items: usize, mut work: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let mut least = [f64::INFINITY; N];
-    for _ in 0..if is_measuring() { (2_000_000 / items).clamp(3, 7) } else { 1 } {
-        for (least, work) in least.iter_mut().zip(&mut work) {
-            let started = Instant::now();
-            work();
-            *least = least.min(started.elapsed().as_secs_f64() * 1e9 / items as f64);
+/// The nanoseconds per item of `pack`. The instances are made off the clock, and only if the benchmark runs.
+fn ns_per_item<T>(
+    group: &mut Benchmarks<'_>,
+    id: &str,
+    n: usize,
+    all: &LazyCell<Vec<T>, impl FnOnce() -> Vec<T>>,
+    mut pack: impl FnMut(&T),
+) -> Option<f64> {
+    let items = n * instance_count(n);
+    let seconds = timed(group.of_items(items as u64), id, |iterations| {
+        let all = LazyCell::force(all);
+        repeat(iterations, || all.iter().for_each(&mut pack))
+    })?;
+    Some(seconds * 1e9 / items as f64)
+}
+
+/// A line of the table for each level.
+fn against_plain(group: &mut Benchmarks<'_>, name: &str, rule: VectorRule, n: usize, d: usize) -> String {
+    let all = LazyCell::new(|| instances(n, d));
+    let narrow = |items: &Items<u64>| items.iter().flatten().map(|&size| size as u32).collect::<Vec<_>>();
+    let narrow = LazyCell::new(|| all.iter().map(narrow).collect());
+    let mut plain = Plain::default();
+    let plain_ns = ns_per_item(group, &format!("plain/{name}/n={n}/d={d}"), n, &narrow, |sizes| {
+        black_box(&mut plain).pack(rule, sizes, d)
+    });
+    let mut lines = String::new();
+    for level in Level::supported().into_iter().take(2) {
+        let mut ours = Ours::at(level);
+        let ours_ns = ns_per_item(group, &format!("{level}/{name}/n={n}/d={d}"), n, &all, |items| {
+            _ = black_box(ours.pack(rule, items))
+        });
+        if let (Some(ours_ns), Some(plain_ns)) = (ours_ns, plain_ns) {
+            assert_eq!(ours.packer.assignment(), plain.assignment);
+            lines +=
+                &format!("{name},{n},{d},{level},{ours_ns:.1},{plain_ns:.1},{:.1}\n", plain_ns / ours_ns);
         }
     }
-    least
-}
-
-fn against_plain(rule: VectorRule, n: usize, d: usize, level: Level) -> String {
-    let (all, mut ours, mut plain) = (instances(n, d), Ours::at(level), Plain::default());
-    let narrow = |items: &Items<u64>| items.iter().flatten().map(|&size| size as u32).collect();
-    let narrow: Vec<Vec<u32>> = all.iter().map(narrow).collect();
-    let [ours_ns, plain_ns] = in_turns(
-        n * all.len(),
-        [&mut || all.iter().for_each(|items| _ = black_box(ours.pack(rule, items))), &mut || {
-            narrow.iter().for_each(|sizes| black_box(&mut plain).pack(rule, sizes, d))
-        }],
-    );
-    assert_eq!(ours.packer.assignment(), plain.assignment);
-    format!("{rule:?},{n},{d},{level},{ours_ns:.1},{plain_ns:.1},{:.1}\n", plain_ns / ours_ns)
+    lines
 }
 
 fn main() {
+    let mut criterion = criterion();
+    let mut group = group(&mut criterion, "vectors");
     let mut table = "algo,n,dimensions,level,ns_per_item,plain_ns_per_item,times_as_fast\n".to_owned();
-    let levels = Level::supported().into_iter().take(2);
     let lengths = [120, 500, if is_measuring() { 10_000 } else { 1000 }];
-    for (level, rule, n, d) in iproduct!(levels, [FFD, DOT], lengths, [2, 3, 5, 10]) {
-        if is_selected(&format!("{level}/{rule:?}/{n}/{d}")) {
-            table += &against_plain(rule, n, d, level);
-        }
+    for ((name, rule), n, d) in iproduct!([("ffd", FFD), ("dot", DOT)], lengths, [2, 3, 5, 10]) {
+        table += &against_plain(&mut group, name, rule, n, d);
     }
     publish("vectors", &table);
 
     let mut table = "algo,n,dimensions,ns_per_item\n".to_owned();
+    let level = Level::best();
     for n in if is_measuring() { vec![10_000, 100_000, 1_000_000, 10_000_000] } else { vec![1000] } {
-        if is_selected(&format!("mm/{n}")) {
-            let (all, mut ours) = (instances(n, 3), Ours::at(Level::best()));
-            let pack_all =
-                &mut || all.iter().for_each(|items| _ = black_box(ours.pack(VectorRule::MaxMin, items)));
-            table += &format!("mm,{n},3,{:.1}\n", in_turns(n * all.len(), [pack_all])[0]);
-        }
+        let all = LazyCell::new(|| instances(n, 3));
+        let mut ours = Ours::at(level);
+        let ns = ns_per_item(&mut group, &format!("{level}/mm/n={n}/d=3"), n, &all, |items| {
+            _ = black_box(ours.pack(VectorRule::MaxMin, items))
+        });
+        table.extend(ns.map(|ns| format!("mm,{n},3,{ns:.1}\n")));
     }
     publish("vectors-mm", &table);
 }

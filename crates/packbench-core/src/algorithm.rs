@@ -210,7 +210,7 @@ impl Algorithm {
     pub fn suits_any_capacity(&self) -> Result<(), Unsuitable> {
         if self.may_depend_on_units() && (self.is_scored() || !self.is_added()) {
             let name = &self.name;
-            return Err(Unsuitable(format!("which capacity is {name} made for? Give --capacity")));
+            return Err(Unsuitable(format!("which capacity is {name} made for? Give a capacity")));
         }
         Ok(())
     }

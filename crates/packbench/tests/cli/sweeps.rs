@@ -244,7 +244,7 @@ fn absolute_sizes_and_constants_ask_for_a_capacity() {
         "sweep --instances 1 --algo funsearch-weibull",
         "hunt --iterations 100 --algo funsearch-or",
     ] {
-        scratch.run(command).ends(2, &["which capacity", "--capacity"]);
+        scratch.run(command).ends(2, &["which capacity"]);
         scratch.run(&format!("{command} --capacity 150")).ok();
     }
 }

@@ -3,7 +3,8 @@
 
 usage: extrapolation.py PACKBENCH
 
-The interval for the true ratio goes from `limit_over_best_ci_low` to `limit_ci_high`.
+The interval for the true ratio goes from `limit_over_best_ci_low` to `limit_ci_high`. `report` gives none where it
+knows the limit, so it is run again on a copy of the summary in which the algorithms have other names.
 """
 
 import csv
@@ -22,23 +23,41 @@ FLAGS = [
 # The capacity, and the largest n.
 LADDERS = [("400", "1e6"), ("400", "1e4"), ("1000000", "1e6")]
 
+Row = dict[str, str]
 
-def estimates(capacity: str, top: str) -> list[dict[str, str]]:
-    with tempfile.TemporaryDirectory() as out:
+
+def read(path: Path) -> list[Row]:
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def report(folder: Path) -> list[Row]:
+    subprocess.run([sys.argv[1], "report", folder], check=True, capture_output=True)
+    return read(folder / "asymptotics.csv")
+
+
+def cases(capacity: str, top: str) -> list[tuple[Row, Row]]:
+    """For each, the row with its exact limit and the row with its estimate."""
+    with tempfile.TemporaryDirectory() as out, tempfile.TemporaryDirectory() as renamed:
         sweep = ["sweep", *FLAGS, f"--capacity={capacity}", f"--n=10..{top}:x10", f"--out={out}"]
-        for arguments in (sweep, ["report", out]):
-            subprocess.run([sys.argv[1], *arguments], check=True, capture_output=True)
-        return list(csv.DictReader(Path(out, "asymptotics.csv").read_text().splitlines()))
+        subprocess.run([sys.argv[1], *sweep], check=True, capture_output=True)
+        summary = read(Path(out, "summary.csv"))
+        with Path(renamed, "summary.csv").open("w", newline="") as file:
+            writer = csv.DictWriter(file, list(summary[0]))
+            writer.writeheader()
+            writer.writerows(row | {"algo": f"unknown-{row['algo']}"} for row in summary)
+        return list(zip(report(Path(out)), report(Path(renamed)), strict=True))
 
 
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    print("capacity,n_max,cases,covered,missed,undecided,worst_miss,median_width")
+    print("capacity,n_max,cases,not_settled,covered,missed,undecided,worst_miss,median_width")
     for capacity, top in LADDERS:
-        rows, misses, covered, widths = estimates(capacity, top), [], 0, []
-        for row in rows:
-            low, high = float(row["limit_over_best_ci_low"]), float(row["limit_ci_high"])
+        every = cases(capacity, top)
+        settled = [(row, estimate) for row, estimate in every if estimate["status"] != "not settled"]
+        misses, covered, widths = [], 0, []
+        for row, estimate in settled:
+            low, high = float(estimate["limit_over_best_ci_low"]), float(estimate["limit_ci_high"])
             exact_low, exact_high = float(row["exact_ratio_low"]), float(row["exact_ratio_high"])
             # The interval has six places. Where the optimum is bracketed, it may hold only a part of the exact range.
             covered += low <= exact_low + 1e-6 and exact_high <= high + 1e-6
@@ -46,7 +65,7 @@ def main() -> None:
                 misses.append(miss)
                 print(f"{row['algo']} on {row['dist']}, k = {row['k']}: {low} to {high}, but {exact_low} to {exact_high}", file=sys.stderr)
             widths.append(high - low)
-        counts = f"{len(rows)},{covered},{len(misses)},{len(rows) - covered - len(misses)}"
+        counts = f"{len(every)},{len(every) - len(settled)},{covered},{len(misses)},{len(settled) - covered - len(misses)}"
         print(f"{capacity},{top},{counts},{max(misses, default=0):.5f},{statistics.median(widths):.5f}", flush=True)
 
 

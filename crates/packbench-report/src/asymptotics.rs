@@ -5,13 +5,10 @@ use packbench_output::{Field, Value, table_to_csv};
 
 use crate::exact::ExactLimits;
 use crate::fit::{Fit, Observation, fit};
+use crate::ladder::{MARKS, Marks, Z_95, log_waste_error, ratio_error};
 use crate::results::{Study, SummaryRecord};
 
-const Z_95: f64 = 1.96;
-/// A ladder tells something only with this many rungs, over this span, up to this n.
-const LEAST_RUNGS: usize = 4;
-const LEAST_SPAN: u64 = 100;
-const LEAST_TOP: u64 = 1000;
+pub const TOO_SHORT: &str = "ladder too short";
 /// Only the top of a ladder is fitted: the rungs within this factor of the highest, or else the least number.
 const FITTED_SPAN: u64 = 1000;
 /// The ratio is taken to approach its limit like n^-β for some β in this range, in hundredths.
@@ -28,7 +25,7 @@ pub struct Interval {
 
 /// The estimates for one algorithm and k.
 pub struct Extrapolation<'a> {
-    /// The rungs that have a spread, by rising n. There is at least one.
+    /// By rising n, and only those that have a spread if the ladder was judged. There is at least one.
     pub ladder: Vec<&'a SummaryRecord>,
     /// Over the bound, and over the best packing. The limit of the true ratio lies between them.
     pub limit: Option<Interval>,
@@ -58,21 +55,30 @@ pub fn estimate<'a>(study: &'a Study, exact: &ExactLimits) -> Vec<Extrapolation<
 }
 
 fn estimate_one(exact: Option<Limit>, rows: Vec<&SummaryRecord>) -> Extrapolation<'_> {
-    let ladder: Vec<&SummaryRecord> = rows.iter().copied().filter(|row| row.interval().is_some()).collect();
-    let top = ladder.last().map_or(0, |row| row.n);
-    if ladder.len() < LEAST_RUNGS || top < LEAST_TOP || top / ladder[0].n < LEAST_SPAN {
-        return Extrapolation {
-            ladder: rows,
-            limit: None,
-            limit_over_best: None,
-            waste_exponent: None,
-            status: "ladder too short",
-            exact,
-        };
+    let without_estimate = |ladder, status| Extrapolation {
+        ladder,
+        limit: None,
+        limit_over_best: None,
+        waste_exponent: None,
+        status,
+        exact,
+    };
+    if exact.is_some() {
+        return without_estimate(rows, "exact limit");
     }
-    let fitted =
-        &ladder[ladder.partition_point(|row| row.n < top / FITTED_SPAN).min(ladder.len() - LEAST_RUNGS)..];
-    let (limit, waste_exponent) = (limiting_ratio(fitted, |row| row.ratio), waste_exponent(fitted));
+    let ladder: Vec<&SummaryRecord> = rows.iter().copied().filter(|row| row.interval().is_some()).collect();
+    let Some(marks) = Marks::of(&ladder) else { return without_estimate(rows, TOO_SHORT) };
+    let top = ladder[ladder.len() - 1].n;
+    let from = |least: u64| ladder.partition_point(|row| row.n < least);
+    let fitted = &ladder[from(top / FITTED_SPAN).min(ladder.len() - MARKS)..];
+    let has_waste = ladder[from(marks.least_n())..].iter().all(|row| row.mean_waste > 0.0);
+    let steady_from = has_waste.then(|| marks.steady_waste_from()).flatten();
+    let slows_down = marks.slows_down(|row| row.ratio) && marks.slows_down(|row| row.ratio_over_best);
+    if !slows_down || has_waste && steady_from.is_none() {
+        return without_estimate(ladder, "not settled");
+    }
+    let limit = limiting_ratio(fitted, |row| row.ratio);
+    let waste_exponent = steady_from.map(|least| waste_exponent(&ladder[from(least)..]));
     // The two are fitted apart, and could cross where the bracket is narrow.
     let Interval { value, low, high } = limiting_ratio(fitted, |row| row.ratio_over_best);
     let over_best =
@@ -88,20 +94,15 @@ fn estimate_one(exact: Option<Limit>, rows: Vec<&SummaryRecord>) -> Extrapolatio
 }
 
 /// Fits ratio = limit + a·n^-β + b/n for each β. The interval covers every β that the data allow.
-/// Either end of the bracket is taken to be as noisy as the ratio over the bound.
 fn limiting_ratio(rungs: &[&SummaryRecord], ratio: fn(&SummaryRecord) -> f64) -> Interval {
     let top = rungs[rungs.len() - 1];
     let fit_with = |percent: u32| {
         let observe = |row: &&SummaryRecord| {
             let scale = top.n as f64 / row.n as f64;
-            // Instances that all agree show no spread, but one more might have differed by a bin.
-            let error = (row.margin().unwrap_or(0.0) / Z_95)
-                .max(1.0 / (row.n as f64 * row.instances as f64))
-                .max(1e-9);
             Observation {
                 terms: [scale, scale.powf(f64::from(percent) / 100.0), 1.0],
                 value: ratio(row),
-                error,
+                error: ratio_error(row),
             }
         };
         fit(&rungs.iter().map(observe).collect::<Vec<_>>())
@@ -128,25 +129,21 @@ fn limiting_ratio(rungs: &[&SummaryRecord], ratio: fn(&SummaryRecord) -> f64) ->
 
 /// The slope of log waste against log n. The interval adds how much it differs between the ladder's halves,
 /// and the slope that a factor of log n would add, which no ladder can tell from a power.
-fn waste_exponent(rungs: &[&SummaryRecord]) -> Option<Interval> {
+fn waste_exponent(rungs: &[&SummaryRecord]) -> Interval {
     // A floor under the errors keeps the small n, which have the most instances, from deciding alone.
     const LEAST_ERROR: f64 = 0.01;
-    let observe = |row: &&SummaryRecord| {
-        let error = row.sd_waste.unwrap_or(row.mean_waste) / (row.instances as f64).sqrt() / row.mean_waste;
-        let (terms, value) = ([1.0, (row.n as f64).ln()], row.mean_waste.ln());
-        (row.mean_waste > 0.0).then_some(Observation { terms, value, error: error.hypot(LEAST_ERROR) })
+    let observe = |row: &&SummaryRecord| Observation {
+        terms: [1.0, (row.n as f64).ln()],
+        value: row.mean_waste.ln(),
+        error: log_waste_error(row).hypot(LEAST_ERROR),
     };
-    let observations: Vec<_> = rungs.iter().map(observe).collect::<Option<_>>()?;
+    let observations: Vec<_> = rungs.iter().map(observe).collect();
     let (whole, middle) = (fit(&observations), observations.len() / 2);
     let drift =
         (fit(&observations[..=middle]).coefficient - fit(&observations[middle - 1..]).coefficient).abs();
     let slow_factor = 1.0 / (rungs[rungs.len() - 1].n as f64).ln();
     let margin = Z_95 * whole.standard_error + drift + slow_factor;
-    Some(Interval {
-        value: whole.coefficient,
-        low: whole.coefficient - margin,
-        high: whole.coefficient + margin,
-    })
+    Interval { value: whole.coefficient, low: whole.coefficient - margin, high: whole.coefficient + margin }
 }
 
 pub fn to_csv(estimates: &[&Extrapolation<'_>]) -> Vec<u8> {

@@ -10,6 +10,7 @@ mod comparison;
 mod contest;
 mod exact;
 mod fit;
+mod ladder;
 mod markup;
 mod page;
 mod palette;
@@ -105,13 +106,19 @@ fn render_sweep(
     let palette = palette::Palette::new(pooled().flat_map(|study| &study.rows).map(|row| &row.algo));
     let (exact_limits, mut sections) = (exact::compute(pooled(), folder, memory, notes), Vec::new());
     let mut plot_bytes = 0;
+    let mut fits = Ok(());
     for (seeds, exact) in studies.iter().zip(&exact_limits) {
         let figures = plots::draw_all(seeds, exact, &palette)?;
         plot_bytes += figures.iter().map(|figure| figure.svg.len() as u64).sum::<u64>();
-        check_memory(folder, &[SUMMARY, PAIRS, TIMING], plot_bytes, limits)?;
+        // Plots that do not fit are still measured, so that the refusal names all that is needed.
+        fits = check_memory(folder, &[SUMMARY, PAIRS, TIMING], plot_bytes, limits);
+        if fits.is_err() {
+            continue;
+        }
         let estimates = seeds.each.iter().map(|study| asymptotics::estimate(study, exact)).collect();
         sections.push(page::Section { seeds, exact, figures, estimates });
     }
+    fits?;
     let estimates: Vec<_> = sections.iter().flat_map(|section| &section.estimates).flatten().collect();
     let (page, csv) = (page::render(&about, &sections, &palette), asymptotics::to_csv(&estimates));
     Ok((page, sections.into_iter().flat_map(|section| section.figures).collect(), csv))

@@ -3,7 +3,7 @@
 mod page;
 mod plots;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use itertools::Itertools;
@@ -70,7 +70,8 @@ struct Standing<'a> {
     k: ItemLimit,
     summary: Vec<&'a SetRecord>,
     instances: Vec<&'a InstanceRecord>,
-    pairs: Vec<&'a PairRecord>,
+    by_set: HashMap<&'a str, Vec<&'a SetRecord>>,
+    pairs_by_set: HashMap<&'a str, Vec<&'a PairRecord>>,
 }
 
 impl Standing<'_> {
@@ -96,7 +97,7 @@ impl Standing<'_> {
     }
 
     fn row(&self, set: &str, algo: &str) -> Option<&SetRecord> {
-        self.summary.iter().copied().find(|row| row.set == set && row.algo == algo)
+        self.by_set.get(set)?.iter().copied().find(|row| row.algo == algo)
     }
 
     /// What the excess is over.
@@ -131,7 +132,8 @@ pub fn render(folder: &Path, notes: &mut Vec<String>) -> Result<(String, Vec<Fig
             k,
             summary: summary.iter().filter(|row| row.k == k).collect(),
             instances: instances.iter().filter(|row| row.k == k).collect(),
-            pairs: pairs.iter().filter(|row| row.k == k).collect(),
+            by_set: summary.iter().filter(|row| row.k == k).into_group_map_by(|row| row.set.as_str()),
+            pairs_by_set: pairs.iter().filter(|row| row.k == k).into_group_map_by(|row| row.set.as_str()),
         };
         let figures = plots::draw_all(&standing, &palette, notes)?;
         sections.push((standing, figures));

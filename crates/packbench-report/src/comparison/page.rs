@@ -17,7 +17,7 @@ pub fn render(sections: &[(Standing<'_>, Vec<Figure>)], palette: &Palette) -> St
         if standing.summary.iter().any(|row| row.least_excess().is_some()) {
             body += " Where the optimum is not known, a range goes from the best packing to the bound.";
         }
-        if !standing.pairs.is_empty() {
+        if !standing.pairs_by_set.is_empty() {
             body += " A ≈ marks no significant difference from it, by Wilcoxon's signed-rank test at 5% with Holm's correction. \
  A set of few instances cannot show one among many algorithms.";
         }
@@ -43,7 +43,7 @@ fn excesses(standing: &Standing<'_>, palette: &Palette) -> String {
 
 fn excess(standing: &Standing<'_>, row: &SetRecord) -> String {
     let Some(own) = row.excess else { return escape(&row.status) };
-    let rivals = standing.summary.iter().filter(|other| other.set == row.set);
+    let rivals = standing.by_set[row.set.as_str()].iter();
     let best =
         rivals.fold(
             row,
@@ -57,8 +57,8 @@ fn excess(standing: &Standing<'_>, row: &SetRecord) -> String {
         return format!("<b>{percent}</b>");
     }
     let names = [(&row.algo, &best.algo), (&best.algo, &row.algo)];
-    let pair =
-        standing.pairs.iter().find(|pair| pair.set == row.set && names.contains(&(&pair.algo, &pair.versus)));
+    let mut pairs = standing.pairs_by_set.get(row.set.as_str()).into_iter().flatten();
+    let pair = pairs.find(|pair| names.contains(&(&pair.algo, &pair.versus)));
     if pair.is_some_and(|pair| pair.p_holm >= SIGNIFICANT_BELOW) { percent + "&nbsp;≈" } else { percent }
 }
 

@@ -5,7 +5,7 @@ mod winners;
 
 use packbench_sweep::report_files::TITLE;
 
-use crate::asymptotics::{Extrapolation, Interval};
+use crate::asymptotics::{Extrapolation, Interval, TOO_SHORT};
 use crate::exact::ExactLimits;
 use crate::markup::escape;
 use crate::palette::Palette;
@@ -76,9 +76,9 @@ pub fn document(body: &str) -> String {
 }
 
 fn limits(estimates: &[Extrapolation<'_>], palette: &Palette) -> String {
-    if estimates.iter().all(|estimate| estimate.limit.is_none()) {
+    if estimates.iter().all(|estimate| estimate.status == TOO_SHORT) {
         return "<p class=\"note\">There are too few values of n to extrapolate. That takes four with 30 instances \
-                or more each, the largest at least 1,000 and 100 times the smallest.</p>\n"
+                or more, each at least 8 times the one before, and the largest at least 10,000.</p>\n"
             .to_owned();
     }
     let row = |estimate: &Extrapolation<'_>| {
@@ -107,7 +107,8 @@ fn limits(estimates: &[Extrapolation<'_>], palette: &Palette) -> String {
     ];
     table(&header, estimates.iter().map(row))
         + "<p class=\"note\">The limit of the true ratio lies between the two estimates, which are extrapolations. \
-           Their intervals cover sampling error and an allowance for the model.</p>\n"
+           Their intervals cover sampling error and an allowance for the model. There are none where the limit is \
+           exact, or where the ratio or the growth of the waste has not settled.</p>\n"
 }
 
 fn folded(title: &str, content: &str) -> String {

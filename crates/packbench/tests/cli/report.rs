@@ -1,10 +1,25 @@
-use crate::scratch::{Scratch, number, rows};
+use crate::scratch::{Row, Scratch, number, rows};
+
+/// The estimates for the sweep in `out`, under names for which no exact limit is known.
+fn estimates_under_other_names(scratch: &Scratch, algorithms: &[&str]) -> Vec<Row> {
+    let rename =
+        |summary: String, algo: &&str| summary.replace(&format!(",{algo},"), &format!(",my-{algo},"));
+    scratch.write("renamed/summary.csv", algorithms.iter().fold(scratch.read("out/summary.csv"), rename));
+    scratch.run("report renamed").ok();
+    rows(&scratch.read("renamed/asymptotics.csv"))
+}
+
+fn assert_no_estimate(row: &Row, status: &str) {
+    let cells = ["status", "limit_ratio", "limit_over_best", "waste_exponent"].map(|column| &row[column]);
+    assert_eq!(cells, [status, "", "", ""], "{row:?}");
+}
 
 #[test]
 fn a_ladder_finds_the_known_limits_and_exponents() {
     let scratch = Scratch::new();
-    scratch.run("sweep --n 10,100,1e3,1e4,1e5,1e6 --algo nf,nfd,mm,ffd,ff --items 3e7 --out out").ok();
-    scratch.run("report out").ok();
+    scratch
+        .run("sweep --n 10,100,1e3,1e4,1e5,1e6 --algo nf,nfd,mm,ffd,ff --items 3e7 --bound l2 --out out")
+        .ok();
     let nfd = 2.0 * (std::f64::consts::PI.powi(2) / 6.0 - 1.0);
     let expected = [
         (4.0 / 3.0, 0.001, 1.0),
@@ -13,7 +28,7 @@ fn a_ladder_finds_the_known_limits_and_exponents() {
         (1.0, 0.002, 0.5),
         (1.0, 0.005, 2.0 / 3.0),
     ];
-    let estimates = rows(&scratch.read("out/asymptotics.csv"));
+    let estimates = estimates_under_other_names(&scratch, &["nf", "nfd", "mm", "ffd"]);
     assert_eq!(estimates.len(), expected.len());
     for (row, (limit, tolerance, exponent)) in estimates.iter().zip(expected) {
         assert!((number(row, "limit_ratio") - limit).abs() < tolerance, "{row:?}");
@@ -29,18 +44,66 @@ fn a_ladder_finds_the_known_limits_and_exponents() {
 }
 
 #[test]
-fn a_short_ladder_says_so_and_gives_no_number() {
+fn an_exact_limit_has_no_estimate_and_a_ratio_that_still_climbs_has_none_either() {
     let scratch = Scratch::new();
-    for flags in ["--n 100 --instances 1", "--n 10,20,50,100,200", "--n 10,1000,1e5"] {
-        scratch.run(&format!("sweep --algo mm --out out --force {flags}")).ok();
+    scratch
+        .run("sweep --dist zipf:1 --n 100..1e5:x10 --k 3 --algo ffd --items 3e6 --bound l2 --out out")
+        .ok();
+    scratch.run("report out").ok();
+    let row = rows(&scratch.read("out/asymptotics.csv")).remove(0);
+    assert_no_estimate(&row, "exact limit");
+    assert!((number(&row, "exact_ratio_high") - 1.048).abs() < 0.001, "{row:?}");
+    assert!(scratch.read("out/report.html").contains("<td>exact limit</td>"));
+    assert_no_estimate(&estimates_under_other_names(&scratch, &["ffd"])[0], "not settled");
+    assert!(scratch.read("renamed/report.html").contains("<td>not settled</td>"));
+}
+
+#[test]
+fn best_fit_on_small_uniform_sizes_gets_its_known_exponent_or_none() {
+    let scratch = Scratch::new();
+    // The waste is bounded, grows as the root of n, or is linear. On U{8,11} that shows only slowly.
+    for (j, capacity, top, exponent) in [
+        (5, 11, "1e5", Some(0.0)),
+        (10, 11, "1e5", Some(0.5)),
+        (10, 13, "1e6", Some(1.0)),
+        (8, 11, "1e4", None),
+        (8, 11, "1e6", None),
+        (9, 12, "1e5", None),
+    ] {
+        let flags = format!("--dist uniform:1:{j} --capacity {capacity} --n 10..{top}:x10 --instances 100");
+        scratch.run(&format!("sweep {flags} --algo bf --bound l1 --out out --force")).ok();
         scratch.run("report out").ok();
         let row = rows(&scratch.read("out/asymptotics.csv")).remove(0);
-        assert_eq!(
-            [&row["status"], &row["limit_ratio"], &row["waste_exponent"]],
-            ["ladder too short", "", ""]
-        );
+        let Some(exponent) = exponent else {
+            assert_no_estimate(&row, "not settled");
+            continue;
+        };
+        assert_eq!(row["status"], "ok", "{row:?}");
+        assert!((number(&row, "waste_exponent") - exponent).abs() < 0.06, "{row:?}");
+        assert_eq!(number(&row, "limit_ci_low") > 1.0, exponent == 1.0, "{row:?}");
+    }
+}
+
+#[test]
+fn a_short_ladder_says_so_and_gives_no_number() {
+    let scratch = Scratch::new();
+    for flags in ["--n 100 --instances 1", "--n 10,20,50,100,200", "--n 10,1000,1e5", "--n 1,10,100,1000"] {
+        scratch.run(&format!("sweep --algo ff --bound l2 --out out --force {flags}")).ok();
+        scratch.run("report out").ok();
+        assert_no_estimate(&rows(&scratch.read("out/asymptotics.csv"))[0], "ladder too short");
         assert!(scratch.read("out/report.html").contains("too few values of n"));
     }
+}
+
+#[test]
+fn plots_that_outgrow_the_memory_are_refused_with_the_amount_that_will_do() {
+    let scratch = Scratch::new();
+    scratch.run("sweep --capacity 101..400 --algo mm,nf --instances 20 --bound l1 --out out").ok();
+    let refusal = scratch.run("report out --memory 50M").ends(2, &["memory"]).stderr;
+    assert!(!scratch.path("out/report.html").exists());
+    let (_, from_amount) = refusal.split_once("needs up to ").unwrap();
+    let megabytes: u64 = from_amount.split_once(" MB").unwrap().0.parse().unwrap();
+    scratch.run(&format!("report out --memory {}M", megabytes + 1)).ends(0, &["1500 plots"]);
 }
 
 #[test]
@@ -191,7 +254,7 @@ fn a_report_removes_only_its_own_files() {
     assert_eq!(scratch.names_in("out"), before);
     scratch.write("out/report.html", "mine");
     scratch.run(sweep).ok();
-    scratch.run("report out").ends(2, &["not written by packbench"]);
+    scratch.run("report out").ends(2, &["is not a report of packbench"]);
     assert_eq!(scratch.read("out/report.html"), "mine");
 }
 

@@ -10,7 +10,7 @@ use packbench_core::{Algorithm, ItemLimit, Registry};
 use packbench_instances::random::{DEFAULT_CAPACITY, Distribution};
 use packbench_limit::Asymptotics;
 use packbench_sweep::values::parse_limits;
-use packbench_sweep::{Bound, InstanceCount, SUMMARY_FIELDS, Settings, SweepPlan};
+use packbench_sweep::{InstanceCount, SUMMARY_FIELDS, Settings, SweepPlan};
 use packbench_theory::{ADVERSARIES, Adversary, Planted};
 
 use crate::common::{criterion, group, is_measuring, publish, repeat, run, timed};
@@ -41,7 +41,6 @@ fn ladder(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
             capacities: vec![capacity.into()],
             limits: limits.to_vec(),
             instances: instances.clone(),
-            bound: Bound::L2,
             ..SweepPlan::default()
         };
         let mut rows = Vec::new();

@@ -1,7 +1,6 @@
 //! The one error type of the library. Front ends word it, and choose an exit status or an exception by its kind.
 
 use std::fmt::{self, Display};
-use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -139,7 +138,3 @@ impl PartialEq for Cause {
 }
 
 impl Eq for Cause {}
-
-// An error is only ever read, and users' programs carry ours across `catch_unwind`.
-impl UnwindSafe for Cause {}
-impl RefUnwindSafe for Cause {}

@@ -1,6 +1,6 @@
 //! Finds algorithms by name.
 
-use crate::algorithms::{FIRST_RELEASE, LATER};
+use crate::algorithms::BUILT_IN;
 use crate::description::{Needs, Numbers, Parameter};
 use crate::{Algorithm, Heuristic, Limits, Unsuitable, VectorRule};
 
@@ -33,7 +33,7 @@ impl Default for Registry {
 }
 
 fn built_in() -> impl Iterator<Item = Algorithm> {
-    FIRST_RELEASE.iter().chain(LATER).map(|description| Algorithm::built_in(description, None))
+    BUILT_IN.iter().map(|description| Algorithm::built_in(description, None))
 }
 
 impl Registry {
@@ -44,8 +44,7 @@ impl Registry {
 
     /// Adds an algorithm. Its name starts with a letter and goes on with letters, digits, `-` and `_`.
     ///
-    /// It is an error if the name was registered before, or is that of an algorithm of version 0.1.0. An
-    /// algorithm that was built in since then gives way, so no new version takes a name from your program.
+    /// It is an error if the name is taken, by a built-in algorithm or by one that was registered before.
     pub fn register(&mut self, heuristic: Heuristic) -> Result<(), NameError> {
         let name = &heuristic.name;
         let well_formed = name.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -55,9 +54,6 @@ impl Registry {
                 "'{}' cannot name an algorithm: start with a letter, then use letters, digits, - and _",
                 name.escape_debug()
             )));
-        }
-        if let Some(later) = LATER.iter().find(|later| later.name.eq_ignore_ascii_case(name)) {
-            self.listed.retain(|listed| !std::ptr::eq(listed.description, *later));
         }
         if self.named(name).is_some() {
             return Err(NameError(format!("an algorithm named '{name}' is already registered")));

@@ -26,11 +26,9 @@ pub fn generate(
     seed: u64,
     index: u64,
 ) -> Result<Vec<u64>, Error> {
-    let refused = |cause: &dyn std::error::Error| Error::Refused(cause.to_string());
-    check_length(n as u64).map_err(|error| refused(&error))?;
+    check_length(n as u64)?;
     let options = ReadOptions { capacity: Some(capacity.into()), ..ReadOptions::default() };
-    let resolved =
-        resolve_distribution(distribution, 1, Path::new(""), &options).map_err(|error| refused(&error))?;
+    let resolved = resolve_distribution(distribution, 1, Path::new(""), &options)?;
     let source = resolved.distribution.base().source(n, seed);
     if source.units() != Units::WHOLE {
         return Err(Error::Refused(format!("the sizes of {distribution} are not whole numbers")));

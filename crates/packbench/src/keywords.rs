@@ -1,4 +1,4 @@
-//! A sweep from settings that are given by name, as Python and [`Sweep`](crate::Sweep) give them.
+//! A sweep from settings that are given by name, as Python gives them.
 
 use packbench_output::Table;
 use packbench_sweep::values::ValueError;

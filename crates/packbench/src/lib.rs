@@ -33,7 +33,6 @@ mod keywords;
 mod limit;
 mod packer;
 mod solve;
-mod sweep;
 mod vectors;
 
 /// What the Python package needs beyond the public API. None of it is stable.
@@ -80,5 +79,4 @@ pub use packbench_sweep::{
 pub use packbench_vector::{Measure, UnknownMeasure};
 pub use packer::{Packer, Packing, check, pack};
 pub use solve::{Solution, solve};
-pub use sweep::{Results, Row, Sweep};
 pub use vectors::pack_vectors;

@@ -29,8 +29,7 @@ pub fn pack_vectors(
     measure: Measure,
 ) -> Result<Packing, Error> {
     let instance = instance_of(items, capacities)?;
-    let algorithm =
-        Registry::new().find(algorithm.trim()).map_err(|error| Error::Refused(error.to_string()))?;
+    let algorithm = Registry::new().find(algorithm.trim())?;
     pack_instance(algorithm, &instance, k, measure, &Arc::default())
 }
 
@@ -46,7 +45,7 @@ pub(crate) fn instance_of(items: &[impl AsRef<[u64]>], capacities: &[u64]) -> Re
     for (dimension, &capacity) in capacities.iter().enumerate() {
         let sizes: Vec<u64> = items.iter().map(|sizes| sizes.as_ref()[dimension]).collect();
         validate(&sizes, Limits::new(capacity))
-            .map_err(|error| Error::Refused(format!("in dimension {}, {error}", dimension + 1)))?;
+            .map_err(|error| Error::input_at(format_args!("in dimension {}, ", dimension + 1), error))?;
         dimensions.push(Instance::new("", capacity.into(), sizes.into_iter().map(u128::from)));
     }
     Ok(VectorInstance { dimensions })
@@ -71,8 +70,7 @@ pub(crate) fn select(
         let cause = "in one dimension, the algorithms that are made for several need a capacity below 2^64; use mm or ffd";
         return Err(Error::Refused(cause.to_owned()));
     }
-    Registry::select_for_vectors(named, dimensions, instance.n())
-        .map_err(|error| Error::Refused(error.to_string()))
+    Ok(Registry::select_for_vectors(named, dimensions, instance.n())?)
 }
 
 /// [`pack_vectors`] for an instance whose sizes have been checked. It fails once `stop` is raised.

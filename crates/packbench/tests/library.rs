@@ -1,8 +1,8 @@
 //! The public API: packing, registering, and sweeps with types and with text.
 
 use packbench::{
-    Bound, Comparison, Error, Heuristic, InstanceCount, InstanceSet, ItemLimit, Limits, Online, PackError,
-    Packer, Plan, Registry, Settings, Status, Sweep, SweepPlan, check, generate, pack,
+    Comparison, Error, Heuristic, InstanceCount, InstanceSet, ItemLimit, Limits, Online, PackError, Packer,
+    Plan, Registry, Settings, Status, SweepPlan, check, generate, pack, pack_vectors,
 };
 
 #[test]
@@ -71,52 +71,30 @@ fn every_page_with_a_rust_example_runs_as_a_doctest() {
 #[test]
 fn a_sweep_packs_the_generated_instances_and_refuses_to_resume_an_edited_function() {
     let folder = tempfile::tempdir().unwrap();
-    let sweep = Sweep::new().with("algo", "bf,mine").with("capacity", 150).with("n", 40).with("instances", 4);
+    let plan = Plan::from(SweepPlan {
+        algorithms: vec!["bf".into(), "mine".into()],
+        capacities: vec![150.into()],
+        lengths: vec![40],
+        instances: InstanceCount::Each(4),
+        ..SweepPlan::default()
+    });
+    let settings = Settings { out: Some(folder.path().into()), ..Settings::default() };
     let run = |score: fn(u128, u128) -> f64| {
         let mut registry = Registry::new();
         registry.register(Heuristic::scored("mine", score)).unwrap();
-        sweep.clone().with("out", folder.path().display()).run(&registry)
+        plan.run(&registry, &settings)
     };
     let results = run(|_, room| -(room as f64)).unwrap();
     let bins = |index| {
         pack("bf", &generate("uniform", 40, 150, 0, index).unwrap(), Limits::new(150)).unwrap().bin_count()
     };
-    assert_eq!(results.summary[1].number("mean_bins"), Some((0..4).map(bins).sum::<usize>() as f64 / 4.0));
+    assert_eq!(results.summary[1].mean_bins, (0..4).map(bins).sum::<usize>() as f64 / 4.0);
     assert!(run(|size, room| size as f64 - room as f64).is_ok());
     assert!(run(|_, room| room as f64).unwrap_err().to_string().contains("mine"));
-    assert!(Sweep::new().with("n", 0).run(&Registry::new()).is_err());
 }
 
 fn small_sweep() -> SweepPlan {
     SweepPlan { lengths: vec![30], instances: InstanceCount::Each(50), ..SweepPlan::default() }
-}
-
-#[test]
-fn a_typed_sweep_has_the_rows_of_the_same_sweep_in_text() {
-    let three = ItemLimit::new(3).unwrap();
-    let typed = SweepPlan {
-        distributions: vec!["uniform:20:100".into()],
-        capacities: vec![150.into()],
-        limits: vec![three, ItemLimit::NONE],
-        algorithms: vec!["mm".into(), "nf".into()],
-        seeds: vec![7],
-        bound: Bound::L1,
-        ..small_sweep()
-    };
-    let typed = Plan::from(typed).run(&Registry::new(), &Settings::default()).unwrap();
-    let text = Sweep::new().with("dist", "uniform:20:100").with("capacity", 150).with("k", "3,inf");
-    let text =
-        text.with("algo", "mm,nf").with("seed", 7).with("bound", "l1").with("n", 30).with("instances", 50);
-    let text = text.run(&Registry::new()).unwrap();
-
-    let keys: Vec<_> = typed.summary.iter().map(|row| (row.key.k, row.key.algo.as_str())).collect();
-    assert_eq!(keys, [(three, "mm"), (three, "nf"), (ItemLimit::NONE, "mm"), (ItemLimit::NONE, "nf")]);
-    for (typed, text) in typed.summary.iter().zip(&text.summary) {
-        assert_eq!(Some(typed.mean_bins), text.number("mean_bins"));
-        assert!((typed.ratio - text.number("ratio").unwrap()).abs() < 1e-9);
-    }
-    assert_eq!(typed.pairs.len(), 2);
-    assert_eq!(Some(typed.pairs[1].wins as f64), text.pairs[1].number("wins"));
 }
 
 #[test]
@@ -148,6 +126,13 @@ fn an_error_carries_its_cause() {
     let absent = SweepPlan { distributions: vec!["empirical:absent.txt".into()], ..small_sweep() };
     let error = Plan::from(absent).run(&Registry::new(), &Settings::default()).unwrap_err();
     assert_eq!(error.find_cause::<std::io::Error>().unwrap().kind(), std::io::ErrorKind::NotFound);
+
+    let error = generate("empirical:absent.txt", 5, 10, 0, 0).unwrap_err();
+    assert!(error.is_bad_input() && error.find_cause::<std::io::Error>().is_some());
+    let pack_one =
+        |name, size| pack_vectors(name, &[[1, size]], &[9, 9], ItemLimit::NONE, Default::default());
+    assert!(matches!(pack_one("xyz", 1), Err(Error::Name(_))));
+    assert!(matches!(pack_one("mm", 10).unwrap_err().find_cause(), Some(PackError::Oversize { .. })));
 
     let mut registry = Registry::new();
     registry.register(Heuristic::scored("nan", |_, _| f64::NAN)).unwrap();

@@ -28,8 +28,8 @@ use super_harmonic::descriptions as harmonics;
 
 use crate::description::Description;
 
-/// The algorithms of the first release, whose names no user's heuristic can take. The list is closed.
-pub static FIRST_RELEASE: &[&Description] = &[
+/// Every built-in algorithm, in the order of `list` and of a sweep's rows.
+pub static BUILT_IN: &[&Description] = &[
     &max_min::MM,
     &next_fit::NF,
     &next_fit::NFD,
@@ -47,10 +47,6 @@ pub static FIRST_RELEASE: &[&Description] = &[
     &bounded_max_min::MMB,
     &unbounded_max_min::MMU,
     &best_max_min::BEST_MAX_MIN,
-];
-
-/// New algorithms go here. They give way to a user's heuristic of the same name.
-pub static LATER: &[&Description] = &[
     &choosy_max_min::MM_WEIGHTED,
     &choosy_max_min::MM_TAILS,
     &thin_and_fat::THIN_FAT,

@@ -1,4 +1,4 @@
-//! The settings of a sweep by name, for the front ends that have names and text: plan files, Python and `Sweep::with`.
+//! The settings of a sweep by name, for the front ends that have names and text: plan files and Python.
 
 use packbench_core::Error;
 use packbench_reader::ReadOptions;

@@ -33,8 +33,7 @@ impl List {
         for adversary in &ADVERSARIES {
             rows.push(row!["adversary", adversary.name, adversary.against, adversary.summary])?;
         }
-        // They run by default in several dimensions, even where a user's heuristic has taken the name.
-        for algorithm in Registry::new().vector_algorithms().filter(Algorithm::is_for_vectors) {
+        for algorithm in registry.vector_algorithms().filter(Algorithm::is_for_vectors) {
             let syntax = match algorithm.syntax().split_once(':') {
                 Some((name, parameter)) => format!("{name}[:{parameter}]"),
                 None => algorithm.syntax(),

@@ -250,6 +250,36 @@ fn absolute_sizes_and_constants_ask_for_a_capacity() {
 }
 
 #[test]
+fn the_library_has_the_rows_of_the_command() {
+    use packbench::{Bound, InstanceCount, ItemLimit, Plan, Registry, Settings, SweepPlan};
+    let scratch = Scratch::new();
+    let flags = "--dist uniform:20:100 --capacity 150 --k 3,inf --algo mm,nf --seed 7 --bound l1 --n 30";
+    scratch.run(&format!("sweep {flags} --instances 50 --per-instance --out command")).ok();
+    let mut plan = Plan::from(SweepPlan {
+        distributions: vec!["uniform:20:100".into()],
+        capacities: vec![150.into()],
+        limits: vec![ItemLimit::new(3).unwrap(), ItemLimit::NONE],
+        algorithms: vec!["mm".into(), "nf".into()],
+        seeds: vec![7],
+        bound: Bound::L1,
+        lengths: vec![30],
+        instances: InstanceCount::Each(50),
+        ..SweepPlan::default()
+    });
+    plan.per_instance = true;
+    let settings = Settings { out: Some(scratch.path("library")), ..Settings::default() };
+    let results = plan.run(&Registry::new(), &settings).unwrap();
+    scratch.assert_same_results("command", "library");
+    let summary = rows(&scratch.read("command/summary.csv"));
+    assert_eq!(results.summary.len(), summary.len());
+    for (typed, text) in results.summary.iter().zip(&summary) {
+        assert_eq!(typed.mean_bins, number(text, "mean_bins"));
+        assert!((typed.ratio - number(text, "ratio")).abs() < 1e-9);
+    }
+    assert_eq!(results.pairs[1].wins as f64, number(&rows(&scratch.read("command/pairs.csv"))[1], "wins"));
+}
+
+#[test]
 fn a_range_of_k_takes_a_step() {
     assert_eq!(Scratch::new().run("sweep --k 2..10:2 --algo mm --instances 1").column("k"), "2 4 6 8 10");
 }

@@ -89,7 +89,7 @@ impl Slurm {
         let queued = if self.print {
             Queued::default()
         } else {
-            queue::queued(&layout.job_names(), users.cluster.as_deref())?
+            queue::queued(&layout.job_name(), users.cluster.as_deref())?
         };
         let unfinished = self.shards_to_submit(&layout, &campaign, &queued)?;
         if unfinished.is_empty() && queued.has_merge {

@@ -62,11 +62,11 @@ pub fn submit(job: &SlurmJob) -> Result<String, Error> {
     })
 }
 
-pub fn queued(job_names: &[String], cluster: Option<&str>) -> Result<Queued, Error> {
+pub fn queued(job_name: &str, cluster: Option<&str>) -> Result<Queued, Error> {
     // Without --all, a hidden partition's jobs are left out.
     let mut arguments =
         ["--noheader", "--all", "--array", "--format=%F %K %T %r"].map(str::to_owned).to_vec();
-    arguments.push(format!("--name={}", job_names.join(",")));
+    arguments.push(format!("--name={job_name}"));
     arguments.extend(cluster.map(|cluster| format!("--clusters={cluster}")));
     let mut listing = call("squeue", &arguments, "")?;
     for _ in 0..SECONDS_FOR_ENDING_JOBS {

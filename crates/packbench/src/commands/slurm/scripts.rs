@@ -147,11 +147,6 @@ impl ClusterPaths {
         job_name(without_links(Path::new(&self.out)).as_os_str().as_encoded_bytes())
     }
 
-    /// That name, and the one that version 0.1.0 gave.
-    pub fn job_names(&self) -> Vec<String> {
-        [self.job_name(), job_name(self.out.as_bytes())].into_iter().dedup().collect()
-    }
-
     pub fn shard_folder(&self, index: impl std::fmt::Display) -> String {
         format!("{}/shards/{index}", self.out)
     }

@@ -31,7 +31,8 @@ fn exact_limit(name: &str, capacity: u64, k: ItemLimit) -> String {
 }
 
 fn ladder(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
-    let (mut group, mut table) = (group(criterion, "ratios/uniform"), SHOWN.join(",") + ",exact_limit\n");
+    let mut group = group(criterion, "ratios/uniform");
+    let mut table = SHOWN.join(",") + ",exact_limit\n";
     let capacity = if is_measuring() { DEFAULT_CAPACITY } else { 1000 };
     let mut exact_limits = HashMap::new();
     let instances = InstanceCount::Items(if is_measuring() { 500_000 } else { 1000 });
@@ -50,7 +51,8 @@ fn ladder(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
         for row in rows {
             let shown = SUMMARY_FIELDS.iter().filter(|(column, _)| SHOWN.contains(column));
             table.extend(shown.map(|(_, value)| format!("{},", value(&row))));
-            let (algo, k) = (row.key.algo, row.key.k);
+            let algo = row.key.algo;
+            let k = row.key.k;
             table += exact_limits
                 .entry((algo.clone(), k))
                 .or_insert_with(|| exact_limit(&algo, capacity, k))
@@ -72,7 +74,8 @@ fn worst(
         .iter()
         .filter(|(_, planted)| !is_quadratic || planted.sizes.len() <= 2000)
         .filter_map(|(name, planted)| {
-            let (optimum, bins) = (planted.check(k).ok()?, planted.bins_used_by(algorithm, k).ok()?);
+            let optimum = planted.check(k).ok()?;
+            let bins = planted.bins_used_by(algorithm, k).ok()?;
             Some((bins as f64 / optimum as f64, *name))
         });
     let setting = Adversary::find("thm4").and_then(|adversary| adversary.with(Some(300), Some(k))).ok();
@@ -82,8 +85,8 @@ fn worst(
 }
 
 fn adversaries(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
-    let (mut group, mut table) =
-        (group(criterion, "ratios/adversaries"), "k,algo,worst_ratio,adversary,proven_ratio\n".to_owned());
+    let mut group = group(criterion, "ratios/adversaries");
+    let mut table = "k,algo,worst_ratio,adversary,proven_ratio\n".to_owned();
     for &k in limits {
         let instance = |adversary: &'static Adversary| {
             let setting = adversary.with(None, Some(k)).or(adversary.with(None, None));
@@ -91,7 +94,8 @@ fn adversaries(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
         };
         let instances: Vec<_> = ADVERSARIES.iter().map(instance).collect();
         let row = |algorithm: Algorithm| {
-            let ((ratio, name), proven) = (worst(&algorithm, k, &instances)?, algorithm.proven_ratio(k));
+            let (ratio, name) = worst(&algorithm, k, &instances)?;
+            let proven = algorithm.proven_ratio(k);
             let proven = proven.map(|ratio| format!("{ratio:.4}")).unwrap_or_default();
             Some(format!("{k},{},{ratio:.4},{name},{proven}\n", algorithm.name()))
         };
@@ -105,7 +109,8 @@ fn adversaries(criterion: &mut criterion::Criterion, limits: &[ItemLimit]) {
 }
 
 fn main() {
-    let (mut criterion, limits) = (criterion(), parse_limits(LIMITS).expect("they are valid"));
+    let mut criterion = criterion();
+    let limits = parse_limits(LIMITS).expect("they are valid");
     ladder(&mut criterion, &limits);
     adversaries(&mut criterion, &limits);
 }

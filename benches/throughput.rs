@@ -67,7 +67,9 @@ impl Bench {
         kernel: Option<LaneKernel>,
         iterations: u64,
     ) -> Duration {
-        let (mut elapsed, mut bins, limits) = (Duration::ZERO, 0, self.limits(k));
+        let mut elapsed = Duration::ZERO;
+        let mut bins = 0;
+        let limits = self.limits(k);
         for _ in 0..iterations {
             self.advance(kernel.is_some(), &mut Default::default());
             bins = time(&mut elapsed, || match kernel {
@@ -84,7 +86,8 @@ impl Bench {
 }
 
 fn main() {
-    let (mut criterion, level) = (criterion_for(Duration::from_millis(200)), Level::best());
+    let mut criterion = criterion_for(Duration::from_millis(200));
+    let level = Level::best();
     let mut group = group(&mut criterion, "throughput");
     let mut table = "dist,capacity,n,k,stage,million_items_per_second\n".to_owned();
     for (distribution, capacity, n, runs_all) in WORKLOADS {

@@ -14,8 +14,8 @@ fn main() {
     let n = if std::env::args().any(|argument| argument == "--test") { 1000 } else { 1_000_000 };
     println!("capacity,algo,bins,ns_per_item");
     for capacity in [4096, 1_000_000] {
-        let (sizes, limits) =
-            (generate("uniform", n, capacity, 0, 0).expect("a valid distribution"), Limits::new(capacity));
+        let sizes = generate("uniform", n, capacity, 0, 0).expect("a valid distribution");
+        let limits = Limits::new(capacity);
         for algorithm in ["ffd", "bfd"] {
             let call = || pack(algorithm, black_box(&sizes), limits).expect("the sizes fit");
             let timed = |_| {

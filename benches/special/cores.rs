@@ -59,7 +59,8 @@ fn measure(plan: &Plan, threads: usize, out: &Path) -> Times {
     let settings = Settings { threads, out: Some(out.to_owned()), memory, ..Settings::default() };
     let finished = campaign.run(&settings, &mut ()).expect("the sweep finishes");
     std::hint::black_box(table_to_csv(&SUMMARY_FIELDS, &finished.rows));
-    let (own, workers) = (timer.elapsed(), finished.worker_times);
+    let own = timer.elapsed();
+    let workers = finished.worker_times;
     Times { all: own + workers.all, serial: own + workers.serial }
 }
 

@@ -74,16 +74,15 @@ fn checkpoints(group: &mut Benchmarks<'_>, table: &mut String) {
 }
 
 fn merging(group: &mut Benchmarks<'_>, table: &mut String) {
-    let (folder, shards) =
-        (tempfile::tempdir().expect("a temporary folder"), if is_measuring() { 1000 } else { 10 });
-    let (sweep, mut whole) = (wide_sweep(128 * u64::from(shards)), None);
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let shards = if is_measuring() { 1000 } else { 10 };
+    let sweep = wide_sweep(128 * u64::from(shards));
+    let mut whole = None;
     let seconds = timed(group.of_items(shards.into()), "merge", |iterations| {
         let whole = whole.get_or_insert_with(|| {
             for index in 0..shards {
-                let (shard, out) = (
-                    Shard::new(index, shards).expect("it is one"),
-                    folder.path().join(format!("shards/{index}")),
-                );
+                let shard = Shard::new(index, shards).expect("it is one");
+                let out = folder.path().join(format!("shards/{index}"));
                 run(&sweep, &Settings { shard, out: Some(out), ..Settings::default() });
             }
             run(&sweep, &Settings::default()).rows
@@ -98,7 +97,8 @@ fn merging(group: &mut Benchmarks<'_>, table: &mut String) {
 }
 
 fn main() {
-    let (mut criterion, mut table) = (criterion(), "measure,value\n".to_owned());
+    let mut criterion = criterion();
+    let mut table = "measure,value\n".to_owned();
     let mut group = group(&mut criterion, "files");
     reading(&mut group, &mut table);
     checkpoints(&mut group, &mut table);

@@ -17,7 +17,8 @@ const DISTRIBUTIONS: [&str; 5] =
 
 /// The time for making the grid, and for the rest.
 fn times(sweep: &SweepPlan, bound: Bound) -> (Duration, Duration) {
-    let (sweep, started) = (SweepPlan { bound, ..sweep.clone() }, Instant::now());
+    let sweep = SweepPlan { bound, ..sweep.clone() };
+    let started = Instant::now();
     let finished = run(&sweep, &Settings { threads: 1, ..Settings::default() });
     let elapsed = started.elapsed() - finished.grid_time;
     let is_narrow = finished.rows.iter().all(|row| row.ratio - row.ratio_over_best <= 0.006);

@@ -37,8 +37,8 @@ fn with_microlp(mut lp: BareLp) -> f64 {
 
 fn main() {
     let mut criterion = criterion();
-    let (mut group, mut table) =
-        (group(&mut criterion, "lp"), "dist,capacity,n,own_ms,microlp_ms,times_as_fast\n".to_owned());
+    let mut group = group(&mut criterion, "lp");
+    let mut table = "dist,capacity,n,own_ms,microlp_ms,times_as_fast\n".to_owned();
     for (distribution, capacity, n) in WORKLOADS {
         let mut instances = vec![Vec::<u64>::new(); if is_measuring() { 4 } else { 1 }];
         for (index, sizes) in (0..).zip(&mut instances) {

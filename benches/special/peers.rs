@@ -83,7 +83,8 @@ fn next_k_fit(sizes: &[usize], capacity: usize) -> usize {
 
 /// Every entry point for an algorithm, but for the quadratic ones at large n and the table at large C.
 fn peers(algorithm: &str, capacity: u64, n: usize) -> Vec<(&'static str, Peer)> {
-    let (is_short, is_small) = (n <= 1000, capacity <= 4096);
+    let is_short = n <= 1000;
+    let is_small = capacity <= 4096;
     let all: [(&str, bool, &str, Peer); 10] = [
         ("nf", true, "pack_it_up", next_k_fit),
         ("ff", true, "seqpacker-tree", segment_tree::<false>),
@@ -130,11 +131,14 @@ fn measure<T>(
 }
 
 fn main() {
-    let (mut criterion, registry, mut packer) = (criterion(), Registry::new(), Packer::new());
+    let mut criterion = criterion();
+    let registry = Registry::new();
+    let mut packer = Packer::new();
     let mut table =
         "workload,algo,packbench_ns_per_item,fastest_peer,peer_ns_per_item,times_as_fast\n".to_owned();
     for (workload, distribution, capacity, n) in WORKLOADS {
-        let (source, limits) = (source(distribution, capacity, n), Limits::new(capacity as u32));
+        let source = source(distribution, capacity, n);
+        let limits = Limits::new(capacity as u32);
         let mut narrow = vec![Vec::<u32>::new(); ITEMS_IN_POOL.div_ceil(n)];
         (0..).zip(&mut narrow).for_each(|(index, sizes)| source.fill(index, sizes));
         let wide: Vec<Vec<usize>> =

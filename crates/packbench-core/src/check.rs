@@ -48,7 +48,8 @@ impl<S: Size> Checker<S> {
             if *items == limits.k.slots() {
                 return Err(Violation::TooManyItems { bin, item, k: *items });
             }
-            (*load, *items) = (*load + size, *items + 1);
+            *load = *load + size;
+            *items += 1;
         }
         match self.bins.iter().position(|&(_, items)| items == 0) {
             Some(bin) => Err(Violation::SkippedBin { bin }),

@@ -31,7 +31,8 @@ pub struct BothEnds<A>(pub A);
 impl<S: Size, A: MaxMin<S>> Drive<S> for BothEnds<A> {
     fn drive(&mut self, sizes: &[S], limits: Limits<S>, sink: &mut impl Sink) {
         self.0.start(limits);
-        let (mut head, mut tail) = (0, sizes.len());
+        let mut head = 0;
+        let mut tail = sizes.len();
         while head < tail {
             let Move { end, bin } = self.0.step(Deque { remaining: &sizes[head..tail] });
             if end == End::Head {

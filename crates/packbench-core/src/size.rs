@@ -89,7 +89,9 @@ impl_size!(u128, |_| None);
 /// `capacity` × `above` / `below`, rounded down, for a share of at most 1. A size is greater than that share of
 /// the capacity exactly if it is greater than this.
 pub(crate) fn share_of<S: Size>(capacity: S, (above, below): (u32, u32)) -> S {
-    let (capacity, above, below) = (capacity.to_u128(), u128::from(above), u128::from(below));
+    let capacity = capacity.to_u128();
+    let above = u128::from(above);
+    let below = u128::from(below);
     S::from_low_bits(capacity / below * above + capacity % below * above / below)
 }
 

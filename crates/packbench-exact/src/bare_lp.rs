@@ -42,7 +42,8 @@ impl BareLp {
 
     /// Whether `bins` bins are enough, if a search of the shortlist alone can tell.
     pub fn are_enough(&mut self, bins: usize) -> Option<bool> {
-        let (root, mut budget) = (self.solve(), Budget::steps(u64::MAX));
+        let root = self.solve();
+        let mut budget = Budget::steps(u64::MAX);
         let tools = (&mut self.knapsack, &mut budget);
         let shortlist = Shortlist::new(&self.kinds, &self.demand, bins, &root, tools).ok()??;
         match shortlist.search(0, &mut budget).ok()? {

@@ -51,7 +51,8 @@ impl Budget {
         let mut part = Self { deadline: self.deadline, stop: self.stop.clone(), ..Self::steps(granted) };
         let outcome = work(&mut part).ok();
         // A deadline that has passed shows at the next look at the clock.
-        (self.steps, self.next_look) = (self.steps - (granted - part.steps), u64::MAX);
+        self.steps -= granted - part.steps;
+        self.next_look = u64::MAX;
         match outcome {
             Some(_) => Ok(outcome),
             None => self.spend(0).map(|()| None),

@@ -59,14 +59,17 @@ pub fn raise(
 fn by_largest_items(runs: &[Run<u128>], limits: Limits) -> usize {
     // Looking this far back is enough for bins of few items, which is where the bound is strong.
     const LOOK_BACK: usize = 16;
-    let (mut items, mut bound) = (0, 0);
+    let mut items = 0;
+    let mut bound = 0;
     for (last, run) in runs.iter().enumerate() {
         items += run.count as usize;
-        let (mut room, mut per_bin) = (limits.capacity, 0);
+        let mut room = limits.capacity;
+        let mut per_bin = 0;
         for (steps, other) in runs[..=last].iter().rev().enumerate() {
             let most = if steps == LOOK_BACK { u32::MAX - per_bin } else { other.count };
             let count = if other.size > room { 0 } else { fitting(other.size, room, most) };
-            (room, per_bin) = (room - other.size * u128::from(count), per_bin + count);
+            room -= other.size * u128::from(count);
+            per_bin += count;
             if count < other.count || steps == LOOK_BACK {
                 break;
             }
@@ -81,7 +84,9 @@ fn by_places(runs: &[Run<u128>], limits: Limits) -> usize {
     let Some(k) = limits.k.get() else { return 0 };
     let (large, small) = runs.split_at(runs.partition_point(|run| run.size > limits.capacity - run.size));
     let mut without_place: usize = small.iter().map(|run| run.count as usize).sum();
-    let (mut smallest, mut load, mut companions) = (small.iter().rev().peekable(), 0, 0);
+    let mut smallest = small.iter().rev().peekable();
+    let mut load = 0;
+    let mut companions = 0;
     let mut bins = 0;
     // Rooms grow along the large items, so each one's companions extend the last one's.
     for run in large {
@@ -89,7 +94,8 @@ fn by_places(runs: &[Run<u128>], limits: Limits) -> usize {
         while let Some(whole) =
             smallest.next_if(|next| fitting(next.size, room - load, next.count) == next.count)
         {
-            (load, companions) = (load + whole.size * u128::from(whole.count), companions + whole.count);
+            load += whole.size * u128::from(whole.count);
+            companions += whole.count;
         }
         let partly = smallest.peek().map_or(0, |next| fitting(next.size, room - load, next.count));
         without_place =
@@ -110,7 +116,8 @@ fn by_dual_feasible_function(runs: &[Run<u128>], capacity: u128, parts: u128) ->
         u128::from(run.count) * shares * if shares * capacity == scaled { parts } else { parts + 1 }
     };
     let mut total: u128 = runs.iter().map(weight).sum();
-    let (mut best, mut large) = (total, runs.iter().peekable());
+    let mut best = total;
+    let mut large = runs.iter().peekable();
     for threshold in runs.iter().rev().take_while(|run| run.size <= capacity - run.size) {
         while let Some(run) = large.next_if(|run| capacity - run.size < threshold.size) {
             total = total - weight(run) + u128::from(run.count) * whole;

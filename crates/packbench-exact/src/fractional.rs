@@ -57,7 +57,8 @@ pub fn bracket_by_lp(sizes: &[u64], counts: &[u64], limits: Limits<u64>) -> [f64
 
 impl FractionalLp<'_> {
     fn solve(&mut self, budget: &mut Budget) -> Result<(), Spent> {
-        let (mut knapsack, enough) = (Knapsack::new(Level::best()), ONE + price_of(2.0 * TOLERANCE));
+        let mut knapsack = Knapsack::new(Level::best());
+        let enough = ONE + price_of(2.0 * TOLERANCE);
         let sizes =
             self.kinds.sizes.iter().zip(self.counts).map(|(&size, &count)| size as f64 * count as f64);
         let volume = sizes.sum::<f64>() / self.kinds.limits.capacity as f64;
@@ -93,7 +94,8 @@ impl FractionalLp<'_> {
 
     /// Rounds the solution to whole bins, and gives the items that then have no place bins of their own.
     fn bins_of_a_packing(&self) -> f64 {
-        let (mut places, mut all_bins) = (vec![0; self.counts.len()], 0);
+        let mut places = vec![0; self.counts.len()];
+        let mut all_bins = 0;
         for (column, bins) in self.simplex.solution() {
             let bins = (bins / self.scale * REPEATS as f64) as u128;
             self.patterns[column]
@@ -104,7 +106,8 @@ impl FractionalLp<'_> {
         // A place that is left over takes a smaller item.
         let mut spare = 0;
         for ((&count, places), &alone) in self.counts.iter().zip(places).zip(&self.alone) {
-            let (items, places) = (u128::from(count) * REPEATS, places + spare);
+            let items = u128::from(count) * REPEATS;
+            let places = places + spare;
             all_bins += items.saturating_sub(places).div_ceil(alone.into());
             spare = places.saturating_sub(items);
         }
@@ -114,7 +117,8 @@ impl FractionalLp<'_> {
 
 /// For each kind, the dearest pattern that has it, if that is worth more than `enough`.
 fn price_by_table(kinds: &Kinds, prices: &[i64], enough: i64, budget: &mut Budget) -> Result<Priced, Spent> {
-    let (capacity, k) = (kinds.limits.capacity as usize, kinds.limits.k.slots() as usize);
+    let capacity = kinds.limits.capacity as usize;
+    let k = kinds.limits.k.slots() as usize;
     // Each with its size. A kind is of no use if a smaller one is as dear.
     let mut useful: Vec<(usize, usize)> = Vec::new();
     for (kind, &size) in kinds.sizes.iter().enumerate().rev() {
@@ -157,7 +161,9 @@ fn price_by_table(kinds: &Kinds, prices: &[i64], enough: i64, budget: &mut Budge
     let full_of_zeros = per_place.saturating_mul(k as i64);
     let mut priced = Priced { most: enough.max(full_of_zeros), patterns: Vec::new() };
     for &(first, size) in &useful {
-        let (mut items, mut room, mut pattern) = (gains.len() - 1, capacity - size, vec![(first as u32, 1)]);
+        let mut items = gains.len() - 1;
+        let mut room = capacity - size;
+        let mut pattern = vec![(first as u32, 1)];
         let worth = full_of_zeros + gain(first) + gains[items][room];
         if worth <= enough {
             continue;
@@ -168,7 +174,8 @@ fn price_by_table(kinds: &Kinds, prices: &[i64], enough: i64, budget: &mut Budge
             };
             let &(kind, size) = useful.iter().rev().find(leads_there).expect("some item made this entry");
             extend(&mut pattern, kind as u32, 1);
-            (items, room) = (items - step, room - size);
+            items -= step;
+            room -= size;
         }
         priced.most = priced.most.max(worth);
         priced.patterns.push(pattern);

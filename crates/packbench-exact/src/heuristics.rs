@@ -70,7 +70,8 @@ impl FullestBin<'_> {
     fn with(&mut self, kind: usize, room: u128, slots: u32) {
         let size = self.kinds.sizes[kind];
         for count in (1..=fitting(size, room, slots.min(self.demand[kind]))).rev() {
-            let (room, slots) = (room - size * u128::from(count), slots - count);
+            let room = room - size * u128::from(count);
+            let slots = slots - count;
             self.current.push((kind as u32, count));
             let mut from = (kind + 1).max(self.kinds.sizes.partition_point(|&size| size > room));
             let mut is_leaf = true;
@@ -114,7 +115,8 @@ pub fn least_slack(
     tries: usize,
     budget: &mut Budget,
 ) -> Result<Packing, Spent> {
-    let (mut demand, mut packing) = (demand.to_vec(), Packing::new());
+    let mut demand = demand.to_vec();
+    let mut packing = Packing::new();
     let mut next_present: Vec<u32> = (1..=demand.len() as u32).collect();
     let mut largest = 0;
     loop {
@@ -129,7 +131,8 @@ pub fn least_slack(
         };
         let Some(kind) = search.present_from(largest) else { return Ok(packing) };
         search.with(kind, kinds.limits.capacity, kinds.limits.k.slots());
-        let (tried, pattern) = (tries - search.tries_left, search.best.1);
+        let tried = tries - search.tries_left;
+        let pattern = search.best.1;
         budget.spend(100 * (tried + pattern.len()))?;
         let bins = repeats(&pattern, &demand);
         remove(&mut demand, &pattern, bins);

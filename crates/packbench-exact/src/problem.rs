@@ -61,7 +61,8 @@ impl Kinds {
                 let count = fitting(size, room, slots.min(wanted - in_pattern));
                 if count > 0 {
                     extend(pattern, kind, count);
-                    (room, slots) = (room - size * u128::from(count), slots - count);
+                    room -= size * u128::from(count);
+                    slots -= count;
                 }
             }
         }
@@ -73,7 +74,8 @@ impl Kinds {
         let mut items = 0;
         for (&size, &wanted) in self.sizes.iter().zip(demand).rev() {
             let count = fitting(size, room, wanted);
-            (room, items) = (room - size * u128::from(count), items + count);
+            room -= size * u128::from(count);
+            items += count;
             if count < wanted {
                 break;
             }

@@ -102,7 +102,8 @@ impl<'a> Master<'a> {
         let mut row_of_kind = vec![0; demand.len()];
         (0..).zip(&kind_of_row).for_each(|(row, &kind)| row_of_kind[kind as usize] = row);
         let alone = |&kind: &u32| {
-            let (size, wanted) = (kinds.sizes[kind as usize], demand[kind as usize]);
+            let size = kinds.sizes[kind as usize];
+            let wanted = demand[kind as usize];
             (amounts[kind as usize], fitting(size, kinds.limits.capacity, wanted.min(kinds.limits.k.slots())))
         };
         let rows: Vec<(f64, u32)> = kind_of_row.iter().map(alone).collect();
@@ -189,11 +190,13 @@ pub fn solve_for_amounts<'a>(
     seeds.for_each(|seed| master.add(clipped(seed, demand)));
     budget.spend((300 + 4 * demand.len()) * master.columns.len() + master.kind_of_row.len().pow(2))?;
     let mut best = DualCertificate { prices: vec![0; demand.len()], bin_worth: ONE };
-    let (volume, enough) = (volume(kinds, demand), ONE + price_of(2.0 * TOLERANCE));
+    let volume = volume(kinds, demand);
+    let enough = ONE + price_of(2.0 * TOLERANCE);
     let mut columns_are_new = false;
     loop {
         let is_stuck = master.simplex.optimise(budget)? == 0 && columns_are_new;
-        let (value, prices) = (master.value(), master.prices());
+        let value = master.value();
+        let prices = master.prices();
         let priced = knapsack.price(kinds, demand, &prices, enough, budget)?;
         let certificate = DualCertificate { prices, bin_worth: priced.most };
         if certificate.approximately(amounts) > best.approximately(amounts) {

@@ -49,7 +49,8 @@ impl Search<'_> {
     /// Searches until `bound` meets `to_beat`.
     pub fn run(&mut self, demand: &[u32], root: &Relaxation) -> Result<(), Spent> {
         const ROUNDS_OF_ROUNDING_DOWN: usize = 5;
-        let (mut round, mut too_long_at) = (Round::default(), None);
+        let mut round = Round::default();
+        let mut too_long_at = None;
         while self.bound < self.to_beat {
             round.rounds_down = true;
             let mut is_proved = round.number < ROUNDS_OF_ROUNDING_DOWN
@@ -124,7 +125,8 @@ impl Search<'_> {
         let completion = least_slack(self.kinds, &rest, 1, self.budget)?;
         if bins_in(&round.path) + bins_in(&completion) < self.to_beat {
             let packing = [round.path.as_slice(), &completion].concat();
-            (self.to_beat, self.best) = (bins_in(&packing), Some(packing));
+            self.to_beat = bins_in(&packing);
+            self.best = Some(packing);
         }
         let Some(allowance) = self.allowance(round) else { return Ok(true) };
         let known = parent.certificate.bound(&rest).max(1);
@@ -222,7 +224,8 @@ impl Search<'_> {
 
 /// The bins that the LP uses whole.
 fn whole_bins(lp: &Relaxation, demand: &[u32]) -> Packing {
-    let (mut rest, mut whole) = (demand.to_vec(), Packing::new());
+    let mut rest = demand.to_vec();
+    let mut whole = Packing::new();
     for (pattern, bins) in &lp.solution {
         let bins = ((bins + 1e-4) as u32).min(repeats(pattern, &rest));
         if bins > 0 {

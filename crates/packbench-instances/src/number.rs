@@ -64,7 +64,8 @@ impl Number {
     #[inline]
     pub fn from_short_decimal(text: &str) -> Option<Self> {
         let point = text.bytes().position(|byte| byte == b'.').filter(|_| text.len() <= 19)?;
-        let (whole, decimals) = (&text.as_bytes()[..point], &text.as_bytes()[point + 1..]);
+        let whole = &text.as_bytes()[..point];
+        let decimals = &text.as_bytes()[point + 1..];
         let append =
             |number: u64, digit: &u8| digit.is_ascii_digit().then(|| 10 * number + u64::from(digit - b'0'));
         let digits =
@@ -144,7 +145,8 @@ impl Number {
 
     fn parse_unsigned(text: &str) -> Result<Self, NumberError> {
         if let Some((above, below)) = text.split_once('/') {
-            let (above, below) = (Digits::parse(above.trim_end())?, Digits::parse(below.trim_start())?);
+            let above = Digits::parse(above.trim_end())?;
+            let below = Digits::parse(below.trim_start())?;
             return if below == 0 { Err(NumberError::Malformed) } else { Ok(Self::reduced(above, below)) };
         }
         let (mantissa, exponent) = match text.bytes().position(|byte| byte | 0x20 == b'e') {
@@ -279,7 +281,8 @@ mod tests {
     #[test]
     fn the_quick_way_for_decimals_agrees_with_the_general_one() {
         use proptest::strategy::{Strategy, ValueTree};
-        let (mut runner, mut quick) = (proptest::test_runner::TestRunner::deterministic(), 0);
+        let mut runner = proptest::test_runner::TestRunner::deterministic();
+        let mut quick = 0;
         for _ in 0..5000 {
             let text = "[-+ ]?[0-9]{0,12}[.][0-9]{0,12}[e._]?".new_tree(&mut runner).unwrap().current();
             if let Some(number) = Number::from_short_decimal(&text) {

@@ -94,7 +94,8 @@ fn planted_instances_fill_their_optimum() {
         for (capacity, n) in (20..130).chain([1 << 32, u64::MAX]).flat_map(|c| [1, 2, 60, 61].map(|n| (c, n)))
         {
             let source = distribution(name, capacity).unwrap().source(n, 0);
-            let (sizes, optimum) = (sizes(&source, 0), n.div_ceil(pieces));
+            let sizes = sizes(&source, 0);
+            let optimum = n.div_ceil(pieces);
             let total: u128 = sizes.iter().copied().map(u128::from).sum();
             assert_eq!(total.div_ceil(capacity.into()), optimum as u128, "{name}, C = {capacity}, n = {n}");
             assert!(n % pieces != 0 || total.is_multiple_of(capacity.into()));

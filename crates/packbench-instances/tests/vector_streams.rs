@@ -23,7 +23,9 @@ fn span(numbers: impl Iterator<Item = i64> + Clone) -> (i64, i64) {
 fn streams_are_pinned() {
     for line in include_str!("fixtures/vector_streams.txt").lines() {
         let words: Vec<&str> = line.split(' ').collect();
-        let (name, capacity, dimensions) = (words[0], words[1].parse().unwrap(), words[2].parse().unwrap());
+        let name = words[0];
+        let capacity = words[1].parse().unwrap();
+        let dimensions = words[2].parse().unwrap();
         let first: Vec<String> =
             items(name, capacity, dimensions, 10, 3)[0].iter().map(u64::to_string).collect();
         let all = (0..20).flat_map(|index| items(name, capacity, dimensions, 100, index).concat());

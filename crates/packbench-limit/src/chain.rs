@@ -26,12 +26,14 @@ struct Convolver {
 
 impl Convolver {
     fn new(loads: usize) -> Self {
-        let (mut planner, length) = (RealFftPlanner::new(), (2 * loads).next_power_of_two());
+        let mut planner = RealFftPlanner::new();
+        let length = (2 * loads).next_power_of_two();
         Self { loads, forward: planner.plan_fft_forward(length), inverse: planner.plan_fft_inverse(length) }
     }
 
     fn spectrum(&self, chances: &[f64]) -> Vec<Complex64> {
-        let (mut padded, mut spectrum) = (self.forward.make_input_vec(), self.forward.make_output_vec());
+        let mut padded = self.forward.make_input_vec();
+        let mut spectrum = self.forward.make_output_vec();
         padded[..self.loads].copy_from_slice(chances);
         self.forward.process(&mut padded, &mut spectrum).expect("the lengths are the plan's");
         spectrum
@@ -83,8 +85,10 @@ pub fn greatest_load(shares: Shares<'_>) -> u64 {
 
 /// k is at least 2. `None` if the chain does not settle.
 pub fn bins_per_item(shares: Shares<'_>) -> Option<f64> {
-    let (unit, capacity) = (unit(shares), greatest_load(shares) as usize);
-    let (mut one_item, items) = (vec![0.0; capacity + 1], shares.counts.iter().sum::<u64>() as f64);
+    let unit = unit(shares);
+    let capacity = greatest_load(shares) as usize;
+    let mut one_item = vec![0.0; capacity + 1];
+    let items = shares.counts.iter().sum::<u64>() as f64;
     for (size, &count) in shares.sizes.iter().zip(shares.counts) {
         one_item[(size / unit) as usize] = count as f64 / items;
     }
@@ -97,7 +101,8 @@ pub fn bins_per_item(shares: Shares<'_>) -> Option<f64> {
     for round in 0..MAX_ROUNDS {
         let visits = convolver.of_sum(convolver.spectrum(&first_item), &while_open);
         // A full bin is closed by any item, and another by one that is larger than its room.
-        let (mut closes, mut fills) = (0.0, 0.0);
+        let mut closes = 0.0;
+        let mut fills = 0.0;
         for (size, added) in (0..=capacity).rev().zip(&when_full) {
             fills += added;
             closes += first_item[size] * fills;
@@ -108,7 +113,8 @@ pub fn bins_per_item(shares: Shares<'_>) -> Option<f64> {
             closes += with_this_room;
         }
         // Each item of a bin made one visit, or filled it.
-        let (items_per_bin, sum) = (closes, next.iter().sum::<f64>());
+        let items_per_bin = closes;
+        let sum = next.iter().sum::<f64>();
         next.iter_mut().for_each(|chance| *chance /= sum);
         if next.iter().zip(&first_item).map(|(new, old)| (new - old).abs()).sum::<f64>() < SETTLED {
             return Some(items / shares.total as f64 / items_per_bin);

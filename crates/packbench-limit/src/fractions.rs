@@ -67,8 +67,10 @@ impl<S: Size, T: Count> Stock<'_, S, T> {
         fill: impl Fn(S, S) -> [u32; 2],
         mut patterns: Option<&mut Vec<Pattern>>,
     ) -> Option<T> {
-        let (mut left, mut bins) = (self.counts.to_vec(), T::zero());
-        let (mut head, mut end) = (0, left.len());
+        let mut left = self.counts.to_vec();
+        let mut bins = T::zero();
+        let mut head = 0;
+        let mut end = left.len();
         while head < end {
             let tail = end - 1;
             let [heads, tails] = if head == tail {
@@ -107,7 +109,8 @@ impl<S: Size, T: Count> Stock<'_, S, T> {
                 let mut group = match with_room.pop() {
                     Some(Reverse((_, group))) => group,
                     None => {
-                        let (first, number) = (bins, left.over(self.alone(size))?);
+                        let first = bins;
+                        let number = left.over(self.alone(size))?;
                         bins = first.plus(&number)?;
                         let Limits { capacity, k } = self.limits;
                         EqualBins { first, number, room: capacity, slots: k.slots(), pattern: Vec::new() }
@@ -116,12 +119,14 @@ impl<S: Size, T: Count> Stock<'_, S, T> {
                 let each = fitting(size, group.room, group.slots);
                 let needed = left.over(each)?;
                 if needed < group.number {
-                    let (first, number) = (group.first.plus(&needed)?, group.number.minus(&needed)?);
+                    let first = group.first.plus(&needed)?;
+                    let number = group.number.minus(&needed)?;
                     with_room.push(ranked(EqualBins { first, number, ..group.clone() }));
                     group.number = needed;
                 }
                 left = left.minus(&group.number.times(each)?)?;
-                (group.room, group.slots) = (group.room - size * each.into(), group.slots - each);
+                group.room = group.room - size * each.into();
+                group.slots -= each;
                 if patterns.is_some() {
                     group.pattern.push((place, each));
                 }

@@ -76,7 +76,8 @@ impl Limit {
 impl Bracket {
     /// Rounded outwards to so many places. The last bits of a float do not count.
     pub fn rounded(self, places: i32) -> Self {
-        let (scale, noise) = (10f64.powi(places), 1e-13);
+        let scale = 10f64.powi(places);
+        let noise = 1e-13;
         Self {
             low: ((self.low + noise) * scale).floor() / scale,
             high: ((self.high - noise) * scale).ceil().abs() / scale,

@@ -81,10 +81,11 @@ fn by_lp(shares: Shares<'_>) -> [f64; 2] {
 /// any k.
 fn by_rounded_lp(shares: Shares<'_>, round_up: bool) -> [f64; 2] {
     let rounded_to = |capacity: u64| {
-        let (mut sizes, mut counts) = (Vec::new(), Vec::new());
+        let mut sizes = Vec::new();
+        let mut counts = Vec::new();
         for (&size, &count) in shares.sizes.iter().zip(shares.counts) {
-            let (scaled, whole) =
-                (u128::from(size) * u128::from(capacity), u128::from(shares.limits.capacity));
+            let scaled = u128::from(size) * u128::from(capacity);
+            let whole = u128::from(shares.limits.capacity);
             let size = if round_up { scaled.div_ceil(whole) } else { scaled / whole } as u64;
             match counts.last_mut() {
                 Some(last) if sizes.last() == Some(&size) => *last += count,
@@ -113,7 +114,8 @@ fn by_size_and_number(Shares { sizes, counts, total, limits }: Shares<'_>) -> f6
 /// Cuts the sorted items into equal slices, and takes the largest of each. That item is no smaller than any of its slice, and
 /// no larger than any of the slice before. So the bounds of this one instance hold for the distribution.
 fn by_grid(Shares { sizes, counts, total, limits }: Shares<'_>) -> [f64; 2] {
-    let (mut sorted, mut so_far) = (Vec::with_capacity(SAMPLE_ITEMS), 0);
+    let mut sorted = Vec::with_capacity(SAMPLE_ITEMS);
+    let mut so_far = 0;
     for (&size, &count) in sizes.iter().zip(counts) {
         so_far += u128::from(count);
         sorted.resize((so_far * SAMPLE_ITEMS as u128).div_ceil(total.into()) as usize, size);

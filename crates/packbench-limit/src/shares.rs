@@ -53,7 +53,8 @@ impl Sizes {
         let ranges = distribution.weighted_ranges().ok_or(NoLimit::Dependent)?;
         // Where there are several ranges, their widths are powers of two. So each divides the widest.
         let widest = ranges.iter().map(|(range, _)| range.end() - range.start() + 1).max().unwrap_or(1);
-        let (mut sizes, mut counts) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut sizes = Vec::with_capacity(count);
+        let mut counts = Vec::with_capacity(count);
         for (range, weight) in ranges.into_iter().rev() {
             let each = u64::from(weight) * (widest / (range.end() - range.start() + 1));
             sizes.extend(range.rev());
@@ -78,7 +79,8 @@ impl Shares<'_> {
     /// Those above `size`, and the others.
     pub fn split(self, size: u64) -> [Self; 2] {
         let place = self.sizes.partition_point(|&other| other > size);
-        let (sizes, counts) = (self.sizes.split_at(place), self.counts.split_at(place));
+        let sizes = self.sizes.split_at(place);
+        let counts = self.counts.split_at(place);
         [Self { sizes: sizes.0, counts: counts.0, ..self }, Self { sizes: sizes.1, counts: counts.1, ..self }]
     }
 

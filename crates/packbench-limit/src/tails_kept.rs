@@ -12,7 +12,9 @@ use crate::shares::{REPEATS, Shares};
 pub fn bins_per_item(shares: Shares<'_>, tiny: u64) -> f64 {
     let Shares { sizes, limits, .. } = shares;
     let mut left: Vec<u128> = shares.counts.iter().map(|&count| u128::from(count) * REPEATS).collect();
-    let (mut in_stock, mut tail, mut bins) = (BitTree::default(), sizes.len() - 1, 0);
+    let mut in_stock = BitTree::default();
+    let mut tail = sizes.len() - 1;
+    let mut bins = 0;
     in_stock.fill(sizes.len());
     while let Some(head) = in_stock.next_from(0) {
         while left[tail] == 0 {
@@ -20,13 +22,15 @@ pub fn bins_per_item(shares: Shares<'_>, tiny: u64) -> f64 {
         }
         let kept = if sizes[tail] <= tiny { sizes[tail] } else { 0 };
         let mut pattern = vec![(head, 1)];
-        let (mut room, mut slots) = (limits.capacity - sizes[head], limits.k.slots() - 1);
+        let mut room = limits.capacity - sizes[head];
+        let mut slots = limits.k.slots() - 1;
         while slots > 0 && sizes[tail] <= room {
             let spare = room - kept * u64::from(fitting(kept, room, slots));
             let place =
                 in_stock.next_from(sizes.partition_point(|&size| size > spare + kept)).unwrap_or(tail);
             let count = fitting(sizes[place] - kept, spare, fitting(kept, room, slots));
-            (room, slots) = (room - sizes[place] * u64::from(count), slots - count);
+            room -= sizes[place] * u64::from(count);
+            slots -= count;
             match pattern.last_mut() {
                 Some((last, so_far)) if *last == place => *so_far += count,
                 _ => pattern.push((place, count)),

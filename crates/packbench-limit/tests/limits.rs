@@ -53,7 +53,8 @@ fn each_limit_is_that_of_long_seeded_instances() {
         ("exponential:5%", 20_000),
     ];
     for (name, capacity) in cases {
-        let (distribution, mut sizes) = (named(name, capacity), Vec::new());
+        let distribution = named(name, capacity);
+        let mut sizes = Vec::new();
         distribution.source(ITEMS, 0).fill(0, &mut sizes);
         let asymptotics = Asymptotics::of(&distribution).unwrap();
         for k in [3, 7, 20, 0].map(limit) {
@@ -80,7 +81,8 @@ fn a_sorted_algorithm_is_within_a_few_bins_of_its_fraction_on_items_that_are_rep
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     for _ in 0..300 {
         let (items, limits) = random_items(&mut rng);
-        let (asymptotics, sizes) = (of_items(&items, limits.capacity), items.repeat(REPEATS));
+        let asymptotics = of_items(&items, limits.capacity);
+        let sizes = items.repeat(REPEATS);
         for algorithm in ALGORITHMS[..6].iter().map(|name| find(name)) {
             let (computed, exact) = asymptotics.bins_per_item(&algorithm, limits.k).unwrap();
             let context = format!("{algorithm:?} on {items:?} with {limits:?}");
@@ -93,7 +95,8 @@ fn a_sorted_algorithm_is_within_a_few_bins_of_its_fraction_on_items_that_are_rep
 
 /// The chain of the open bin's load and items, a step for each item. Half the chance stays put, so that it cannot cycle.
 fn plain_next_fit(items: &[u64], Limits { capacity, k }: Limits<u64>) -> f64 {
-    let (counted, each) = (usize::from(k != ItemLimit::NONE), 1.0 / items.len() as f64);
+    let counted = usize::from(k != ItemLimit::NONE);
+    let each = 1.0 / items.len() as f64;
     let mut chances = vec![vec![0.0; capacity as usize + 1]; k.get().map_or(1, |k| k as usize + 1)];
     let mut opened = 0.0;
     chances[0][0] = 1.0;
@@ -134,7 +137,8 @@ fn a_chain_that_swings_settles_too() {
         let items = [vec![capacity], vec![1; tiny_items]].concat();
         let (computed, _) = of_items(&items, capacity).bins_per_item(&find("nf"), limit(k)).unwrap();
         // A run of tiny items follows all but one in tiny_items + 1 of the full ones, and takes a bin for each `most` or part.
-        let (tiny, most) = (tiny_items as f64 / items.len() as f64, limit(k).slots().min(capacity as u32));
+        let tiny = tiny_items as f64 / items.len() as f64;
+        let most = limit(k).slots().min(capacity as u32);
         let by_runs = (1.0 - tiny) * (1.0 + tiny / (1.0 - tiny.powi(most as i32)));
         assert!((computed - by_runs).abs() < 1e-10, "{computed}, {by_runs}");
     }
@@ -142,8 +146,8 @@ fn a_chain_that_swings_settles_too() {
 
 #[test]
 fn the_bracket_is_narrow_where_a_large_k_binds() {
-    let (small, large) =
-        ((9000..9300).flat_map(|size| [size; 20]), (0..300).map(|step| 391_000 + 100 * step));
+    let small = (9000..9300).flat_map(|size| [size; 20]);
+    let large = (0..300).map(|step| 391_000 + 100 * step);
     let optimum = of_items(&small.chain(large).collect::<Vec<_>>(), 1_000_000).optimum(limit(40));
     // HiGHS puts the LP from 0.031459 to 0.031794, with sizes that are rounded to multiples of 500.
     assert!(

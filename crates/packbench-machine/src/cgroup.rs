@@ -25,7 +25,8 @@ const SECOND: Version =
 /// The least that any group leaves, if any has a limit. `root` is `/`, except in tests.
 pub fn unused(root: &Path) -> Option<u64> {
     let read = |name: &str| fs::read_to_string(root.join(name)).ok();
-    let (groups, mounts) = (read("proc/self/cgroup")?, read("proc/self/mountinfo")?);
+    let groups = read("proc/self/cgroup")?;
+    let mounts = read("proc/self/mountinfo")?;
     let mut rooms = Vec::new();
     for (version, mount_point, own) in groups.lines().filter_map(|line| locate(line, &mounts)) {
         let top = root.join(mount_point.trim_start_matches('/'));
@@ -58,7 +59,8 @@ fn room_in(group: &Path, version: &Version) -> Option<u64> {
     let read = |name: &str| fs::read_to_string(group.join(name)).unwrap_or_default();
     // Without a limit the file says `max`, or is not there.
     let limit: u64 = read(version.limit).trim().parse().ok()?;
-    let (usage, statistics) = (read(version.usage).trim().parse().unwrap_or(0u64), read("memory.stat"));
+    let usage = read(version.usage).trim().parse().unwrap_or(0u64);
+    let statistics = read("memory.stat");
     let cache: u64 =
         version.cache.iter().filter_map(|key| crate::limits::number_after(&statistics, key)).sum();
     Some(limit.saturating_sub(usage.saturating_sub(cache)))

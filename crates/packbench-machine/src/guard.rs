@@ -88,7 +88,8 @@ impl MemoryLimits {
     }
 
     fn check_on(&self, threads: usize, bytes: u64) -> Result<(), Shortage> {
-        let (needed, (available, source_of_limit)) = (with_base(bytes), self.beside(threads));
+        let needed = with_base(bytes);
+        let (available, source_of_limit) = self.beside(threads);
         if needed <= available { Ok(()) } else { Err(Shortage { needed, available, source_of_limit }) }
     }
 }

@@ -81,8 +81,8 @@ fn slurm_allocation() -> Option<u64> {
 
 impl AddressSpace {
     fn find() -> Option<Self> {
-        let (limits, status) =
-            (fs::read_to_string("/proc/self/limits").ok()?, fs::read_to_string("/proc/self/status").ok()?);
+        let limits = fs::read_to_string("/proc/self/limits").ok()?;
+        let status = fs::read_to_string("/proc/self/status").ok()?;
         let in_use = |key: &str| number_after(&status, key).unwrap_or(0) << 10;
         let left =
             |(limit, key): (&str, &str)| Some(number_after(&limits, limit)?.saturating_sub(in_use(key)));

@@ -77,12 +77,14 @@ pub fn assignment(
     out: impl Write,
 ) -> io::Result<()> {
     let first = &dimensions[0];
-    let (name, file, k) = (inert(&first.name), inert(provenance.file), provenance.k.to_string());
+    let name = inert(&first.name);
+    let file = inert(provenance.file);
+    let k = provenance.k.to_string();
     let algorithm = inert(provenance.algorithm);
     let mut writer = csv::Writer::from_writer(out);
     for (item, bin) in bins.iter().enumerate() {
-        let (label, exact) =
-            (inert(first.labels.of(item)), sizes_of(dimensions, item).format(" ").to_string());
+        let label = inert(first.labels.of(item));
+        let exact = sizes_of(dimensions, item).format(" ").to_string();
         let decimal: Cow<'_, str> = if exact.contains('/') {
             sizes_of(dimensions, item).map(Number::to_decimal).join(" ").into()
         } else {

@@ -109,7 +109,8 @@ pub fn compare<'py>(
     run: Py<PyAny>,
     tick: Py<PyAny>,
 ) -> PyResult<(Rows<'py>, Rows<'py>, Rows<'py>, Vec<String>, String)> {
-    let (call, run) = (Call::new(Ticker::Share(tick)), Arc::new(run));
+    let call = Call::new(Ticker::Share(tick));
+    let run = Arc::new(run);
     let registry = registry(&call, &heuristics)?;
     let (mut comparison, how) = embed::comparison_of(&keywords).map_err(value_error)?;
     comparison.shuffle = settings.shuffle;

@@ -37,7 +37,8 @@ pub fn hunt(
     settings: HuntSettings,
     tick: Py<PyAny>,
 ) -> PyResult<(Caught, Vec<String>)> {
-    let (call, k) = (Call::new(Ticker::Clock(tick)), item_limit(&settings.k)?);
+    let call = Call::new(Ticker::Clock(tick));
+    let k = item_limit(&settings.k)?;
     let algorithm = registry(&call, &heuristics)?.find(name).map_err(value_error)?;
     if settings.capacity > Some(MAX_CAPACITY.into()) {
         return Err(value_error(format!("a hunt's capacity is at most {MAX_CAPACITY}")));

@@ -83,7 +83,8 @@ fn of_whole_numbers(sizes: &[i64], capacity: &str) -> Option<Instance> {
     if sizes.iter().fold(0, |signs, &size| signs | size | capacity.wrapping_sub(size)) < 0 {
         return None;
     }
-    let (capacity, sizes) = (capacity as u128, sizes.iter().map(|&size| size as u128));
+    let capacity = capacity as u128;
+    let sizes = sizes.iter().map(|&size| size as u128);
     Some(Instance::new("", capacity, sizes))
 }
 
@@ -113,7 +114,8 @@ struct InstanceRequest {
 
 impl InstanceRequest {
     fn parse(keywords: &[Keyword]) -> Result<(InstancePlan, MemoryLimits), Error> {
-        let (distribution, input) = ("uniform".to_owned(), ReadOptions::default());
+        let distribution = "uniform".to_owned();
+        let input = ReadOptions::default();
         let plan = InstancePlan { distribution, n: 100, dimensions: 1, seed: 0, index: 0, input };
         let mut request = Self { plan, memory: None };
         for (key, text) in keywords {

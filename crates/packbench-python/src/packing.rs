@@ -34,7 +34,9 @@ pub fn pack<'py>(
 ) -> PyResult<(usize, Assignment<'py>, Vec<String>)> {
     let memory = MemoryCheck::new(memory)?;
     memory.confirm(dimensions.iter().map(|(sizes, _)| sizes.bytes_to_copy()).sum())?;
-    let (call, instance, k) = (Call::new(Ticker::None), instance_of(py, &dimensions)?, item_limit(k)?);
+    let call = Call::new(Ticker::None);
+    let instance = instance_of(py, &dimensions)?;
+    let k = item_limit(k)?;
     let algorithm = registry(&call, &heuristics)?.find(name.trim()).map_err(value_error)?;
     let measure = if instance.dimensions.len() == 1 { "sum" } else { measure };
     let measure = measure.parse().map_err(|error| value_error(format!("measure: {error}")))?;
@@ -43,7 +45,8 @@ pub fn pack<'py>(
         [only] if !algorithm.is_for_vectors() => {
             algorithm.suits_scale(only.units.scale).map_err(value_error)?;
             let packed = call.run(py, || {
-                let (mut packer, limits) = (Packer::new(), Limits { capacity: only.capacity, k });
+                let mut packer = Packer::new();
+                let limits = Limits { capacity: only.capacity, k };
                 let packing =
                     with_sizes!(&only.sizes, sizes => packer.pack(&algorithm, sizes, limits.cast()))?;
                 Ok::<_, PackError>((packing.bin_count(), packing.assignment().to_vec()))
@@ -73,7 +76,8 @@ pub fn solve<'py>(
 ) -> PyResult<(usize, Assignment<'py>, usize)> {
     let memory = MemoryCheck::new(memory)?;
     memory.confirm(sizes.bytes_to_copy())?;
-    let (call, instance) = (Call::new(Ticker::Clock(tick)), sizes.instance(py, capacity)?);
+    let call = Call::new(Ticker::Clock(tick));
+    let instance = sizes.instance(py, capacity)?;
     memory.confirm(embed::bytes_to_solve(&instance))?;
     let limits = Limits { capacity: instance.capacity, k: item_limit(k)? };
     let time_limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);

@@ -52,7 +52,8 @@ pub fn main(
     heuristics: Vec<Bound<'_, PyAny>>,
     run: Py<PyAny>,
 ) -> PyResult<u8> {
-    let (call, run) = (Call::new(Ticker::None), Arc::new(run));
+    let call = Call::new(Ticker::None);
+    let run = Arc::new(run);
     let registry = registry(&call, &heuristics)?;
     embed::host_signals();
     let (status, error) = call.watch(py, || {

@@ -114,12 +114,14 @@ fn limiting_ratio(rungs: &[&SummaryRecord], ratio: fn(&SummaryRecord) -> f64) ->
     let likelihood = |fit: &Fit| (-(fit.chi_squared - least) / misfit / 2.0).exp();
     let value = fits.iter().map(|fit| fit.coefficient * likelihood(fit)).sum::<f64>()
         / fits.iter().map(likelihood).sum::<f64>();
-    let (mut low, mut high) = (value, value);
+    let mut low = value;
+    let mut high = value;
     for fit in &fits {
         let slack = Z_95 * Z_95 * misfit - (fit.chi_squared - least);
         if slack >= 0.0 {
             let margin = fit.standard_error * slack.sqrt();
-            (low, high) = (low.min(fit.coefficient - margin), high.max(fit.coefficient + margin));
+            low = low.min(fit.coefficient - margin);
+            high = high.max(fit.coefficient + margin);
         }
     }
     let doubt = DISTRUST * (value - ratio(top)).abs();
@@ -138,7 +140,8 @@ fn waste_exponent(rungs: &[&SummaryRecord]) -> Interval {
         error: log_waste_error(row).hypot(LEAST_ERROR),
     };
     let observations: Vec<_> = rungs.iter().map(observe).collect();
-    let (whole, middle) = (fit(&observations), observations.len() / 2);
+    let whole = fit(&observations);
+    let middle = observations.len() / 2;
     let drift =
         (fit(&observations[..=middle]).coefficient - fit(&observations[middle - 1..]).coefficient).abs();
     let slow_factor = 1.0 / (rungs[rungs.len() - 1].n as f64).ln();

@@ -71,18 +71,21 @@ impl BinDrawing {
             );
         }
 
-        let (mut loads, scale) = (vec![0; bins], BIN_HEIGHT / instance.capacity as f64);
+        let mut loads = vec![0; bins];
+        let scale = BIN_HEIGHT / instance.capacity as f64;
         for &Step { position: item, bin, end } in steps {
             let size = with_sizes!(&instance.sizes, sizes => packbench_core::Size::to_u128(sizes[item]));
             loads[bin] += size;
-            let ((x, bin_top), height) = (corner(bin), size as f64 * scale);
+            let (x, bin_top) = corner(bin);
+            let height = size as f64 * scale;
             let y = bin_top + BIN_HEIGHT - loads[bin] as f64 * scale;
             let class = match (uses_both_ends, end) {
                 (false, _) => "item",
                 (true, End::Head) => "head",
                 (true, End::Tail) => "tail",
             };
-            let (label, size) = (instance.labels.of(item), instance.units.show(size).to_string());
+            let label = instance.labels.of(item);
+            let size = instance.units.show(size).to_string();
             let tooltip = escape(&format!("{class} {item}: {label} {size}"));
             self.body += &format!(
                 "<rect class=\"{class}\" x=\"{x}\" y=\"{y:.2}\" width=\"{BIN_WIDTH}\" height=\"{height:.2}\"><title>{tooltip}</title></rect>\n"
@@ -129,7 +132,8 @@ impl BinDrawing {
 
     /// The whole image.
     pub fn to_svg(&self) -> String {
-        let (width, height) = (2.0 * MARGIN + BINS_PER_ROW as f64 * COLUMN, self.height + MARGIN);
+        let width = 2.0 * MARGIN + BINS_PER_ROW as f64 * COLUMN;
+        let height = self.height + MARGIN;
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
              <style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",

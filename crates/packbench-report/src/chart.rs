@@ -74,8 +74,9 @@ fn is_hidden(stroke: Stroke, points: &[(i32, i32)]) -> bool {
 }
 
 fn draw_marker(area: &Area<'_>, look: Look, (x, y): (i32, i32)) -> Drawn {
-    let (fill, edge, r) =
-        (if look.is_filled { look.colour() } else { WHITE }.filled(), look.colour().stroke_width(2), MARKER);
+    let fill = if look.is_filled { look.colour() } else { WHITE }.filled();
+    let edge = look.colour().stroke_width(2);
+    let r = MARKER;
     let corners = match look.shape {
         Shape::Circle => {
             return Ok([fill, edge]
@@ -120,7 +121,8 @@ impl Chart {
             .x_label_area_size(80)
             .y_label_area_size(self.labels_width())
             .build_cartesian_2d(self.x.clone(), self.y.clone())?;
-        let (x_title, y_title) = (printable(&self.x.title), printable(&self.y.title));
+        let x_title = printable(&self.x.title);
+        let y_title = printable(&self.y.title);
         let mut mesh = chart.configure_mesh();
         mesh.x_desc(x_title)
             .y_desc(y_title)

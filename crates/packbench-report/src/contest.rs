@@ -30,7 +30,8 @@ impl Duel {
     /// sign test where the mean agrees. That test needs no allowance for rare large differences, so it tells
     /// close algorithms apart sooner.
     pub fn is_lost(self) -> bool {
-        let (lead, decided) = (self.losses as f64 - self.wins as f64, self.losses as f64 + self.wins as f64);
+        let lead = self.losses as f64 - self.wins as f64;
+        let decided = self.losses as f64 + self.wins as f64;
         let loses_more_often = lead - 1.0 > 1.96 * decided.sqrt();
         self.interval.is_some_and(|(low, _)| low > 0.0) || loses_more_often && self.mean > 0.0
     }
@@ -87,7 +88,8 @@ impl Contest<'_> {
     pub fn duel(&self, ours: &SummaryRecord, theirs: &SummaryRecord) -> Option<Duel> {
         let pair = self.pairs.get(&(ours.algo.as_str(), theirs.algo.as_str()))?;
         let Pair { instances, wins, losses, .. } = **pair;
-        let (mean, interval) = (pair.mean_difference?, pair.difference_ci_low.zip(pair.difference_ci_high));
+        let mean = pair.mean_difference?;
+        let interval = pair.difference_ci_low.zip(pair.difference_ci_high);
         let duel = Duel { instances, wins, losses, mean, interval };
         Some(if pair.algo == ours.algo { duel } else { duel.reversed() })
     }

@@ -37,7 +37,8 @@ pub fn compute<'a>(
     memory: Option<Bytes>,
     notes: &mut Vec<String>,
 ) -> Vec<ExactLimits> {
-    let (mut all, mut ladders) = (Vec::new(), 0);
+    let mut all = Vec::new();
+    let mut ladders = 0;
     for study in studies {
         let mut limits = study.limits_with_ladders();
         if study.rows[0].vectors().is_some() {
@@ -80,10 +81,11 @@ fn of_study(
         bytes => bytes.map_err(Error::input)?,
     };
     let allowed = memory.fit(default_threads(), |threads| threads as u64 * bytes).map_err(Error::input)?;
-    let (pool, asymptotics) =
-        (thread_pool(allowed.threads)?, Asymptotics::of(&distribution).map_err(Error::input)?);
+    let pool = thread_pool(allowed.threads)?;
+    let asymptotics = Asymptotics::of(&distribution).map_err(Error::input)?;
     for &k in limits {
-        let (mut names, mut algorithms) = (Vec::new(), Vec::<Algorithm>::new());
+        let mut names = Vec::new();
+        let mut algorithms = Vec::<Algorithm>::new();
         for rows in study.by_algorithm(|row| row.k == k) {
             let Ok(algorithm) = registry.find(&rows[0].algo) else { continue };
             match asymptotics.check(&algorithm, k) {

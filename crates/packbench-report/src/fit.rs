@@ -28,11 +28,14 @@ fn remove_along(vector: &mut [f64], direction: &[f64]) -> f64 {
 /// Fits by Gram–Schmidt, which copes with terms as alike as 1/n and 1/n^0.9.
 pub fn fit<const TERMS: usize>(observations: &[Observation<TERMS>]) -> Fit {
     let mut residuals: Vec<f64> = observations.iter().map(|seen| seen.value / seen.error).collect();
-    let (mut done, mut coefficient, mut length) = (Vec::<Vec<f64>>::new(), 0.0, 0.0);
+    let mut done = Vec::<Vec<f64>>::new();
+    let mut coefficient = 0.0;
+    let mut length = 0.0;
     for term in 0..TERMS {
         let mut column: Vec<f64> = observations.iter().map(|seen| seen.terms[term] / seen.error).collect();
         done.iter().for_each(|earlier| _ = remove_along(&mut column, earlier));
-        (coefficient, length) = (remove_along(&mut residuals, &column), dot(&column, &column).sqrt());
+        coefficient = remove_along(&mut residuals, &column);
+        length = dot(&column, &column).sqrt();
         done.push(column);
     }
     Fit { coefficient, standard_error: 1.0 / length, chi_squared: dot(&residuals, &residuals) }

@@ -78,8 +78,10 @@ impl<'a> Marks<'a> {
     /// `measure` gives a value and its standard error.
     fn slopes(&self, measure: impl Fn(&SummaryRecord) -> (f64, f64)) -> [Slope; MARKS - 1] {
         std::array::from_fn(|step| {
-            let (lower, upper) = (self.0[step], self.0[step + 1]);
-            let ((from, from_error), (to, to_error)) = (measure(lower), measure(upper));
+            let lower = self.0[step];
+            let upper = self.0[step + 1];
+            let (from, from_error) = measure(lower);
+            let (to, to_error) = measure(upper);
             let run = (upper.n as f64 / lower.n as f64).ln();
             Slope { value: (to - from) / run, error: from_error.hypot(to_error) / run }
         })

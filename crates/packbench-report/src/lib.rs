@@ -48,7 +48,8 @@ pub struct Written {
 /// Writes `report.html` and the plots into `folder`, from the result files there. A sweep gets `asymptotics.csv` too.
 /// Only with `force` do they replace files that no report wrote.
 pub fn report(folder: &Path, force: bool, memory: Option<Bytes>) -> Result<Written, Error> {
-    let (limits, mut notes) = (MemoryLimits::find(memory), Vec::new());
+    let limits = MemoryLimits::find(memory);
+    let mut notes = Vec::new();
     check_memory(folder, &[SUMMARY, PAIRS, TIMING], 0, &limits)?;
     let (page, figures, asymptotics) = if comparison::is_in(folder) {
         check_memory(folder, &[SUMMARY, PAIRS, ROWS], 0, &limits)?;
@@ -104,7 +105,8 @@ fn render_sweep(
     }
     let pooled = || studies.iter().map(|seeds| &seeds.pooled);
     let palette = palette::Palette::new(pooled().flat_map(|study| &study.rows).map(|row| &row.algo));
-    let (exact_limits, mut sections) = (exact::compute(pooled(), folder, memory, notes), Vec::new());
+    let exact_limits = exact::compute(pooled(), folder, memory, notes);
+    let mut sections = Vec::new();
     let mut plot_bytes = 0;
     let mut fits = Ok(());
     for (seeds, exact) in studies.iter().zip(&exact_limits) {
@@ -120,6 +122,7 @@ fn render_sweep(
     }
     fits?;
     let estimates: Vec<_> = sections.iter().flat_map(|section| &section.estimates).flatten().collect();
-    let (page, csv) = (page::render(&about, &sections, &palette), asymptotics::to_csv(&estimates));
+    let page = page::render(&about, &sections, &palette);
+    let csv = asymptotics::to_csv(&estimates);
     Ok((page, sections.into_iter().flat_map(|section| section.figures).collect(), csv))
 }

@@ -110,9 +110,10 @@ impl Batch {
             return;
         }
         self.dropped = each_block!(self, simd, block => {
-            let (rows, scratch) = (&mut self.given[block], &mut self.long_scratch);
-            generate_rounded::generate(simd, source, first(block), self.shift, rows, scratch)
-        });
+        let rows = &mut self.given[block];
+        let scratch = &mut self.long_scratch;
+                    generate_rounded::generate(simd, source, first(block), self.shift, rows, scratch)
+                });
     }
 
     /// Becomes `n` other sizes in each lane, which `fill` writes for each block. The capacity is below 2³¹.
@@ -187,7 +188,8 @@ impl Batch {
                 each_block!(self, simd, block => bounds::martello_toth_by_counts(simd, &self.by_size[block]));
             return Counted { counts: bytemuck::cast(counts), doubtful: 0 };
         }
-        let (capacity, is_exact) = (self.capacity, self.is_exact());
+        let capacity = self.capacity;
+        let is_exact = self.is_exact();
         let mut bound = |capacity: u32, extra: u32| {
             Counted::of(each_block!(self, simd, block => {
                 bounds::martello_toth(simd, &self.sorted[block], self.n, (capacity, extra), &mut self.scratch)
@@ -223,7 +225,8 @@ impl Batch {
         if let Kernel::ByCounts(_) = kernel {
             self.tally();
         }
-        let (level, limits) = (self.level, Limits { capacity: self.capacity, k });
+        let level = self.level;
+        let limits = Limits { capacity: self.capacity, k };
         let margin = (!self.is_exact()).then(|| doubts::margin(self.most_items.min(k.slots())));
         let blocks = if sorted { &self.sorted } else { &self.given }.each_ref().map(|rows| &rows[..self.n]);
         let scratch = &mut self.scratch;

@@ -32,15 +32,19 @@ pub fn compare(level: Level, ours: &[i16], theirs: &[i16]) -> Differences {
 #[inline(always)]
 fn compare_in_lanes<S: Simd>(simd: S, ours: &[i16], theirs: &[i16]) -> Differences {
     let splat = |value: i16| i16x16::splat(simd, value);
-    let (mut negative, mut positive) = (splat(0), splat(0));
-    let (mut least, mut greatest) = (splat(i16::MAX), splat(i16::MIN));
-    let ((our_rows, our_rest), (their_rows, their_rest)) = (ours.as_chunks(), theirs.as_chunks());
+    let mut negative = splat(0);
+    let mut positive = splat(0);
+    let mut least = splat(i16::MAX);
+    let mut greatest = splat(i16::MIN);
+    let (our_rows, our_rest) = ours.as_chunks();
+    let (their_rows, their_rest) = theirs.as_chunks();
     for (ours, theirs) in our_rows.iter().zip(their_rows) {
         let difference = i16x16::load_array_ref(simd, ours) - i16x16::load_array_ref(simd, theirs);
         // Shifting the sign across the lane gives -1 for a negative number, and else 0.
         negative -= difference >> 15;
         positive -= (splat(0) - difference) >> 15;
-        (least, greatest) = (least.min(difference), greatest.max(difference));
+        least = least.min(difference);
+        greatest = greatest.max(difference);
     }
     let mut found = Differences {
         negative: negative.to_array().into_iter().fold(0, i16::wrapping_add),
@@ -52,7 +56,8 @@ fn compare_in_lanes<S: Simd>(simd: S, ours: &[i16], theirs: &[i16]) -> Differenc
     for (ours, theirs) in our_rest.iter().zip(their_rest) {
         found.negative += i16::from(ours < theirs);
         found.positive += i16::from(ours > theirs);
-        (found.least, found.greatest) = (found.least.min(ours - theirs), found.greatest.max(ours - theirs));
+        found.least = found.least.min(ours - theirs);
+        found.greatest = found.greatest.max(ours - theirs);
     }
     // The compiler makes this a multiply-add of 16-bit lanes. Nothing wraps, but a check would prevent that.
     for (ours, theirs) in ours.iter().zip(theirs) {

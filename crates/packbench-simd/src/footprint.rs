@@ -44,7 +44,8 @@ pub fn solo_bytes<'a>(
 }
 
 fn bytes_of(algorithm: &Algorithm, n: u64, limits: Limits, width: u64) -> u64 {
-    let (in_core, capacity) = (workspace_bytes(algorithm, n, limits, width), limits.capacity);
+    let in_core = workspace_bytes(algorithm, n, limits, width);
+    let capacity = limits.capacity;
     let Some(Rule::AnyFit(pick, order)) = algorithm.rule() else { return in_core };
     let by_keys = |bytes: u64| if width == 4 { in_core.max(bytes * n) } else { in_core };
     let by_rooms = if capacity <= ROOMS_PER_ITEM * u128::from(n) { 5 * capacity as u64 } else { 0 };

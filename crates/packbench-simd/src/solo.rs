@@ -74,8 +74,8 @@ impl<S: Size> Solo<S> {
             Counter::BestFitByRooms => self.room_counts.best_fit(sizes, limits.capacity),
             Counter::FewBins(rule, open_bins) => few_bins::count(rule, open_bins, sizes, limits),
             Counter::SumOfSquares => {
-                let (items, capacity) =
-                    (sizes.iter().map(|size| [size.shifted(0)]), limits.capacity.shifted(0));
+                let items = sizes.iter().map(|size| [size.shifted(0)]);
+                let capacity = limits.capacity.shifted(0);
                 match at_level!(self.level, simd => self.sum_of_squares.count(simd, items, capacity)) {
                     Some([bins]) => bins,
                     None => self.workspace.count(algorithm, sizes, limits)?,
@@ -121,8 +121,8 @@ impl<S: Size> Solo<S> {
         sorted: &Sorted<S>,
         limits: Limits<S>,
     ) -> Option<String> {
-        let (n, runs) =
-            (sorted.sizes().len(), if algorithm.class().sorts() { sorted.runs().len() } else { 0 });
+        let n = sorted.sizes().len();
+        let runs = if algorithm.class().sorts() { sorted.runs().len() } else { 0 };
         let counter = self.counter(algorithm, n, runs, limits).map(|counter| format!("{counter:?}"));
         counter.or(self.placer(algorithm, n, limits).map(|placer| format!("{placer:?}")))
     }

@@ -32,13 +32,17 @@ impl Costs<'_> {
     /// Empty bins and full ones are not in the sum. Mending that afterwards spares the update a branch.
     #[inline(always)]
     fn forget_empty_and_full(&mut self) {
-        (self.leaving[0], self.arriving[0], self.arriving[self.capacity]) = (0, 0, 0);
+        self.leaving[0] = 0;
+        self.arriving[0] = 0;
+        self.arriving[self.capacity] = 0;
     }
 
     /// The best of the first `loads` loads for an item. They are a whole number of vectors.
     #[inline(always)]
     fn best_load<V: Simd>(&self, simd: V, size: usize, loads: usize) -> usize {
-        let (to, from, lanes) = (&self.arriving[size..][..loads], &self.leaving[..loads], V::i32s::LEN);
+        let to = &self.arriving[size..][..loads];
+        let from = &self.leaving[..loads];
+        let lanes = V::i32s::LEN;
         let mut least = V::i32s::splat(simd, i32::MAX);
         for (to, from) in to.chunks_exact(lanes).zip(from.chunks_exact(lanes)) {
             least = least.min(V::i32s::from_slice(simd, from) + V::i32s::from_slice(simd, to));
@@ -75,7 +79,8 @@ impl SumOfSquares {
         items: impl Iterator<Item = [usize; N]>,
         capacity: usize,
     ) -> Option<[usize; N]> {
-        let (unit, lanes) = ((capacity + 1).next_power_of_two() as i32, V::i32s::LEN);
+        let unit = (capacity + 1).next_power_of_two() as i32;
+        let lanes = V::i32s::LEN;
         let loads = capacity + 1 + lanes;
         self.tables.clear();
         self.tables.resize(N * 3 * loads, NEVER);
@@ -96,7 +101,8 @@ impl SumOfSquares {
                 best[instance] = costs[instance].best_load(simd, sizes[instance], loads);
             }
             for instance in 0..N {
-                let (from, size) = (best[instance], sizes[instance]);
+                let from = best[instance];
+                let size = sizes[instance];
                 // An item of size 0 changes no load, and opens a bin only if it is the first.
                 bins[instance] += usize::from((from == 0) & (size > 0));
                 if !costs[instance].move_bin(from, from + size) {

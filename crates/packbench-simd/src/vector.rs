@@ -90,12 +90,13 @@ pub fn transpose<S: Simd>(simd: S, tile: &[LaneRow; LANES]) -> [Vector<S>; LANES
     let mut rows = [splat(simd, 0); LANES];
     unrolled!(i < LANES => rows[i] = tile[i].load(simd));
     unrolled!(_round < 4 => {
-        let before = rows;
-        unrolled!(i < LANES => {
-            let (first, second) = (before[i / 2], before[i / 2 + LANES / 2]);
-            rows[i] = if i.is_multiple_of(2) { first.zip_low(second) } else { first.zip_high(second) };
+            let before = rows;
+            unrolled!(i < LANES => {
+    let first = before[i / 2];
+    let second = before[i / 2 + LANES / 2];
+                rows[i] = if i.is_multiple_of(2) { first.zip_low(second) } else { first.zip_high(second) };
+            });
         });
-    });
     rows
 }
 
@@ -122,8 +123,10 @@ pub fn greatest_in_every_lane<S: Simd>(vector: Vector<S>) -> Vector<S> {
 /// The high and the low halves of each lane's 64-bit product.
 #[inline(always)]
 pub fn wide_product<S: Simd>(a: Vector<S>, b: Vector<S>) -> (Vector<S>, Vector<S>) {
-    let (wide_a, wide_b): (u64x8<S>, u64x8<S>) = (a.bitcast(), b.bitcast());
-    let (even, odd) = ((wide_a & LOW) * (wide_b & LOW), (wide_a >> 32) * (wide_b >> 32));
+    let wide_a: u64x8<S> = a.bitcast();
+    let wide_b: u64x8<S> = b.bitcast();
+    let even = (wide_a & LOW) * (wide_b & LOW);
+    let odd = (wide_a >> 32) * (wide_b >> 32);
     (((even >> 32) | (odd & !LOW)).bitcast(), a * b)
 }
 
@@ -132,7 +135,8 @@ const DIVIDES_BELOW: usize = 1 << 15;
 
 /// 2^31 / divisor, rounded up.
 pub static RECIPROCALS: [u32; DIVIDES_BELOW] = {
-    let (mut reciprocals, mut divisor) = ([0; DIVIDES_BELOW], 1);
+    let mut reciprocals = [0; DIVIDES_BELOW];
+    let mut divisor = 1;
     while divisor < DIVIDES_BELOW {
         reciprocals[divisor] = (1u32 << 31).div_ceil(divisor as u32);
         divisor += 1;
@@ -167,7 +171,8 @@ pub fn interleave<S: Simd>([even, odd]: Long<S>) -> Vector<S> {
 #[allow(unsafe_code)]
 pub fn gather<S: Simd>(table: &[u32], places: Vector<S>) -> Vector<S> {
     assert!((1..=i32::MAX as usize).contains(&table.len()));
-    let (simd, mut places) = (places.simd, places.min(table.len() as u32 - 1).to_array());
+    let simd = places.simd;
+    let mut places = places.min(table.len() as u32 - 1).to_array();
     #[cfg(target_arch = "x86_64")]
     if simd.level().as_avx512().is_some() {
         // SAFETY: the level proves that the CPU has AVX-512F. Every place was clamped to the table's last

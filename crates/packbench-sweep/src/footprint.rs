@@ -131,7 +131,8 @@ impl Cell {
 
     /// What a thread holds for its instances, their bounds and their results.
     fn instance_bytes(&self, with_rows: bool) -> u64 {
-        let (n, width) = (self.spec.n, self.width());
+        let n = self.spec.n;
+        let width = self.width();
         let sorted = if self.needs_sorting() { sorted_bytes(n, width, false) } else { 0 };
         let bound = match self.computed_bound() {
             None | Some(Bound::Unset | Bound::L1 | Bound::L2) => 0,
@@ -157,7 +158,8 @@ fn results_bytes(cell: &CellSpec, with_rows: bool) -> u64 {
 /// What a thread holds for all cells of several dimensions. Its space grows from one to the next, as in [`grown`].
 fn vector_bytes(cells: &[&VectorCell], with_rows: bool) -> u64 {
     let of_cell = |cell: &&VectorCell| {
-        let (shape, capacity) = ((cell.spec.n, cell.spec.dimensions() as u64), cell.spec.scaled_capacity);
+        let shape = (cell.spec.n, cell.spec.dimensions() as u64);
+        let capacity = cell.spec.scaled_capacity;
         bytes_to_pack(&cell.rules, cell.measure, shape, Some(capacity.into()))
             + packbench_vector::batch_bytes(shape.0, shape.1)
             + cell.sample.map_or(0, |_| 8 * shape.0 + sorted_bytes(shape.0, 8, false))

@@ -68,7 +68,8 @@ pub fn merge(
         shards.iter().filter_map(|folder| Some(folder.join(CHECKPOINT).metadata().ok()?.len())).max();
     let checked = MemoryLimits::find(memory).check(BYTES_PER_CHECKPOINT_BYTE * longest.unwrap_or(0));
     checked.map_err(|shortage| Error::input_at("reading a shard ", shortage))?;
-    let (mut merger, mut problems) = (None::<Merger>, Vec::new());
+    let mut merger = None::<Merger>;
+    let mut problems = Vec::new();
     for folder in &shards {
         let state = load(folder);
         if let (None, Ok(state)) = (&merger, &state) {
@@ -145,7 +146,9 @@ impl Merger {
     }
 
     fn add(&mut self, folder: &Path, state: State) -> Result<(), Obstacle> {
-        let (name, first, shard) = (folder.to_owned(), self.first.clone(), state.shard);
+        let name = folder.to_owned();
+        let first = self.first.clone();
+        let shard = state.shard;
         if let Some(difference) = self.sum.spec.difference(&state.spec).filter(|_| !self.parts.is_empty()) {
             return Err(Obstacle::OtherCampaign { name, first, difference });
         }

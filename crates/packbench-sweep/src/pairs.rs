@@ -9,7 +9,8 @@ use crate::ColumnSpec;
 
 /// The places of each two columns that have the same k, in the order in which their statistics are kept.
 pub fn pairs_of(columns: &[ColumnSpec]) -> Vec<(usize, usize)> {
-    let (mut pairs, mut start) = (Vec::new(), 0);
+    let mut pairs = Vec::new();
+    let mut start = 0;
     for same_k in columns.chunk_by(|a, b| a.k == b.k) {
         pairs.extend((start..start + same_k.len()).tuple_combinations::<(usize, usize)>());
         start += same_k.len();

@@ -46,10 +46,8 @@ impl Shard {
             (0..self.count).map(|shard| Reverse((0, shard))).collect();
         let mut ranges = vec![0..0; cells.len()];
         for cell in order {
-            let (share, left_over) = (
-                cells[cell].instances / u64::from(self.count),
-                cells[cell].instances % u64::from(self.count),
-            );
+            let share = cells[cell].instances / u64::from(self.count);
+            let left_over = cells[cell].instances % u64::from(self.count);
             let takers: Vec<(u128, u32)> =
                 (0..left_over).filter_map(|_| loads.pop()).map(|Reverse(load)| load).collect();
             let extra_before = |shard: u32| takers.iter().filter(|taker| taker.1 < shard).count() as u64;
@@ -101,7 +99,8 @@ mod tests {
         .unwrap();
         let cells = campaign.cells();
         for count in [1, 2, 7, 20] {
-            let (mut ends, mut items) = (vec![0; cells.len()], Vec::new());
+            let mut ends = vec![0; cells.len()];
+            let mut items = Vec::new();
             for index in 0..count {
                 let ranges = Shard { index, count }.ranges(cells);
                 assert!(ranges.iter().map(|range| range.start).eq(ends));

@@ -49,21 +49,22 @@ fn random_sweep(rng: &mut impl Rng) -> SweepPlan {
     match rng.random_range(0..10) {
         0 => (sweep.lengths, sweep.instances) = (vec![20_000, 70_000], InstanceCount::Items(200_000)),
         1 => {
-            (sweep.lengths, sweep.instances) =
-                (vec![rng.random_range(200_000..700_000)], InstanceCount::Each(1));
-            (sweep.distributions, sweep.capacities) =
-                (names(vec!["uniform:51%:60%"]), sweep.capacities[..1].to_vec());
+            sweep.lengths = vec![rng.random_range(200_000..700_000)];
+            sweep.instances = InstanceCount::Each(1);
+            sweep.distributions = names(vec!["uniform:51%:60%"]);
+            sweep.capacities = sweep.capacities[..1].to_vec();
         }
         2 => (sweep.lengths, sweep.instances) = (vec![20], InstanceCount::Each(30_000)),
         3 => sweep.seeds = parse_seeds("1..40").unwrap(),
         4 => {
-            (sweep.distributions, sweep.lengths) = (names(vec!["normal:50%:10%"]), vec![10]);
+            sweep.distributions = names(vec!["normal:50%:10%"]);
+            sweep.lengths = vec![10];
             sweep.capacities = parse_capacities("10000..160000:1000").unwrap();
         }
         5 => (sweep.limits, sweep.algorithms) = (parse_limits("1..30").unwrap(), Vec::new()),
         6 => {
-            (sweep.dimensions, sweep.algorithms) =
-                (some(rng, 2, &[2, 5, 16]), names(some(rng, 3, &["mm", "nfd", "ffd", "dot"])));
+            sweep.dimensions = some(rng, 2, &[2, 5, 16]);
+            sweep.algorithms = names(some(rng, 3, &["mm", "nfd", "ffd", "dot"]));
             sweep.distributions = names(some(rng, 2, &["uniform", "normal:30%:10%"]));
             sweep.bound = Bound::Estimate;
         }
@@ -75,8 +76,10 @@ fn random_sweep(rng: &mut impl Rng) -> SweepPlan {
             sweep.capacities.truncate(1);
         }
         _ => {
-            (sweep.bound, sweep.effort) = (*[Bound::Grid, Bound::Exact].choose(rng).unwrap(), 1);
-            (sweep.capacities, sweep.instances) = (vec![60.into()], InstanceCount::Each(3));
+            sweep.bound = *[Bound::Grid, Bound::Exact].choose(rng).unwrap();
+            sweep.effort = 1;
+            sweep.capacities = vec![60.into()];
+            sweep.instances = InstanceCount::Each(3);
         }
     }
     sweep
@@ -84,14 +87,15 @@ fn random_sweep(rng: &mut impl Rng) -> SweepPlan {
 
 #[test]
 fn no_sweep_allocates_more_than_its_estimate_or_than_it_may_before_it_is_refused() {
-    let (mut rng, registry) = (rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(0), Registry::new());
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(0);
+    let registry = Registry::new();
     let mut greatest_share: f64 = 0.0;
     for _ in 0..60 {
-        let (mut plan, folder) = (Plan::from(random_sweep(&mut rng)), tempfile::tempdir().unwrap());
+        let mut plan = Plan::from(random_sweep(&mut rng));
+        let folder = tempfile::tempdir().unwrap();
         plan.per_instance = rng.random_bool(0.3);
-        let mut settings = Settings::default();
-        (settings.threads, settings.out) =
-            (*[1, 1, 2, 4].choose(&mut rng).unwrap(), Some(folder.path().to_owned()));
+        let threads = *[1, 1, 2, 4].choose(&mut rng).unwrap();
+        let settings = Settings { threads, out: Some(folder.path().to_owned()), ..Settings::default() };
         let mut estimate = 0;
         let peak = peak_of(|| {
             let campaign = Campaign::new(&plan, &registry, &Settings::default(), &mut ()).unwrap();
@@ -107,7 +111,8 @@ fn no_sweep_allocates_more_than_its_estimate_or_than_it_may_before_it_is_refused
     }
     assert!(greatest_share > 0.4, "the estimates are so high that a leak would not show: {greatest_share}");
 
-    let (limits, seeds) = (parse_limits("1..1000").unwrap(), parse_seeds("0..299").unwrap());
+    let limits = parse_limits("1..1000").unwrap();
+    let seeds = parse_seeds("0..299").unwrap();
     let huge =
         Plan::from(SweepPlan { limits, seeds, instances: InstanceCount::Each(1), ..SweepPlan::default() });
     let settings = Settings { memory: Some(Bytes(200 << 20)), ..Settings::default() };

@@ -30,7 +30,8 @@ pub fn theorem_4(m: u32, k: ItemLimit) -> Planted {
 /// The second: no 101s. A bin takes a 102 and two 97s, two 102s, or three 97s.
 pub fn theorem_4_without_middle(large: usize, small: usize, k: ItemLimit) -> Planted {
     let mixed = large.min(small.div_ceil(2));
-    let (larges, smalls) = (vec![102; large], vec![97; small]);
+    let larges = vec![102; large];
+    let smalls = vec![97; small];
     let (paired, alone) = smalls.split_at(small.min(2 * mixed));
     let with_large = paired.chunks(2).map(|pair| [&[102], pair].concat());
     let rest = larges[mixed..].chunks(2).chain(alone.chunks(3)).map(<[u128]>::to_vec);
@@ -69,14 +70,18 @@ pub fn max_min(m: u32, k: ItemLimit) -> Planted {
 /// No two sizes are alike, which misleads Max-Min's rivals. docs/theory/conjecture.md has the argument.
 pub fn drift(m: u32, k: ItemLimit) -> Planted {
     // Without k, the instance for k = 3 serves.
-    let (m, places) = (u128::from(m), u128::from(k.get().unwrap_or(3)));
-    let (bins_of_halves, pairs) = (4 * m * (places - 3), 6 * m * places);
+    let m = u128::from(m);
+    let places = u128::from(k.get().unwrap_or(3));
+    let bins_of_halves = 4 * m * (places - 3);
+    let pairs = 6 * m * places;
     let tiny_items = (2 * bins_of_halves + 1) * (places - 1) - 1;
     let mut tiny = (1..=tiny_items).map(|number| 2 * number);
     // It is so large that each bin of thirds has room for any tiny items.
     let unit = 2 * places * tiny_items * pairs.pow(3);
-    let (capacity, gap) = (60 * unit, |number: u128| unit / number.pow(2));
-    let (over_third, under_third) = (|i| capacity / 3 + 2 * gap(i), |i| capacity / 3 - gap(i));
+    let capacity = 60 * unit;
+    let gap = |number: u128| unit / number.pow(2);
+    let over_third = |i| capacity / 3 + 2 * gap(i);
+    let under_third = |i| capacity / 3 - gap(i);
 
     let mut bins: Vec<Vec<u128>> = Vec::new();
     for _ in 0..bins_of_halves {
@@ -110,8 +115,8 @@ pub fn theorem_14(m: u32, k: ItemLimit) -> Planted {
 }
 
 pub fn johnson(m: u32, k: ItemLimit) -> Planted {
-    let (triples, quadruples) =
-        (repeat_n(vec![51, 26, 23], 6 * m as usize), repeat_n(vec![27, 27, 23, 23], 3 * m as usize));
+    let triples = repeat_n(vec![51, 26, 23], 6 * m as usize);
+    let quadruples = repeat_n(vec![27, 27, 23, 23], 3 * m as usize);
     Planted::from_bins(100, k, triples.chain(quadruples))
 }
 

@@ -17,7 +17,8 @@ fn times(size: u128, count: u32) -> impl Iterator<Item = u128> + Clone {
 }
 
 pub fn first_fit_small_k(m: u32, k: ItemLimit) -> Planted {
-    let (ones, sixth) = (k.slots() - 2, u128::from(k.slots()));
+    let ones = k.slots() - 2;
+    let sixth = u128::from(k.slots());
     let sizes = times(1, ones * m).chain(times(2 * sixth + 1, m)).chain(times(3 * sixth + 1, m));
     let bin: Vec<u128> = times(1, ones).chain([2 * sixth + 1, 3 * sixth + 1]).collect();
     Planted::from_places(Limits { capacity: 6 * sixth, k }, sizes.collect(), repeat_n(bin, m as usize))
@@ -28,8 +29,10 @@ pub fn first_fit_middle_k(m: u32, k: ItemLimit) -> Planted {
     let places = u128::from(k.slots());
     let offset = |j: u32| places << (2 * (m + 2 - j));
     let quarter = 8 * offset(1);
-    let (above, below) = (|j: u32| quarter + offset(j), |j: u32| quarter - offset(j) - (places - 2));
-    let (half, large) = (2 * quarter - places + 1, 2 * quarter + 1);
+    let above = |j: u32| quarter + offset(j);
+    let below = |j: u32| quarter - offset(j) - (places - 2);
+    let half = 2 * quarter - places + 1;
+    let large = 2 * quarter + 1;
 
     let mut sizes: Vec<u128> = times(1, (3 * k.slots() - 8) * m).collect();
     sizes.extend((1..=m).flat_map(|j| [above(j), below(j + 1), below(j + 1)]));
@@ -48,7 +51,9 @@ pub fn first_fit_middle_k(m: u32, k: ItemLimit) -> Planted {
 
 /// The classic list, stretched so that each bin of three has room for k − 3 items of size 1, which come first.
 pub fn first_fit_large_k(m: u32, k: ItemLimit) -> Planted {
-    let (classic, ones, factor) = (families::first_fit(m, k), k.slots() - 3, u128::from(k.slots() - 2));
+    let classic = families::first_fit(m, k);
+    let ones = k.slots() - 3;
+    let factor = u128::from(k.slots() - 2);
     let tiny = (0..10 * m).flat_map(|bin| repeat_n((1, bin), ones as usize));
     let stretched = classic.sizes.iter().map(|size| size * factor).zip(classic.assignment);
     Planted::from_items(classic.limits.capacity * factor + u128::from(ones), k, tiny.chain(stretched))
@@ -85,7 +90,8 @@ const SPACER: u128 = 1000;
 /// Each bin has items just above C/2, C/4 and C/5, and one of sand just below C/20. A spacer after each 19 of
 /// those keeps the 20th out of their bin.
 pub fn refined_harmonic(m: u32, k: ItemLimit) -> Planted {
-    let (others, grain) = ([10 * UNIT + 1, 5 * UNIT + 1, 4 * UNIT + 1], UNIT - 3);
+    let others = [10 * UNIT + 1, 5 * UNIT + 1, 4 * UNIT + 1];
+    let grain = UNIT - 3;
     let sand = repeat_n(times(grain, 19).chain([SPACER]), m as usize / 19).flatten();
     with_sand(m, Limits { capacity: 20 * UNIT, k }, &others, &[grain], sand)
 }
@@ -93,7 +99,9 @@ pub fn refined_harmonic(m: u32, k: ItemLimit) -> Planted {
 /// Each bin has items just above C/2 and C/3, and C/6 of sand: six items just below C/38, and one of a third of that.
 /// They come so that Next Fit fills its bins only to 37/38.
 pub fn modified_harmonic(m: u32, k: ItemLimit) -> Planted {
-    let (others, coarse, fine) = ([57 * UNIT + 1, 38 * UNIT + 1], 3 * UNIT - 1, UNIT - 1);
+    let others = [57 * UNIT + 1, 38 * UNIT + 1];
+    let coarse = 3 * UNIT - 1;
+    let fine = UNIT - 1;
     let sand_bin = |coarse_items: u32| {
         times(coarse, coarse_items).chain(times(fine, 3 * (37 - coarse_items))).chain([SPACER])
     };
@@ -126,8 +134,9 @@ fn with_sand(
 pub fn refined_first_fit(m: u32, k: ItemLimit) -> Planted {
     let offset = |j: u32| 1u128 << (2 * (m + 2 - j));
     let quarter = 8 * offset(1);
-    let (above, below, large) =
-        (|j: u32| quarter + offset(j), |j: u32| quarter - offset(j) - 1, 2 * quarter + 1);
+    let above = |j: u32| quarter + offset(j);
+    let below = |j: u32| quarter - offset(j) - 1;
+    let large = 2 * quarter + 1;
     let sizes = (1..=m).flat_map(|j| [above(j), below(j + 1), below(j + 1)]).chain(times(large, 3 * m / 2));
 
     let mut bins = vec![vec![large, above(1)], vec![below(m + 1)]];

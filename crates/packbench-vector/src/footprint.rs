@@ -25,7 +25,8 @@ pub fn bytes_to_pack(
     // A point of a table has two more rows than dimensions.
     let table = |points: u64| (points + 32) * (dimensions + 2) * width;
     let bounds = n * width + sorted_bytes(n, width, false) + table(n.min(CLIQUE_CANDIDATES as u64));
-    let (mut shared_table, mut others) = (0, 0);
+    let mut shared_table = 0;
+    let mut others = 0;
     for rule in rules {
         match *rule {
             VectorRule::NextFit(_)

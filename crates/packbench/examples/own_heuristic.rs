@@ -29,7 +29,8 @@ impl MaxMin for OneHead {
     }
 
     fn step(&mut self, items: Deque<'_>) -> Move {
-        let (head, tail) = (items.head(), items.tail());
+        let head = items.head();
+        let tail = items.tail();
         match self.0.len().checked_sub(1).filter(|&open| self.0.fits(open, tail)) {
             Some(open) => items.pop_tail(self.0.add(open, tail)),
             None => items.pop_head(self.0.add(self.0.len(), head)),

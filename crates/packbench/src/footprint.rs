@@ -15,8 +15,10 @@ pub fn bytes_to_pack_instance(
     k: ItemLimit,
     measure: Measure,
 ) -> u64 {
-    let (first, dimensions) = (&instance.dimensions[0], instance.dimensions.len());
-    let (n, width) = (instance.n() as u64, first.sizes.width());
+    let first = &instance.dimensions[0];
+    let dimensions = instance.dimensions.len();
+    let n = instance.n() as u64;
+    let width = first.sizes.width();
     // A copy in the packer's width, and the bin of each item twice.
     let mut bytes = instance.bytes() + 8 * n;
     let (for_vectors, plain): (Vec<&Algorithm>, Vec<&Algorithm>) =
@@ -34,6 +36,7 @@ pub fn bytes_to_pack_instance(
 
 /// For the exact solver.
 pub fn bytes_to_solve(instance: &Instance) -> u64 {
-    let (n, width) = (instance.sizes.len() as u64, instance.sizes.width());
+    let n = instance.sizes.len() as u64;
+    let width = instance.sizes.width();
     sorted_bytes(n, width, true) + solver_bytes(n, width)
 }

@@ -97,11 +97,13 @@ pub fn limit_rows(
     if sweep.dimensions != [1] {
         return Err(Error::Refused("exact limits are computed in one dimension only".to_owned()));
     }
-    let (lineups, memory) = (lineups(sweep, registry)?, MemoryLimits::find(settings.memory));
+    let lineups = lineups(sweep, registry)?;
+    let memory = MemoryLimits::find(settings.memory);
     let distributions = distributions(sweep, &memory, observer)?;
 
     // All is checked before the work starts.
-    let (tables, mut bytes) = (distributions.iter().map(|(_, one)| one.table_bytes()).sum::<u64>(), 0);
+    let tables = distributions.iter().map(|(_, one)| one.table_bytes()).sum::<u64>();
+    let mut bytes = 0;
     for (name, distribution) in &distributions {
         for (_, algorithms) in &lineups {
             bytes = Asymptotics::bytes(distribution, algorithms).map_err(about(name))?.max(bytes);
@@ -124,7 +126,8 @@ pub fn limit_rows(
     for distribution in &distributions {
         cases.extend(lineups.iter().map(|lineup| (distribution, lineup)));
     }
-    let (pool, mut rows) = (thread_pool(allowed.threads)?, Vec::new());
+    let pool = thread_pool(allowed.threads)?;
+    let mut rows = Vec::new();
     for (done, batch) in (0..).step_by(allowed.threads).zip(cases.chunks(allowed.threads)) {
         observer.progress(done, cases.len() as u64);
         if observer.should_stop() {
@@ -156,7 +159,8 @@ fn distinct<T: PartialEq + Clone>(values: &[T]) -> impl Iterator<Item = T> {
 
 /// The algorithms under each k.
 fn lineups(sweep: &SweepPlan, registry: &Registry) -> Result<Vec<(ItemLimit, Vec<Algorithm>)>, Error> {
-    let (named, all) = (registry.find_all(&sweep.algorithms)?, Registry::new().find_all(&ALGORITHMS)?);
+    let named = registry.find_all(&sweep.algorithms)?;
+    let all = Registry::new().find_all(&ALGORITHMS)?;
     let mut lineups = Vec::new();
     for k in distinct(&sweep.limits) {
         let limits = Limits { capacity: 1, k };
@@ -179,7 +183,8 @@ fn distributions<'a>(
         capacities.push(None);
     }
     let names: Vec<&str> = sweep.distributions.iter().map(|name| name.trim()).collect();
-    let (mut distributions, mut tables) = (Vec::new(), 0);
+    let mut distributions = Vec::new();
+    let mut tables = 0;
     for name in distinct(&names) {
         for &capacity in &capacities {
             let options = ReadOptions {

@@ -61,7 +61,8 @@ pub fn solve_until<S: Size>(
     let reserve = Duration::from_nanos(50 * sizes.len() as u64);
     let budget = Budget::time(time_limit.saturating_sub(reserve)).until(stop);
     validate(sizes, limits)?;
-    let (mut sorted, mut solver) = (Sorted::default(), Solver::default());
+    let mut sorted = Sorted::default();
+    let mut solver = Solver::default();
     sorted.sort_stably(sizes, limits.capacity);
     let lower_bound = solver.solve(sorted.sizes(), limits, Goal::Optimum, budget).lower_bound;
     let mut assignment = vec![0; sizes.len()];

@@ -36,7 +36,8 @@ pub fn pack_vectors(
 /// Checks a program's items, and holds them by dimension.
 pub(crate) fn instance_of(items: &[impl AsRef<[u64]>], capacities: &[u64]) -> Result<VectorInstance, Error> {
     if let Some(item) = items.iter().position(|sizes| sizes.as_ref().len() != capacities.len()) {
-        let (sizes, capacities) = (items[item].as_ref().len(), capacities.len());
+        let sizes = items[item].as_ref().len();
+        let capacities = capacities.len();
         return Err(Error::Refused(format!(
             "item {item} has {sizes} sizes, but there are {capacities} capacities"
         )));
@@ -85,12 +86,13 @@ pub fn pack_instance(
     let level = Level::best();
     let (_, rule) = select(&[algorithm], instance)?[0];
     with_items!(&AnyItems::new(instance), items => {
-        let (mut ranking, mut packer) = (Ranking::new(level), Packer::new(level).until(stop));
-        let order = if rule.sorts() { ranking.order(items, measure) } else { &[] };
-        let bin_count = packer.pack(rule, items, order, k);
-        if stop.load(Ordering::Relaxed) {
-            return Err(Error::Failed("it was stopped".to_owned()));
-        }
-        Ok(Packing { assignment: packer.assignment().to_vec(), bin_count })
-    })
+    let mut ranking = Ranking::new(level);
+    let mut packer = Packer::new(level).until(stop);
+            let order = if rule.sorts() { ranking.order(items, measure) } else { &[] };
+            let bin_count = packer.pack(rule, items, order, k);
+            if stop.load(Ordering::Relaxed) {
+                return Err(Error::Failed("it was stopped".to_owned()));
+            }
+            Ok(Packing { assignment: packer.assignment().to_vec(), bin_count })
+        })
 }

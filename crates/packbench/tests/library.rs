@@ -158,8 +158,8 @@ fn in_a_comparison_a_heuristic_that_fails_costs_only_its_own_row() {
     let results = comparison.run(&registry, &Settings::default()).unwrap();
     let found: Vec<_> =
         results.summary.iter().map(|row| (row.status, row.mean_bins, row.mean_rank)).collect();
-    let (failed, ok) =
-        ((Status::Error, None, None), |bins: f64, rank: f64| (Status::Ok, Some(bins), Some(rank)));
+    let failed = (Status::Error, None, None);
+    let ok = |bins: f64, rank: f64| (Status::Ok, Some(bins), Some(rank));
     assert_eq!(found, [ok(3.0, 2.0), ok(2.0, 1.0), ok(1.0, 1.0), failed, ok(2.0, 1.0), failed]);
     assert!(results.summary[3].cause.as_ref().unwrap().starts_with("instance 1: fussy scored NaN"));
     assert_eq!((results.instances.len(), results.pairs.len()), (5, 1));

@@ -136,9 +136,11 @@ impl<R: Room> TrialBin<R> {
     /// Calls `reached` for each number of heads that the next bin can take, with as many tails as fit.
     #[inline(always)]
     fn fill(&mut self, sorted: &[R::Item], from: Taken, mut reached: impl FnMut(Taken)) {
-        let (rest, room) = (&sorted[from.heads as usize..sorted.len() - from.tails as usize], &mut self.room);
+        let rest = &sorted[from.heads as usize..sorted.len() - from.tails as usize];
+        let room = &mut self.room;
         let places = rest.len().min(self.k.slots() as usize);
-        let (mut heads, mut tails) = (0, 0);
+        let mut heads = 0;
+        let mut tails = 0;
         room.empty();
         while tails < places && room.fits(rest[rest.len() - 1 - tails]) {
             room.put(rest[rest.len() - 1 - tails]);
@@ -177,7 +179,8 @@ impl BestMaxMin {
 
     /// Moves the frontier on by one bin.
     fn advance<R: Room>(&mut self, sorted: &[R::Item], bin: &mut TrialBin<R>) {
-        let (mut fewest, mut most) = (u32::MAX, 0);
+        let mut fewest = u32::MAX;
+        let mut most = 0;
         for &state in &self.frontier {
             fewest = fewest.min(state.heads);
             bin.fill(sorted, state, |next| {
@@ -242,7 +245,8 @@ impl BestMaxMin {
     pub fn pack<R: Room>(&mut self, sorted: &[R::Item], bin: &mut TrialBin<R>, sink: &mut impl Sink) {
         self.search(sorted, bin);
         for (bin, pair) in self.path.windows(2).rev().enumerate() {
-            let (after, before) = (pair[0], pair[1]);
+            let after = pair[0];
+            let before = pair[1];
             for head in before.heads..after.heads {
                 sink.record(Step { position: head as usize, bin, end: End::Head });
             }

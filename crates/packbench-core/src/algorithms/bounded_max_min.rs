@@ -41,12 +41,14 @@ impl<S: Size> BoundedMaxMin<S> {
 impl<S: Size> MaxMin<S> for BoundedMaxMin<S> {
     fn start(&mut self, limits: Limits<S>) {
         self.bins.reset(limits);
-        (self.open, self.closing) = (0, None);
+        self.open = 0;
+        self.closing = None;
     }
 
     #[inline]
     fn step(&mut self, items: Deque<'_, S>) -> Move {
-        let (head, tail) = (items.head(), items.tail());
+        let head = items.head();
+        let tail = items.tail();
         let fitting = if self.closing.is_none() { self.bins.take_best(head) } else { None };
         if fitting.is_none() && self.open == self.most_open {
             let closing = self.closing.take().or_else(|| self.bins.take_best(S::ZERO));

@@ -76,7 +76,9 @@ fn can_weigh_as_much<S: Size>(head: S, tail: S, rest: Rest<S>, Limits { capacity
         let tails = crate::runs::fitting(tail, room, slots);
         Rest { room: room - tail * tails.into(), slots: slots - tails }
     };
-    let (by_tails, mut after_heads, k) = (fill_up(rest), rest, k.slots());
+    let by_tails = fill_up(rest);
+    let mut after_heads = rest;
+    let k = k.slots();
     while after_heads.slots > 0 && head <= after_heads.room {
         after_heads = Rest { room: after_heads.room - head, slots: after_heads.slots - 1 };
         let mixed = fill_up(after_heads);
@@ -100,17 +102,23 @@ fn can_fill_as_far<S: Size>(head: S, tail: S, room: S) -> bool {
     if tail == S::ZERO {
         return true;
     }
-    let (one, remainder) = (S::from(1), |number: S| number - number / tail * tail);
+    let one = S::from(1);
+    let remainder = |number: S| number - number / tail * tail;
     let spare = remainder(room);
     // So many heads are `over` above a multiple of the tail, and so many `under` below one.
-    let ((mut heads, mut over), (mut other_heads, mut under)) = ((one, remainder(head)), (S::ZERO, tail));
+    let mut heads = one;
+    let mut over = remainder(head);
+    let mut other_heads = S::ZERO;
+    let mut under = tail;
     while over > spare {
         if over < under {
             let steps = (under - one) / over;
-            (other_heads, under) = (other_heads + steps * heads, under - steps * over);
+            other_heads = other_heads + steps * heads;
+            under = under - steps * over;
         } else {
             let steps = (over / under).min((over - spare - one) / under + one);
-            (heads, over) = (heads + steps * other_heads, over - steps * under);
+            heads = heads + steps * other_heads;
+            over = over - steps * under;
         }
     }
     heads <= room / head
@@ -136,15 +144,18 @@ impl<S: Size> ChoosyMaxMin<S> {
 
 impl<S: Size> MaxMin<S> for ChoosyMaxMin<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.rest, self.bins) = (limits, Rest::default(), 0);
+        self.limits = limits;
+        self.rest = Rest::default();
+        self.bins = 0;
     }
 
     #[inline]
     fn step(&mut self, items: Deque<'_, S>) -> Move {
-        let (head, tail) = (items.head(), items.tail());
+        let head = items.head();
+        let tail = items.tail();
         if self.rest.slots == 0 || tail > self.rest.room {
-            (self.rest, self.bins) =
-                (Rest { room: self.limits.capacity, slots: self.limits.k.slots() }, self.bins + 1);
+            self.rest = Rest { room: self.limits.capacity, slots: self.limits.k.slots() };
+            self.bins += 1;
         } else if !self.rule.takes_head(head, tail, self.rest, self.limits) {
             return items.pop_tail(self.add(tail));
         }

@@ -56,7 +56,8 @@ pub struct FirstFit<S> {
 
 impl<S: Size> FirstFit<S> {
     pub fn new(items: usize) -> Self {
-        let (tree, slots) = (RoomTree::new(items), Vec::with_capacity(items));
+        let tree = RoomTree::new(items);
+        let slots = Vec::with_capacity(items);
         Self { limits: Limits::default(), tree, slots, first_with_slot: 0 }
     }
 
@@ -84,7 +85,8 @@ impl<S: Size> FirstFit<S> {
 
 impl<S: Size> Online<S> for FirstFit<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.first_with_slot) = (limits, 0);
+        self.limits = limits;
+        self.first_with_slot = 0;
         self.tree.reset();
         self.slots.clear();
     }

@@ -78,9 +78,13 @@ impl<S: Size> FunSearchWeibull<S> {
     }
 
     fn choose<T: Score>(&self, size: S) -> usize {
-        let (zero, x, capacity) = (T::of(0), T::of(size.to_u128()), T::of(self.limits.capacity.to_u128()));
-        let (x_squared, x_and_one) = (x * x, x + T::of(1));
-        let (mut previous, mut best) = (zero, None::<(T, usize)>);
+        let zero = T::of(0);
+        let x = T::of(size.to_u128());
+        let capacity = T::of(self.limits.capacity.to_u128());
+        let x_squared = x * x;
+        let x_and_one = x + T::of(1);
+        let mut previous = zero;
+        let mut best = None::<(T, usize)>;
         self.rooms.each_at_least(size, |place, room| {
             if self.bins[place].slots == 0 {
                 return;
@@ -99,7 +103,8 @@ impl<S: Size> FunSearchWeibull<S> {
 
 impl<S: Size> Online<S> for FunSearchWeibull<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.used) = (limits, 0);
+        self.limits = limits;
+        self.used = 0;
         self.rooms.reset();
         self.bins.clear();
         self.extend_to(2);

@@ -68,13 +68,15 @@ pub struct GoldenPairs<S> {
 
 impl<S: Size> GoldenPairs<S> {
     pub fn new(items: usize) -> Self {
-        let (small, large) = (Lone::new(items), Lone::new(items));
+        let small = Lone::new(items);
+        let large = Lone::new(items);
         Self { capacity: S::ZERO, small, large, kept_back: 0, small_pairs: 0, bins: 0 }
     }
 
     /// Whether, after one more pair, kept back over paired would still exceed (√5 − 1)/2.
     fn can_spare_a_small_item(&self) -> bool {
-        let (kept_back, pairs) = (self.kept_back.saturating_sub(1), self.small_pairs + 1);
+        let kept_back = self.kept_back.saturating_sub(1);
+        let pairs = self.small_pairs + 1;
         kept_back * (kept_back + pairs) > pairs * pairs
     }
 }
@@ -83,7 +85,10 @@ impl<S: Size> Online<S> for GoldenPairs<S> {
     fn start(&mut self, limits: Limits<S>) {
         self.small.reset(limits);
         self.large.reset(limits);
-        (self.capacity, self.kept_back, self.small_pairs, self.bins) = (limits.capacity, 0, 0, 0);
+        self.capacity = limits.capacity;
+        self.kept_back = 0;
+        self.small_pairs = 0;
+        self.bins = 0;
     }
 
     #[inline]
@@ -100,7 +105,8 @@ impl<S: Size> Online<S> for GoldenPairs<S> {
             if self.can_spare_a_small_item()
                 && let Some(bin) = self.small.take_partner(size)
             {
-                (self.kept_back, self.small_pairs) = (self.kept_back - 1, self.small_pairs + 1);
+                self.kept_back -= 1;
+                self.small_pairs += 1;
                 return bin;
             }
             self.kept_back += 1;

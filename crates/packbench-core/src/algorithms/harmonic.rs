@@ -77,7 +77,8 @@ impl<S: Size> Harmonic<S> {
 
 impl<S: Size> Online<S> for Harmonic<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.bins) = (limits, 0);
+        self.limits = limits;
+        self.bins = 0;
         self.last_class = self.classes.min(limits.k.slots());
         let classes = self.last_class as usize;
         self.table.clear();
@@ -90,7 +91,8 @@ impl<S: Size> Online<S> for Harmonic<S> {
 
     #[inline]
     fn place(&mut self, size: S) -> usize {
-        let (Limits { capacity, k }, last) = (self.limits, self.last_class);
+        let Limits { capacity, k } = self.limits;
+        let last = self.last_class;
         let class = if size == S::ZERO { last } else { (capacity / size).min(last.into()).shifted(0) as u32 };
         let open = match self.table.get_mut(class as usize) {
             Some(open) => open,

@@ -49,7 +49,8 @@ impl<S: Size> MaxMin<S> for ZhuMaxMin<S> {
     /// A head that did not fit never fits the same bin later, so there is no phase to remember.
     #[inline(always)]
     fn step(&mut self, items: Deque<'_, S>) -> Move {
-        let (head, tail) = (items.head(), items.tail());
+        let head = items.head();
+        let tail = items.tail();
         if !self.open.fits(head) {
             if self.open.fits(tail) {
                 return items.pop_tail(self.open.add(tail));

@@ -45,7 +45,8 @@ impl<S: Size, K: Sink> Unpacked<'_, S, K> {
     #[inline]
     fn put(&mut self, position: usize, bin: &mut MffdBin<S>) {
         self.remaining.remove(position);
-        (bin.room, bin.slots) = (bin.room - self.sorted[position], bin.slots - 1);
+        bin.room = bin.room - self.sorted[position];
+        bin.slots -= 1;
         self.sink.record(Step { position, bin: bin.number, end: End::Head });
     }
 
@@ -102,7 +103,8 @@ impl<S: Size> Drive<S> for ModifiedFirstFitDecreasing<S> {
         }
 
         // Phases 4 and 5 are First Fit Decreasing, a bin at a time.
-        let (mut number, mut end) = (0, sorted.len());
+        let mut number = 0;
+        let mut end = sorted.len();
         let mut bin = self.bins.first().copied().unwrap_or(empty(0));
         while let Some(smallest) = stock.smallest(medium_from, end) {
             end = smallest + 1;

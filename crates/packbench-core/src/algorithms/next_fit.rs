@@ -60,13 +60,16 @@ impl<S: Size> NextFit<S> {
     /// Puts an item that fits into the open bin.
     #[inline(always)]
     pub fn add(&mut self, size: S) -> usize {
-        (self.room, self.slots) = (self.room - size, self.slots - 1);
+        self.room = self.room - size;
+        self.slots -= 1;
         self.bin
     }
 
     #[inline(always)]
     pub fn open_next(&mut self) {
-        (self.bin, self.room, self.slots) = (self.bin + 1, self.limits.capacity, self.limits.k.slots());
+        self.bin += 1;
+        self.room = self.limits.capacity;
+        self.slots = self.limits.k.slots();
     }
 }
 

@@ -63,7 +63,9 @@ impl<S: Size> RefinedFirstFit<S> {
 
 impl<S: Size> Online<S> for RefinedFirstFit<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.items_above_third, self.bins) = (limits, 0, 0);
+        self.limits = limits;
+        self.items_above_third = 0;
+        self.bins = 0;
         self.lower_ends = [(1, 3), (2, 5), (1, 2)].map(|share| share_of(limits.capacity, share));
         self.lists.iter_mut().for_each(Shelf::reset);
     }

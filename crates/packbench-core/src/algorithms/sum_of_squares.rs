@@ -89,7 +89,8 @@ impl<S: Size> Online<S> for SumOfSquares<S> {
         self.limits = limits;
         self.growth.clear();
         self.growth.resize(capacity + 1, 1);
-        (self.growth[0], self.growth[capacity]) = (0, 0);
+        self.growth[0] = 0;
+        self.growth[capacity] = 0;
         self.roots.clear();
         self.roots.resize(capacity + 1, [NIL; 2]);
         for loads in &mut self.loads {
@@ -100,7 +101,8 @@ impl<S: Size> Online<S> for SumOfSquares<S> {
     }
 
     fn place(&mut self, size: S) -> usize {
-        let (most, size) = ((self.limits.capacity - size).shifted(0), size.shifted(0));
+        let most = (self.limits.capacity - size).shifted(0);
+        let size = size.shifted(0);
         let stays = match size {
             0 => self.best_rank(STAYS, most, |load| self.shrinkage(load)),
             _ => self.best_rank(STAYS, most, |load| self.growth[load + size]),

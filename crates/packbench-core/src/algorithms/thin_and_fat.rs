@@ -40,7 +40,8 @@ impl<S: Size> ThinAndFat<S> {
     }
 
     fn open(&mut self, size: S) -> u32 {
-        let (number, slots) = (self.next_number(), self.limits.k.slots() - 1);
+        let number = self.next_number();
+        let slots = self.limits.k.slots() - 1;
         if slots == 1 {
             self.fat.push(Shelved { number, key: size, slots });
         } else {
@@ -70,7 +71,8 @@ impl<S: Size> ThinAndFat<S> {
 
 impl<S: Size> Online<S> for ThinAndFat<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.bins) = (limits, 0);
+        self.limits = limits;
+        self.bins = 0;
         self.thin.reset();
         self.fat.reset();
     }

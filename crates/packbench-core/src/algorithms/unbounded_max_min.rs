@@ -38,7 +38,8 @@ impl<S: Size> MaxMin<S> for UnboundedMaxMin<S> {
 
     #[inline]
     fn step(&mut self, items: Deque<'_, S>) -> Move {
-        let (head, tail) = (items.head(), items.tail());
+        let head = items.head();
+        let tail = items.tail();
         // Tails only grow, so a bin that cannot take this one is finished.
         if let Some(bin) = self.latest.take().filter(|&bin| self.bins.fits(bin, tail)) {
             if self.bins.room(bin) - tail < tail {

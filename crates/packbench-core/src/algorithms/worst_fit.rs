@@ -45,7 +45,8 @@ impl<S: Size> WorstFit<S> {
 
 impl<S: Size> Online<S> for WorstFit<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.bins) = (limits, 0);
+        self.limits = limits;
+        self.bins = 0;
         self.open.clear();
     }
 
@@ -60,7 +61,8 @@ impl<S: Size> Online<S> for WorstFit<S> {
             }
             return bin as usize;
         }
-        let (bin, slots) = (self.bins, self.limits.k.slots() - 1);
+        let bin = self.bins;
+        let slots = self.limits.k.slots() - 1;
         self.bins += 1;
         if slots > 0 {
             self.open.push((self.limits.capacity - size, Reverse(bin), slots));

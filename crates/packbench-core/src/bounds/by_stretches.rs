@@ -60,7 +60,8 @@ impl<S: Size> Walk<S> {
     #[inline(always)]
     fn cut<'a>(&mut self, whole: Stretch<'a, S>, items: usize) -> (Stretch<'a, S>, Stretch<'a, S>) {
         let (small, later_small) = whole.small.split_at(items);
-        let (items_total, fitted_up_to) = (total(small) as i128, self.capacity - small[items - 1]);
+        let items_total = total(small) as i128;
+        let fitted_up_to = self.capacity - small[items - 1];
         let (later_large, large) =
             whole.large.split_at(whole.large.partition_point(|&size| size > fitted_up_to));
         let rooms_total = large.len() as u128 * self.capacity.to_u128() - total(large);
@@ -91,7 +92,8 @@ impl<S: Size> Walk<S> {
             while let [rest @ .., last] = large
                 && self.capacity - *last >= size
             {
-                (large, height) = (rest, height - (self.capacity - *last).to_u128() as i128);
+                large = rest;
+                height -= (self.capacity - *last).to_u128() as i128;
             }
             height += size.to_u128() as i128;
             self.reach(height);

@@ -41,9 +41,11 @@ pub fn total<S: Size>(sizes: &[S]) -> u128 {
     // Sums of 32 bits fill a vector twice as well. That of the high halves tells how often the other wrapped.
     let mut total = 0;
     for stretch in narrow.chunks(1 << 16) {
-        let (mut wrapped, mut high) = (0u32, 0u32);
+        let mut wrapped = 0u32;
+        let mut high = 0u32;
         for size in stretch {
-            (wrapped, high) = (wrapped.wrapping_add(*size), high.wrapping_add(size >> 16));
+            wrapped = wrapped.wrapping_add(*size);
+            high = high.wrapping_add(size >> 16);
         }
         total += (u64::from(high) << 16) + u64::from(wrapped.wrapping_sub(high << 16));
     }

@@ -7,7 +7,8 @@ const SIBLING: usize = 1;
 
 #[inline]
 fn meld<S>(bins: &mut [Node<S>], a: u32, b: u32) -> u32 {
-    let (parent, child) = (a.min(b), a.max(b));
+    let parent = a.min(b);
+    let child = a.max(b);
     if child != NIL {
         bins[child as usize].links[SIBLING] = bins[parent as usize].links[CHILD];
         bins[parent as usize].links[CHILD] = child;
@@ -25,9 +26,11 @@ pub fn push<S>(bins: &mut [Node<S>], root: u32, bin: u32) -> u32 {
 /// Removes `root` from its heap, and returns the new root.
 #[inline]
 pub fn pop<S>(bins: &mut [Node<S>], root: u32) -> u32 {
-    let (mut next, mut pairs) = (bins[root as usize].links[CHILD], NIL);
+    let mut next = bins[root as usize].links[CHILD];
+    let mut pairs = NIL;
     while next != NIL {
-        let (first, second) = (next, bins[next as usize].links[SIBLING]);
+        let first = next;
+        let second = bins[next as usize].links[SIBLING];
         next = if second == NIL { NIL } else { bins[second as usize].links[SIBLING] };
         let pair = meld(bins, first, second);
         bins[pair as usize].links[SIBLING] = pairs;

@@ -142,9 +142,11 @@ impl<S: Size> RoomSet<S> {
     /// Moves a bucket's chained bins into its heap or tree, and returns the root.
     #[inline]
     fn put_in_order(&mut self, bucket: usize) -> u32 {
-        let (mut root, mut chained) = (self.firsts[bucket], 0);
+        let mut root = self.firsts[bucket];
+        let mut chained = 0;
         while let Some(&Node { links: [next, CHAINED], .. }) = self.bins.get(root as usize) {
-            (root, chained) = (next, chained + 1);
+            root = next;
+            chained += 1;
         }
         let mut bin = self.firsts[bucket];
         for _ in 0..chained {

@@ -25,7 +25,9 @@ impl<S: Size> RoomTree<S> {
     #[inline]
     pub fn reset(&mut self) {
         self.levels[..self.height].iter_mut().for_each(Vec::clear);
-        (self.height, self.bins, self.greatest) = (1, 0, S::ZERO);
+        self.height = 1;
+        self.bins = 0;
+        self.greatest = S::ZERO;
     }
 
     #[inline]
@@ -72,9 +74,11 @@ impl<S: Size> RoomTree<S> {
     pub fn set(&mut self, bin: usize, mut room: S) {
         let mut place = bin;
         for level in &mut self.levels[..self.height] {
-            let (row, at) = (&mut level[place / W], place % W);
+            let row = &mut level[place / W];
+            let at = place % W;
             let others = row[at ^ 1].max(row[at ^ 2]).max(row[at ^ 3]);
-            (row[at], room) = (room, room.max(others));
+            row[at] = room;
+            room = room.max(others);
             place /= W;
         }
         self.greatest = room;

@@ -32,7 +32,8 @@ impl<S: Size> Shelf<S> {
     pub fn reset(&mut self) {
         self.keys.reset();
         self.places.clear();
-        (self.first, self.len) = (0, 0);
+        self.first = 0;
+        self.len = 0;
     }
 
     pub fn is_empty(&self) -> bool {

@@ -45,7 +45,9 @@ impl<S: Size> Treaps<'_, S> {
     /// Removes the first bin under `root` with a room of at least `size`.
     #[inline]
     pub fn take_at_least(&mut self, root: &mut u32, size: S) -> Option<u32> {
-        let (mut node, mut parent, mut found) = (*root, None, None);
+        let mut node = *root;
+        let mut parent = None;
+        let mut found = None;
         while node != NIL {
             let fits = self.bins[node as usize].room >= size;
             if fits {

@@ -79,11 +79,13 @@ impl<S: Size> RunFit<S> {
                 report(Placed { first_bin: group.first_bin, bins, per_bin });
                 left -= bins * per_bin;
 
-                let (room, slots) = (group.room - size * per_bin.into(), group.slots - per_bin);
+                let room = group.room - size * per_bin.into();
+                let slots = group.slots - per_bin;
                 if slots > 0 && room >= smallest {
                     self.asleep.push(EqualBins { room, first_bin: group.first_bin, bins, slots });
                 }
-                (group.first_bin, group.bins) = (group.first_bin + bins, group.bins - bins);
+                group.first_bin += bins;
+                group.bins -= bins;
                 if chosen.is_none() {
                     opened += bins;
                 } else if group.bins > 0 {

@@ -6,16 +6,22 @@ use crate::{HeadRule, Limits, Size};
 
 /// The number of bins of Next Fit on `runs`, which need not be sorted.
 pub fn next_fit<S: Size>(runs: &[Run<S>], limits: Limits<S>) -> usize {
-    let (mut bins, mut room, mut slots) = (0, S::ZERO, 0);
+    let mut bins = 0;
+    let mut room = S::ZERO;
+    let mut slots = 0;
     for &Run { size, count } in runs {
         let mut last = fitting(size, room, slots.min(count));
         if last < count {
-            let (rest, per_bin) = (count - last, fitting(size, limits.capacity, limits.k.slots()));
+            let rest = count - last;
+            let per_bin = fitting(size, limits.capacity, limits.k.slots());
             let opened = rest.div_ceil(per_bin);
             bins += opened as usize;
-            (room, slots, last) = (limits.capacity, limits.k.slots(), rest - (opened - 1) * per_bin);
+            room = limits.capacity;
+            slots = limits.k.slots();
+            last = rest - (opened - 1) * per_bin;
         }
-        (room, slots) = (room - size * last.into(), slots - last);
+        room = room - size * last.into();
+        slots -= last;
     }
     bins
 }
@@ -41,7 +47,8 @@ impl<S: Size> Remaining<'_, S> {
         let slots_before = *slots;
         while let Some(Run { size, count }) = self.at(end) {
             let taken = fitting(size, *room, count.min(*slots));
-            (*room, *slots) = (*room - size * taken.into(), *slots - taken);
+            *room = *room - size * taken.into();
+            *slots -= taken;
             if taken < count {
                 self.used[end] += taken;
                 break;
@@ -78,7 +85,8 @@ impl<S: Size> Remaining<'_, S> {
 /// The number of bins, if `fill` packs one and returns how many items it took from each end.
 #[inline]
 fn count_bins<'a, S: Size>(runs: &'a [Run<S>], fill: impl Fn(&mut Remaining<'a, S>) -> [u32; 2]) -> usize {
-    let (mut remaining, mut bins) = (Remaining { runs, used: [0; 2] }, 0);
+    let mut remaining = Remaining { runs, used: [0; 2] };
+    let mut bins = 0;
     while !remaining.runs.is_empty() {
         let runs_before = remaining.runs.len();
         let taken = fill(&mut remaining);
@@ -90,7 +98,8 @@ fn count_bins<'a, S: Size>(runs: &'a [Run<S>], fill: impl Fn(&mut Remaining<'a, 
 /// The number of bins of Max-Min.
 pub fn max_min<S: Size>(runs: &[Run<S>], limits: Limits<S>) -> usize {
     count_bins(runs, |remaining| {
-        let (mut room, mut slots) = (limits.capacity, limits.k.slots());
+        let mut room = limits.capacity;
+        let mut slots = limits.k.slots();
         [HEAD, TAIL].map(|end| remaining.pour(end, &mut room, &mut slots))
     })
 }

@@ -75,7 +75,8 @@ impl RoomIndex {
             self.set_earliest(self.bins[bin].room as usize, rest);
         }
         let Node { room, slots, .. } = &mut self.bins[bin];
-        (*room, *slots) = (*room - size as u32, *slots - 1);
+        *room -= size as u32;
+        *slots -= 1;
         let left = *room as usize;
         if *slots > 0 {
             let root = pairing_heap::push(&mut self.bins, self.earliest[left], bin as u32);

@@ -29,7 +29,9 @@ pub fn find_starts<T: Copy>(starts: &mut [u32], list: &[T], bucket: impl Fn(T) -
 fn counts_to_starts(counts: &mut [u32]) {
     let mut start = 0;
     for count in counts.iter_mut().rev() {
-        (*count, start) = (start, start + *count);
+        let end = start + *count;
+        *count = start;
+        start = end;
     }
 }
 
@@ -67,8 +69,11 @@ pub fn radix_sort<T: Copy + Default, S: Size>(
     const MOST: usize = 1 << RADIX_BITS_MAX;
     counts.resize(2 * MOST, 0);
     let [this, next] = counts.as_chunks_mut::<MOST>().0 else { unreachable!("there are two tables") };
-    let (mut this, mut next, buckets) = (this, next, 1 << bits);
-    let (key, mask) = (&key, (buckets - 1) & (MOST - 1));
+    let mut this = this;
+    let mut next = next;
+    let buckets = 1 << bits;
+    let key = &key;
+    let mask = (buckets - 1) & (MOST - 1);
     let digit = move |element: T, pass: u32| key(element).shifted(pass * bits) & mask;
     this[..buckets].fill(0);
     read_ahead(given.unwrap_or(list), |element| this[digit(element, 0)] += 1);

@@ -32,7 +32,8 @@ impl SizeCounts {
     pub fn add<S: Size>(&mut self, sizes: &[S]) {
         self.items += sizes.len();
         self.wrapped.reserve(self.items / 256 - self.wrapped.len());
-        let (counts, wrapped) = (self.counts.as_mut_slice(), &mut self.wrapped);
+        let counts = self.counts.as_mut_slice();
+        let wrapped = &mut self.wrapped;
         read_ahead(sizes, |size| {
             let count = &mut counts[size.shifted(0)];
             *count = count.wrapping_add(1);

@@ -139,7 +139,8 @@ impl<S: Size> Sorted<S> {
                 self.counts.resize(capacity.shifted(0) + 1, 0);
                 self.sizes.resize(sizes.len(), S::ZERO);
                 find_starts(&mut self.counts, sizes, |size| size.shifted(0));
-                let (sorted, origins) = (self.sizes.as_mut_slice(), self.origins.as_mut_slice());
+                let sorted = self.sizes.as_mut_slice();
+                let origins = self.origins.as_mut_slice();
                 deal(
                     &mut self.counts,
                     sizes,

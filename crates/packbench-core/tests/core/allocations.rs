@@ -9,7 +9,9 @@ fn allocates_nothing<S: Size>(capacity: u32, n: usize, k: ItemLimit) {
     for algorithm in
         Registry::new().algorithms().filter(|algorithm| algorithm.suits(limits.cast(), n).is_ok())
     {
-        let (mut workspace, mut sorted, mut bins) = (Workspace::default(), Sorted::default(), vec![0; n]);
+        let mut workspace = Workspace::default();
+        let mut sorted = Sorted::default();
+        let mut bins = vec![0; n];
         let mut sizes = vec![S::ZERO; n];
         // The first instance needs few bins, so later ones would outgrow memory taken on demand.
         let mut pack = |largest: u32| {

@@ -5,7 +5,8 @@ use packbench_core::{ItemLimit, Limits, Registry, Workspace};
 const INF: u32 = u32::MAX;
 
 fn assign(name: &str, k: u32, capacity: u32, sizes: &[u32]) -> Vec<u32> {
-    let (limits, mut bins) = (Limits { capacity, k: ItemLimit::new(k).unwrap() }, vec![0; sizes.len()]);
+    let limits = Limits { capacity, k: ItemLimit::new(k).unwrap() };
+    let mut bins = vec![0; sizes.len()];
     Workspace::default().assign(&Registry::new().find(name).unwrap(), sizes, limits, &mut bins).unwrap();
     bins
 }

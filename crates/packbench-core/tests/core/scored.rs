@@ -21,7 +21,8 @@ fn random_score(seed: u64, levels: usize) -> impl Fn(u128, u128) -> f64 + Copy {
 }
 
 fn plain_loop(score: impl Fn(u128, u128) -> f64, sizes: &[u128], limits: Limits) -> Vec<u32> {
-    let (mut bins, mut assignment) = (Bins::default(), Vec::new());
+    let mut bins = Bins::default();
+    let mut assignment = Vec::new();
     bins.reset(limits);
     for &size in sizes {
         let is_better = |bin: usize, than: usize| score(size, bins.room(bin)) > score(size, bins.room(than));
@@ -39,13 +40,15 @@ fn random_tables_pack_as_the_plain_loop() {
     for seed in 0..60 {
         let score = random_score(seed, [2, 4, 9, 1000][seed as usize % 4]);
         // One workspace for all capacities shows that no table outlives its own.
-        let (algorithm, mut workspace) = (scored(score), Workspace::default());
+        let algorithm = scored(score);
+        let mut workspace = Workspace::default();
         for capacity in capacities {
             let k = ItemLimit::new([1, 2, 5, u32::MAX, u32::MAX][rng.random_range(0..5)]).unwrap();
             let largest = capacity / rng.random_range(1..5);
             let sizes: Vec<u128> =
                 (0..rng.random_range(0..120)).map(|_| rng.random_range(0..=largest)).collect();
-            let (limits, mut bins) = (Limits { capacity, k }, vec![0; sizes.len()]);
+            let limits = Limits { capacity, k };
+            let mut bins = vec![0; sizes.len()];
             workspace.assign(&algorithm, &sizes, limits, &mut bins).unwrap();
             assert_eq!(bins, plain_loop(score, &sizes, limits), "seed {seed}, {limits:?}");
         }

@@ -61,8 +61,10 @@ macro_rules! at_every_width {
 }
 
 fn packs_as<S: Size>(algorithm: &Algorithm, sizes: &[u128], limits: Limits, expected: &Expected) {
-    let (sizes, limits) = (narrow::<S>(sizes), limits.cast());
-    let (mut workspace, mut bins) = (Workspace::default(), vec![0; sizes.len()]);
+    let sizes = narrow::<S>(sizes);
+    let limits = limits.cast();
+    let mut workspace = Workspace::default();
+    let mut bins = vec![0; sizes.len()];
     // Counting first also shows that nothing is left over from the last instance.
     let count = workspace.count(algorithm, &sizes, limits).unwrap();
     assert_eq!(workspace.assign(algorithm, &sizes, limits, &mut bins), Ok(count));
@@ -95,7 +97,8 @@ fn agree_with_twins(sizes: &[u128], limits: Limits, numbers: &[u32], skipped: Op
 }
 
 fn sorts<S: Size>(sizes: &[u128], capacity: u128) {
-    let (list, expected) = (narrow::<S>(sizes), narrow::<S>(&descending(sizes)));
+    let list = narrow::<S>(sizes);
+    let expected = narrow::<S>(&descending(sizes));
     let mut origins: Vec<u32> = (0..sizes.len() as u32).collect();
     origins.sort_by_key(|&item| Reverse(sizes[item as usize]));
     let mut sorted = Sorted::default();
@@ -148,7 +151,8 @@ fn bounds_agree(sizes: &[u128], limits: Limits) {
 }
 
 fn bounds_are<S: Size>(sorted: &[u128], limits: Limits, expected: (usize, usize)) {
-    let (sorted, limits) = (narrow::<S>(sorted), limits.cast::<S>());
+    let sorted = narrow::<S>(sorted);
+    let limits = limits.cast::<S>();
     if limits.capacity.bits() <= 64 {
         assert_eq!(bounds::total(&sorted), sorted.iter().map(|size| size.to_u128()).sum());
     }
@@ -215,7 +219,8 @@ proptest! {
 /// Above 512 items it finds its way back between milestones.
 #[test]
 fn best_max_min_beats_max_min_on_long_lists_too() {
-    let (registry, limits) = (Registry::new(), Limits::new(1000));
+    let registry = Registry::new();
+    let limits = Limits::new(1000);
     for n in [100, 512, 513, 700] {
         let sorted = descending(&(0..n).map(|item| 100 + item * item * 7919 % 601).collect::<Vec<_>>());
         let expected = twin(Rule::BestMaxMin, &sorted, limits);
@@ -236,15 +241,18 @@ fn counting_sort_survives_counts_that_wrap() {
 #[test]
 fn bounds_do_not_overflow_at_the_widest_capacity() {
     assert_eq!(bounds::total(&vec![u32::MAX; 200_000]), 200_000 * u128::from(u32::MAX));
-    let (half, limits) = (u128::MAX / 2, Limits::new(u128::MAX));
+    let half = u128::MAX / 2;
+    let limits = Limits::new(u128::MAX);
     bounds_are::<u128>(&[u128::MAX, half + 1, half + 1, half + 1, half], limits, (4, 4));
     bounds_are::<u128>(&[half + 2; 6], limits, (4, 6));
 }
 
 #[test]
 fn max_min_packs_the_example_of_its_definition() {
-    let (sizes, limits) = ([7, 6, 5, 4, 3, 2, 1], Limits::new(10));
-    let (max_min, pairs) = (Registry::new().find("mm").unwrap(), limits.with_k(ItemLimit::new(2).unwrap()));
+    let sizes = [7, 6, 5, 4, 3, 2, 1];
+    let limits = Limits::new(10);
+    let max_min = Registry::new().find("mm").unwrap();
+    let pairs = limits.with_k(ItemLimit::new(2).unwrap());
     packs_as::<u32>(&max_min, &sizes, limits, &Expected::Assignment(vec![0, 1, 2, 2, 1, 0, 0]));
     packs_as::<u32>(&max_min, &sizes, pairs, &Expected::Assignment(vec![0, 1, 2, 2, 3, 1, 0]));
 }

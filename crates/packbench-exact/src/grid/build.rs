@@ -63,7 +63,8 @@ impl Refiner {
     }
 
     fn grid(&self, most_tiers: usize, coarse: Option<&Grid>, budget: &mut Budget) -> Result<Grid, Spent> {
-        let (sample, capacity) = (&self.sample, self.scale.capacity);
+        let sample = &self.sample;
+        let capacity = self.scale.capacity;
         let share = |size: i64| size as f64 / capacity as f64;
         let guess = |size: i64| coarse.map_or(share(size), |grid| grid.interpolated_price(size));
         // Tiers should be narrow where the price is steep. Size and rank count too, as the guess may be wrong.

@@ -29,7 +29,8 @@ pub struct GridDraft {
 impl GridDraft {
     /// Takes every item out.
     pub fn clear(&mut self, capacity: i64, k: u32) {
-        (self.capacity, self.k) = (capacity, k);
+        self.capacity = capacity;
+        self.k = k;
         self.bins.clear();
         self.loose.fill(self.sizes.len());
         self.assignment.clear();
@@ -101,7 +102,8 @@ impl GridDraft {
             if !self.add_largest(bin, size + (self.bins[bin].room - wanted) / open) {
                 break;
             }
-            (wanted, open) = (wanted - size, open - 1);
+            wanted -= size;
+            open -= 1;
         }
         if self.bins[bin].slots == self.k {
             self.bins.pop();
@@ -153,7 +155,8 @@ impl GridDraft {
                 nearest = Some(self.sizes[item]);
                 continue;
             }
-            let (bin, size) = (bin as usize, self.sizes[item]);
+            let bin = bin as usize;
+            let size = self.sizes[item];
             let space = self.bins[bin];
             if nearest.is_some_and(|nearest| nearest <= size + space.room && space.room > 0) {
                 self.take_out(item);
@@ -197,7 +200,8 @@ impl GridDraft {
         let mut kept = 0;
         for (bin, number) in self.renumbered.iter_mut().enumerate().filter(|(_, number)| **number != UNPACKED)
         {
-            (self.bins[kept], *number) = (self.bins[bin], kept as u32);
+            self.bins[kept] = self.bins[bin];
+            *number = kept as u32;
             kept += 1;
         }
         self.bins.truncate(kept);

@@ -43,7 +43,9 @@ impl PatternLp {
         known_bound: f64,
         budget: &mut Budget,
     ) -> Result<Vec<f64>, Spent> {
-        let (mut best_duals, mut best_bound, mut misses) = (guess, 0.0, 0);
+        let mut best_duals = guess;
+        let mut best_bound = 0.0;
+        let mut misses = 0;
         while let Some(&steadiness) = STEADINESS.get(misses) {
             self.simplex.optimise(budget)?;
             self.simplex.forget_all_but(self.demand.len());
@@ -54,7 +56,8 @@ impl PatternLp {
             let feasible: Vec<f64> =
                 prices.iter().map(|&price| f64::from(price) / f64::from(dearest.worth)).collect();
             if self.value_of(&feasible) > best_bound {
-                (best_bound, best_duals) = (self.value_of(&feasible), feasible);
+                best_bound = self.value_of(&feasible);
+                best_duals = feasible;
             }
             if self.value_of(self.simplex.duals()) <= best_bound.max(known_bound) * (1.0 + CLOSE_ENOUGH) {
                 break;

@@ -4,7 +4,8 @@ use packbench_core::Size;
 
 /// The fewest bins for sorted sizes, two to a bin at most. The largest goes with the smallest if they fit, and else alone.
 pub fn bins_for_pairs<S: Size>(sorted: &[S], capacity: S) -> usize {
-    let (mut bins, mut end) = (0, sorted.len());
+    let mut bins = 0;
+    let mut end = sorted.len();
     while bins < end {
         // If the two are one item, nothing is left either way.
         end -= usize::from(sorted[end - 1] <= capacity - sorted[bins]);

@@ -56,7 +56,8 @@ impl BinShape<'_> {
     pub fn dearest(&self, prices: &[u32], one: u32, budget: &mut Budget) -> Result<Dearest, Spent> {
         let mut table = Companions::new(MOST_WORTH * one as usize, self.k);
         budget.spend(table.layers.len() * table.layers[0].len() / 4)?;
-        let (mut dearest, mut last_price) = (Dearest { worth: 1, patterns: Vec::new() }, 0);
+        let mut dearest = Dearest { worth: 1, patterns: Vec::new() };
+        let mut last_price = 0;
         for (kind, (&size, &price)) in self.sizes.iter().zip(prices).enumerate().rev() {
             if price == last_price {
                 continue;
@@ -152,14 +153,16 @@ impl Companions {
     fn dearest_within(&self, mut room: i64) -> (usize, Pattern) {
         let mut layer = self.layers.len() - 1;
         let worth = most_within(&self.layers[layer], room);
-        let (mut wanted, mut pattern) = (worth, Pattern::new());
+        let mut wanted = worth;
+        let mut pattern = Pattern::new();
         while wanted > 0 {
             layer -= usize::from(self.counts_items);
             let leads_there =
                 |item: &&Item| item.size + self.layers[layer][wanted.saturating_sub(item.price)] <= room;
             let item = self.items.iter().rev().find(leads_there).expect("some item made this entry");
             extend(&mut pattern, item.kind, 1);
-            (room, wanted) = (room - item.size, wanted.saturating_sub(item.price));
+            room -= item.size;
+            wanted = wanted.saturating_sub(item.price);
         }
         (worth, pattern)
     }
@@ -189,7 +192,8 @@ mod tests {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(11);
         let levels = Level::supported();
         for round in 0..4000 {
-            let (capacity, one) = (rng.random_range(1..60), [7, 100, 8192][round % 3]);
+            let capacity = rng.random_range(1..60);
+            let one = [7, 100, 8192][round % 3];
             let largest = capacity / rng.random_range(1..4);
             let mut sizes: Vec<i64> =
                 (0..rng.random_range(1..9)).map(|_| rng.random_range(0..=largest)).collect();

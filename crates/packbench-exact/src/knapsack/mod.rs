@@ -147,7 +147,8 @@ impl Knapsack {
     }
 
     fn load(&mut self, kinds: &Kinds, demand: &[u32], prices: &[i64], least_price: i64) {
-        let (capacity, k) = (kinds.limits.capacity, kinds.limits.k.slots());
+        let capacity = kinds.limits.capacity;
+        let k = kinds.limits.k.slots();
         let counted: Vec<u32> =
             demand.iter().zip(prices).map(|(&n, &price)| if price >= least_price { n } else { 0 }).collect();
         self.layers =
@@ -179,14 +180,16 @@ impl Knapsack {
         self.shift =
             (capacity / self.resolution.min(finest) as u128).checked_ilog2().map_or(0, |bits| bits + 1);
         self.rooms = (capacity >> self.shift) as usize + 1;
-        let (rooms, stride) = (self.rooms, self.layers * self.rooms);
+        let rooms = self.rooms;
+        let stride = self.layers * self.rooms;
         self.table.resize(self.table.len().max((self.items.len() + 1) * stride), 0);
         self.table[self.items.len() * stride..][..stride].fill(0);
         for (at, item) in self.items.iter().enumerate().rev() {
             let (best, later) = self.table[at * stride..][..2 * stride].split_at_mut(stride);
             best.copy_from_slice(later);
             // Bundles of 1, 2, 4, … copies make up every number of them.
-            let (mut left, mut bundle) = (item.copies, 1);
+            let mut left = item.copies;
+            let mut bundle = 1;
             while left > 0 {
                 budget.spend(stride)?;
                 let count = bundle.min(left);
@@ -195,8 +198,8 @@ impl Knapsack {
                     self.scratch.extend_from_slice(best);
                 }
                 let without = if bundle > 1 { &self.scratch } else { &*later };
-                let (width, worth) =
-                    (((item.size * u128::from(count)) >> self.shift) as usize, item.price * i64::from(count));
+                let width = ((item.size * u128::from(count)) >> self.shift) as usize;
+                let worth = item.price * i64::from(count);
                 let places = if self.layers == 1 { 0 } else { count as usize };
                 for (best, without) in
                     best.chunks_exact_mut(rooms).skip(places).zip(without.chunks_exact(rooms))
@@ -205,7 +208,8 @@ impl Knapsack {
                         *best = (*best).max(without + worth);
                     }
                 }
-                (left, bundle) = (left - count, bundle.saturating_mul(2));
+                left -= count;
+                bundle = bundle.saturating_mul(2);
             }
         }
         Ok(self.shift > 0 && self.resolution < finest)
@@ -220,13 +224,16 @@ impl Knapsack {
         enough: i64,
         budget: &mut Budget,
     ) -> Result<Priced, Spent> {
-        let (capacity, k) = (kinds.limits.capacity, kinds.limits.k.slots());
+        let capacity = kinds.limits.capacity;
+        let k = kinds.limits.k.slots();
         self.load(kinds, demand, prices, 1);
         loop {
             let can_refine = self.tabulate(capacity, budget)?;
             let nodes = self.items.len() * self.layers * self.rooms / 8 + 500;
-            let (mut most, mut patterns, mut nodes_left, mut is_cut_short) =
-                (enough, Vec::new(), nodes, false);
+            let mut most = enough;
+            let mut patterns = Vec::new();
+            let mut nodes_left = nodes;
+            let mut is_cut_short = false;
             for at in 0..self.items.len() {
                 let mut best = Pattern::new();
                 // A pattern that gains less than half as much as the best so far is not worth the search.
@@ -234,7 +241,8 @@ impl Knapsack {
                 let must_finish = !can_refine && patterns.is_empty();
                 let visit = |pattern: &Pattern, worth: i64, threshold: &mut i64| {
                     best.clone_from(pattern);
-                    (*threshold, most) = (worth, most.max(worth));
+                    *threshold = worth;
+                    most = most.max(worth);
                 };
                 let allowed = if must_finish { nodes_left.max(nodes * 64) } else { nodes_left };
                 let mut descent = Descent {
@@ -254,7 +262,8 @@ impl Knapsack {
                     Ok(()) => {}
                     Err(Halt::Spent) => return Err(Spent),
                     Err(Halt::TooManyNodes) => {
-                        (most, is_cut_short) = (most.max(self.bound(at, capacity, k)), true);
+                        most = most.max(self.bound(at, capacity, k));
+                        is_cut_short = true;
                         break;
                     }
                 }

@@ -30,7 +30,8 @@ pub struct DualSimplex<'a> {
 impl<'a> DualSimplex<'a> {
     /// Costs differ from 1 by a little. Another `seed` gives other costs, and so another optimal vertex.
     pub fn new(columns: &'a Columns, demand: &[u32], seed: usize, level: Level) -> Self {
-        let (rows, demand) = (demand.len(), demand.iter().copied().map(f64::from).collect::<Vec<f64>>());
+        let rows = demand.len();
+        let demand = demand.iter().copied().map(f64::from).collect::<Vec<f64>>();
         let cost = |column: usize| 1.0 + 1e-7 * nudge((column + seed) * (seed + 1));
         Self {
             columns,
@@ -113,11 +114,13 @@ impl<'a> DualSimplex<'a> {
 
     /// The place whose variable is furthest off, for the length of its edge.
     fn most_violated(&self) -> Option<usize> {
-        let (mut best, mut best_slope) = (None, 0.0);
+        let mut best = None;
+        let mut best_slope = 0.0;
         for (place, &value) in self.values.iter().enumerate() {
             let violation = if self.basis[place].is_some() { -value } else { value.abs() };
             if violation > VIOLATION && violation * violation > best_slope * self.edges[place] {
-                (best, best_slope) = (Some(place), violation * violation / self.edges[place]);
+                best = Some(place);
+                best_slope = violation * violation / self.edges[place];
             }
         }
         best
@@ -137,10 +140,12 @@ impl<'a> DualSimplex<'a> {
     /// Puts `column` in place `leaving`, and returns the steps that this took.
     fn pivot(&mut self, column: usize, leaving: usize) -> usize {
         let direction = self.inverse.direction(self.columns.get(column));
-        let (pivot, old_line) = (direction[leaving], self.inverse.padded_line(leaving).to_vec());
+        let pivot = direction[leaving];
+        let old_line = self.inverse.padded_line(leaving).to_vec();
         let step = self.values[leaving] / pivot;
         add_multiple(&mut self.values, -step, &direction);
-        (self.values[leaving], self.basis[leaving]) = (step, Some(column));
+        self.values[leaving] = step;
+        self.basis[leaving] = Some(column);
 
         let old_edge = dense_dot(&old_line, &old_line);
         let steps = self.inverse.pivot(

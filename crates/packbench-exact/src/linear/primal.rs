@@ -128,11 +128,13 @@ impl Simplex {
 
     /// The place among the candidates of the one that gains most for the length of its edge.
     fn steepest(&self) -> Option<usize> {
-        let (mut best, mut best_slope) = (None, 0.0);
+        let mut best = None;
+        let mut best_slope = 0.0;
         for (place, &Candidate { reduced_cost, edge, .. }) in self.candidates.iter().enumerate() {
             // With its sign kept, the square is too low for nearly all. That makes one predictable branch.
             if -reduced_cost * reduced_cost.abs() > best_slope * edge && reduced_cost < -TOLERANCE {
-                (best, best_slope) = (Some(place), reduced_cost * reduced_cost / edge);
+                best = Some(place);
+                best_slope = reduced_cost * reduced_cost / edge;
             }
         }
         best
@@ -152,7 +154,8 @@ impl Simplex {
     /// Swaps a candidate with a basic variable, and returns the steps that this took.
     fn pivot(&mut self, entering: usize, leaving: usize, direction: &[f64]) -> usize {
         let Candidate { column, reduced_cost, .. } = self.candidates[entering];
-        let (pivot, edge) = (direction[leaving], squared_edge(direction));
+        let pivot = direction[leaving];
+        let edge = squared_edge(direction);
         let step = self.values[leaving].max(0.0) / pivot;
         add_multiple(&mut self.values, -step, direction);
         self.values[leaving] = step;

@@ -85,7 +85,8 @@ impl<'a> Shortlist<'a> {
                 certificate.least_bin_worth(demand, bins).clamp(0, (i64::MAX / 2).into()) as i64
             })
             .collect();
-        let (most_waste, mut patterns) = (total_waste(kinds, demand, bins).unwrap_or(u128::MAX), Vec::new());
+        let most_waste = total_waste(kinds, demand, bins).unwrap_or(u128::MAX);
+        let mut patterns = Vec::new();
         let keep = |pattern: &Pattern| {
             let is_dear = |(certificate, &least): (&&DualCertificate, &i64)| {
                 worth(pattern, &certificate.prices) >= least

@@ -101,7 +101,8 @@ impl Node<'_> {
 
     /// The LP's solution, if rounding makes it a packing.
     fn whole_solution(&self) -> Option<Packing> {
-        let (mut rest, mut packing) = (self.demand.clone(), Packing::new());
+        let mut rest = self.demand.clone();
+        let mut packing = Packing::new();
         for (column, value) in self.lp.solution().filter(|&(_, value)| value > 0.5) {
             let pattern = &self.patterns[column];
             let bins = ((value + 0.5) as u32).min(repeats(pattern, &rest));

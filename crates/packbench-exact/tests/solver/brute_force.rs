@@ -8,8 +8,8 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 fn solves<S: Size>(solver: &mut Solver<S>, sorted: &[u128], limits: Limits, optimum: usize) {
-    let (sorted, limits): (Vec<S>, Limits<S>) =
-        (sorted.iter().map(|&size| S::from_low_bits(size)).collect(), limits.cast());
+    let sorted: Vec<S> = sorted.iter().map(|&size| S::from_low_bits(size)).collect();
+    let limits: Limits<S> = limits.cast();
     let tries = [
         (Goal::Optimum, 1),
         (Goal::Optimum, 5000),
@@ -34,8 +34,9 @@ fn solves<S: Size>(solver: &mut Solver<S>, sorted: &[u128], limits: Limits, opti
 #[test]
 fn small_instances_have_the_optimum_of_brute_force() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(6);
-    let (mut narrow, mut wide, mut needed_more_than_l2) =
-        (Solver::<u32>::default(), Solver::<u128>::default(), 0);
+    let mut narrow = Solver::<u32>::default();
+    let mut wide = Solver::<u128>::default();
+    let mut needed_more_than_l2 = 0;
     for round in 0..5000 {
         let (sorted, capacity) =
             random_instance(&mut rng, if round < 100 { round % 8 } else { 8 + round % 5 });
@@ -67,7 +68,8 @@ fn the_shortlist_alone_tells_the_optimum_from_one_bin_less() {
     for round in 0..3000 {
         let (sorted, capacity) = random_instance(&mut rng, 2 + round % 11);
         let limits = Limits { capacity, k: ItemLimit::new([3, 4, u32::MAX][round % 3]).unwrap() };
-        let (optimum, mut lp) = (optimum(&sorted, limits), BareLp::new(&sorted, limits));
+        let optimum = optimum(&sorted, limits);
+        let mut lp = BareLp::new(&sorted, limits);
         let verdicts = [optimum - 1, optimum].map(|bins| lp.are_enough(bins));
         assert_eq!(verdicts, [Some(false), Some(true)], "{sorted:?} in {limits:?}");
     }
@@ -90,10 +92,12 @@ fn the_shortlist_alone_finds_planted_triplets() {
 
 #[test]
 fn planted_packings_are_found_and_never_bounded_away() {
-    let (mut rng, mut solver) = (Xoshiro256PlusPlus::seed_from_u64(7), Solver::<u128>::default());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(7);
+    let mut solver = Solver::<u128>::default();
     for round in 0..200 {
-        let (pieces, bins, capacity) =
-            (3 + round % 3, rng.random_range(5..15), [200, 1000, 100_000][round / 3 % 3]);
+        let pieces = 3 + round % 3;
+        let bins = rng.random_range(5..15);
+        let capacity = [200, 1000, 100_000][round / 3 % 3];
         let mut sorted = Vec::new();
         for _ in 0..bins {
             let fair = capacity / pieces as u128;
@@ -123,8 +127,8 @@ fn branching_closes_a_gap_that_the_lp_leaves() {
     let digit = |vertex: u32| 16u128.pow(vertex);
     let mut sorted: Vec<u128> = edges.map(|(a, b)| digit(10) + digit(a) + digit(b)).collect();
     sorted.sort_by(|a, b| b.cmp(a));
-    let (limits, mut solver) =
-        (Limits::new(5 * digit(10) + (0..10).map(digit).sum::<u128>()), Solver::default());
+    let limits = Limits::new(5 * digit(10) + (0..10).map(digit).sum::<u128>());
+    let mut solver = Solver::default();
     assert_eq!(optimum(&sorted, limits), 4);
     assert_eq!(solver.solve(&sorted, limits, Goal::LpBound, Budget::steps(u64::MAX)).lower_bound, 3);
     assert_eq!(BareLp::new(&sorted, limits).are_enough(3), Some(false));
@@ -137,7 +141,8 @@ fn a_budget_of_steps_gives_the_same_result_whatever_came_before() {
     let mut used = Solver::default();
     for _ in 0..60 {
         let (sorted, capacity) = random_instance(&mut rng, 60);
-        let (mut fresh, budget) = (Solver::default(), Budget::steps(3_000_000));
+        let mut fresh = Solver::default();
+        let budget = Budget::steps(3_000_000);
         let results = [&mut used, &mut fresh]
             .map(|solver| solver.solve(&sorted, Limits::new(capacity), Goal::Optimum, budget.clone()));
         assert_eq!((results[0], used.assignment()), (results[1], fresh.assignment()));

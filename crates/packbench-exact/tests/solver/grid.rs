@@ -22,8 +22,9 @@ fn bracket<S: Size>(grid: &Grid, packer: &mut GridPacker, sorted: &[S], limits: 
 
 #[test]
 fn any_grid_brackets_the_optimum_of_brute_force() {
-    let (mut rng, mut packer, mut above_l2) =
-        (Xoshiro256PlusPlus::seed_from_u64(1), GridPacker::default(), 0);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut packer = GridPacker::default();
+    let mut above_l2 = 0;
     for round in 0..4000 {
         let (sorted, capacity) = random_instance(&mut rng, 1 + round % 12);
         let limits = Limits { capacity, k: limit([1, 2, 3, 4, 5, 33, u32::MAX][round % 7]) };
@@ -42,10 +43,12 @@ fn any_grid_brackets_the_optimum_of_brute_force() {
 
 #[test]
 fn pairs_give_the_optimum_with_two_to_a_bin_and_a_bound_with_any_number() {
-    let (mut rng, mut above_l2) = (Xoshiro256PlusPlus::seed_from_u64(2), 0);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
+    let mut above_l2 = 0;
     for round in 0..8000 {
         let (sorted, capacity) = random_instance(&mut rng, round % 12);
-        let (limits, bound) = (Limits::new(capacity), bound_by_pairs(&sorted, capacity));
+        let limits = Limits::new(capacity);
+        let bound = bound_by_pairs(&sorted, capacity);
         assert_eq!(
             bins_for_pairs(&sorted, capacity),
             optimum(&sorted, limits.with_k(limit(2))),
@@ -62,8 +65,8 @@ fn pairs_give_the_optimum_with_two_to_a_bin_and_a_bound_with_any_number() {
 fn thinned_packings_exist_and_full_bins_are_not_bounded_away() {
     let mut packer = GridPacker::default();
     for (capacity, pieces) in [(20, 3), (90, 4), (u64::MAX, 1), (u64::MAX, 2)] {
-        let (name, limits) =
-            (format!("planted:{pieces}"), Limits::new(capacity).with_k(limit(pieces as u32)));
+        let name = format!("planted:{pieces}");
+        let limits = Limits::new(capacity).with_k(limit(pieces as u32));
         let grid = Grid::new(&drawn(&name, capacity, 60, 0), limits, Level::best());
         for n in (0..5).map(|extra| 24_000 * pieces + extra) {
             let (bound, _) = bracket(&grid, &mut packer, &drawn(&name, capacity, n, 1), limits);
@@ -82,10 +85,12 @@ fn the_bracket_is_narrow_and_holds_the_known_limits() {
         let limits = Limits::new(1_000_000);
         let grid = Grid::new(&drawn(name, limits.capacity, SAMPLE_ITEMS, 0), limits, Level::best());
         for (n, instances, widest) in [(1000, 50, 0.015), (10_000, 10, 0.006), (1_000_000, 2, 0.003)] {
-            let (mut bounds, mut bins) = (0.0, 0.0);
+            let mut bounds = 0.0;
+            let mut bins = 0.0;
             for index in 1..=instances {
                 let ends = bracket(&grid, &mut packer, &drawn(name, limits.capacity, n, index), limits);
-                (bounds, bins) = (bounds + ends.0 as f64, bins + ends.1 as f64);
+                bounds += ends.0 as f64;
+                bins += ends.1 as f64;
             }
             assert!(bins / bounds - 1.0 < widest, "{name}, n = {n}: {bounds} to {bins}");
             // A million items still stray from the limit by about 10⁻⁴.
@@ -99,7 +104,8 @@ fn the_bracket_is_narrow_and_holds_the_known_limits() {
 /// Johnson's worst case for FFD, whose sizes differ by parts in 10¹⁸.
 #[test]
 fn sizes_are_told_apart_at_any_capacity() {
-    let (quarter, m) = (1u64 << 58, 50);
+    let quarter = 1u64 << 58;
+    let m = 50;
     let kinds = [(2 * quarter + 1, 6), (quarter + 2, 6), (quarter + 1, 6), (quarter - 2, 12)];
     let sorted: Vec<u64> = kinds.iter().flat_map(|&(size, count)| vec![size; count * m]).collect();
     let limits = Limits::new(4 * quarter);
@@ -115,7 +121,8 @@ fn sizes_are_told_apart_at_any_capacity() {
 #[test]
 fn the_solver_makes_a_grid_where_it_has_no_lp() {
     for n in [5000, 60_000] {
-        let (sorted, limits) = (drawn("bimodal:34%:17%:1%", 1_000_000_000, n, 0), Limits::new(1_000_000_000));
+        let sorted = drawn("bimodal:34%:17%:1%", 1_000_000_000, n, 0);
+        let limits = Limits::new(1_000_000_000);
         let budget = Budget::steps(1_500_000_000);
         let plain = cheap_bound(&sorted, limits);
         let mut solver = Solver::default();

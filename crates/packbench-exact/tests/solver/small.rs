@@ -17,7 +17,8 @@ fn the_cheap_bound_is_never_above_the_optimum_and_meets_it_with_two_to_a_bin() {
     for round in 0..6000 {
         let (sorted, capacity) = random_instance(&mut rng, round % 13);
         let limits = Limits { capacity, k: limit([1, 2, 3, 4, u32::MAX][round % 5]) };
-        let (bound, optimum) = (cheap_bound(&sorted, limits), optimum(&sorted, limits));
+        let bound = cheap_bound(&sorted, limits);
+        let optimum = optimum(&sorted, limits);
         assert!(bound <= optimum, "{sorted:?} in {limits:?}");
         assert!(bound == optimum || limits.k.slots() > 2, "{sorted:?} in {limits:?}");
     }
@@ -36,7 +37,8 @@ fn the_cheap_bound_of_a_long_instance_stays_below_full_bins_and_sees_what_l2_doe
 #[test]
 fn a_small_budget_proves_nearly_all_and_no_bound_is_above_the_lps() {
     let mut solver = Solver::default();
-    let (mut instances, mut proved) = (0, 0);
+    let mut instances = 0;
+    let mut proved = 0;
     for (distribution, capacity) in DISTRIBUTIONS.into_iter().flat_map(|name| [(name, 150), (name, 1 << 40)])
     {
         for index in 0..30 {
@@ -60,7 +62,8 @@ fn a_small_budget_proves_nearly_all_and_no_bound_is_above_the_lps() {
 fn sizes_that_differ_in_their_last_bit_are_told_apart() {
     let third = 1u64 << 50;
     for (extra, optimum) in [(0, 20), (1, 30)] {
-        let (sorted, limits) = (vec![third + 1 + extra; 60], Limits::new(3 * third + 3));
+        let sorted = vec![third + 1 + extra; 60];
+        let limits = Limits::new(3 * third + 3);
         let found = Solver::default().solve(&sorted, limits, Goal::Optimum, Budget::effort(10));
         assert_eq!((found.lower_bound, found.bins), (optimum, optimum));
     }
@@ -68,7 +71,8 @@ fn sizes_that_differ_in_their_last_bit_are_told_apart() {
 
 #[test]
 fn what_is_known_is_kept_and_spares_the_search() {
-    let (sorted, limits) = (drawn("normal:38%:6%", 1000, 100, 0), Limits::new(1000));
+    let sorted = drawn("normal:38%:6%", 1000, 100, 0);
+    let limits = Limits::new(1000);
     let mut solver = Solver::default();
     let optimum = solver.solve(&sorted, limits, Goal::Optimum, Budget::effort(100));
     assert!(optimum.is_optimal());
@@ -103,7 +107,8 @@ fn grids_bring_a_large_instance_within_a_few_thousandths_under_any_k() {
         ("lognormal:1%:1.5", 50_000, limit(40)),
     ];
     for (distribution, n, k) in cases {
-        let (sorted, limits) = (drawn(distribution, 1_000_000, n, 0), Limits { capacity: 1_000_000, k });
+        let sorted = drawn(distribution, 1_000_000, n, 0);
+        let limits = Limits { capacity: 1_000_000, k };
         let known = Solution::at_least(cheap_bound(&sorted, limits));
         let found = solver.narrow((&sorted, limits), known, || None, usize::MAX, &mut Budget::effort(500));
         assert!(

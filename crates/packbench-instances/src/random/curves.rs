@@ -54,7 +54,8 @@ impl Curve {
                     if size <= ZIPF_TERMS as u128 + 1 {
                         return sums[size as usize - 1];
                     }
-                    let (start, rise) = (ZIPF_TERMS as f64 + 0.5, 1.0 - exponent);
+                    let start = ZIPF_TERMS as f64 + 0.5;
+                    let rise = 1.0 - exponent;
                     let span = ln(edge(size) / start);
                     sums[ZIPF_TERMS] + pow(start, rise) * span * exp_slope(rise * span)
                 })

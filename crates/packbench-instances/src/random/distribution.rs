@@ -137,7 +137,8 @@ impl Distribution {
             return Err(Fault::SmallCapacity { least: 20, capacity });
         }
         let percent = |share: u128| u128::from(capacity) * share;
-        let (first_low, first_high) = (percent(38).div_ceil(100) as u64, (percent(49) / 100) as u64);
+        let first_low = percent(38).div_ceil(100) as u64;
+        let first_high = (percent(49) / 100) as u64;
         let recipe =
             Recipe::Triplets { first_low, first_span: first_high - first_low, second_low: capacity / 4 };
         Ok(Self::with(recipe, capacity, [9]))

@@ -46,7 +46,9 @@ pub fn normal_cdf(z: f64) -> f64 {
     if z.abs() > 7.5 {
         return if z < 0.0 { 0.0 } else { 1.0 };
     }
-    let (mut sum, mut term, mut odd) = (0.0, z, 1.0);
+    let mut sum = 0.0;
+    let mut term = z;
+    let mut odd = 1.0;
     while sum + term != sum {
         sum += term;
         odd += 2.0;

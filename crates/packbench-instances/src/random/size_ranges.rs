@@ -102,7 +102,8 @@ mod tests {
     fn worst_gap(curve: Curve, capacity: u64) -> f64 {
         let below = curve.weight_below();
         let exact = |size: u128| (below(size) - below(1)) / (below(u128::from(capacity) + 1) - below(1));
-        let (mut sum, mut worst) = (0.0, 0.0f64);
+        let mut sum = 0.0;
+        let mut worst = 0.0f64;
         for (range, weight) in tabulate(&below, capacity).unwrap() {
             let share = f64::from(weight) / f64::from(TOTAL_WEIGHT);
             if range.mask > 0 {

@@ -94,7 +94,8 @@ impl Source {
         match *self.recipe {
             // This is `up_to` for a narrow span, with the test taken out of the loop.
             Recipe::Uniform { low, span } if span < u32::MAX.into() => {
-                let (range, redraw_below) = (span as u32 + 1, Stream::redraw_below(span as u32 + 1));
+                let range = span as u32 + 1;
+                let redraw_below = Stream::redraw_below(span as u32 + 1);
                 sizes.extend(
                     (0..self.n).map(move |_| narrow(low + u64::from(stream.below_wide(range, redraw_below)))),
                 );
@@ -133,13 +134,16 @@ impl Source {
 
     pub(super) fn cut_bin<S: Size>(&self, bin: &mut [S], stream: &mut Stream) {
         // Each piece is 1 plus its share of the rest, so that none is empty.
-        let (cuts, spare) = (bin.len() - 1, self.capacity - bin.len() as u64);
+        let cuts = bin.len() - 1;
+        let spare = self.capacity - bin.len() as u64;
         bin[..cuts].fill_with(|| S::from_low_bits(stream.up_to(spare).into()));
         bin[cuts] = S::from_low_bits(spare.into());
         bin.sort_unstable();
         let mut last_cut = S::ZERO;
         for cut in bin {
-            (*cut, last_cut) = (*cut - last_cut + 1.into(), *cut);
+            let size = *cut - last_cut + 1.into();
+            last_cut = *cut;
+            *cut = size;
         }
     }
 

@@ -79,7 +79,8 @@ impl VectorSource {
 
     /// Replaces `sizes` with those of instance `index`, item by item.
     pub fn fill(&self, index: u64, sizes: &mut Vec<u64>) {
-        let (base, mut stream) = (&self.base, Stream::new(self.base.state(index)));
+        let base = &self.base;
+        let mut stream = Stream::new(self.base.state(index));
         if let Some(flat) = self.flattened() {
             return flat.fill(index, sizes);
         }
@@ -130,7 +131,8 @@ impl VectorSource {
         stream: &mut Stream,
         cut: impl Fn(&mut [u64], &mut Stream),
     ) {
-        let (n, dimensions) = (self.base.n, self.dimensions);
+        let n = self.base.n;
+        let dimensions = self.dimensions;
         // The pieces of one cut are kept behind the sizes, so that nothing else is allocated.
         sizes.resize(n * dimensions + per_bin.min(n), 0);
         let (items, pieces) = sizes.split_at_mut(n * dimensions);

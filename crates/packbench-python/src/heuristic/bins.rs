@@ -26,7 +26,9 @@ pub struct Bins {
 
 impl Bins {
     pub fn reset(&mut self, capacity: i64, k: ItemLimit, count: Option<usize>) {
-        (self.capacity, self.slots, self.count) = (capacity, k.slots(), count);
+        self.capacity = capacity;
+        self.slots = k.slots();
+        self.count = count;
         self.empty_all();
     }
 

@@ -54,7 +54,8 @@ fn each_row<T: numpy::Element + Copy, R>(
     lengths: &[usize],
     convert: impl Fn(&[T]) -> R,
 ) -> PyResult<Vec<R>> {
-    let (width, table) = (table.shape()[1], table.readonly());
+    let width = table.shape()[1];
+    let table = table.readonly();
     let rows = table.as_slice()?.chunks_exact(width).zip(lengths);
     Ok(rows.map(|(row, &length)| convert(&row[width.saturating_sub(length)..])).collect())
 }

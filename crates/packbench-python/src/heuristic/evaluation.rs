@@ -100,7 +100,8 @@ impl Evaluation {
     }
 
     fn execute(&mut self, Instruction { operation, operands }: &Instruction, size: usize) {
-        let (groups, start) = (&self.groups[..], self.spans.last().map_or(0, |span| span.end));
+        let groups = &self.groups[..];
+        let start = self.spans.last().map_or(0, |span| span.end);
         if self.values.len() < start + groups.len() {
             self.values.resize(2 * (start + groups.len()), Interval::default());
         }
@@ -144,7 +145,9 @@ impl Evaluation {
                 groups.len()
             }
             Operation::Where => {
-                let (condition, chosen, otherwise) = (operand(0), operand(1), operand(2));
+                let condition = operand(0);
+                let chosen = operand(1);
+                let otherwise = operand(2);
                 let length = condition.len().max(chosen.len()).max(otherwise.len());
                 for (group, result) in results[..length].iter_mut().enumerate() {
                     *result = at(condition, group).choose(at(chosen, group), at(otherwise, group));
@@ -152,7 +155,8 @@ impl Evaluation {
                 length
             }
             Operation::Previous | Operation::Next => {
-                let (values, last) = (operand(0), groups.len() - 1);
+                let values = operand(0);
+                let last = groups.len() - 1;
                 for (group, result) in results.iter_mut().enumerate() {
                     let beside = match operation {
                         Operation::Previous => group.checked_sub(1).unwrap_or(last),
@@ -171,10 +175,12 @@ impl Evaluation {
 
     /// The first NaN, or else the first of the highest scores.
     fn winner(&mut self, scores: usize, has_order: bool) -> Verdict<'static> {
-        let (groups, scores) = (&self.groups, &self.values[self.spans[scores].clone()]);
+        let groups = &self.groups;
+        let scores = &self.values[self.spans[scores].clone()];
         let mut best = 0;
         for group in 1..groups.len() {
-            let (own, highest) = (at(scores, group).low, at(scores, best).low);
+            let own = at(scores, group).low;
+            let highest = at(scores, best).low;
             let is_tied = own == highest || own.is_nan() && highest.is_nan();
             if if is_tied { groups[group].bin < groups[best].bin } else { own > highest || own.is_nan() } {
                 best = group;
@@ -182,7 +188,8 @@ impl Evaluation {
         }
         let winning = at(scores, best);
         for (place, group) in groups.iter().enumerate() {
-            let (score, is_earlier) = (at(scores, place), group.bin < groups[best].bin);
+            let score = at(scores, place);
+            let is_earlier = group.bin < groups[best].bin;
             let is_rival = match () {
                 () if winning.is_nan() => score.is_unknown() && is_earlier,
                 () if place == best => {
@@ -240,7 +247,11 @@ fn count(groups: &[Group], mask: &[Interval]) -> Interval {
 
 /// In whatever order n terms are added, the error is below n·ε times the sum of their magnitudes. Whole numbers have none.
 fn sum(groups: &[Group], values: &[Interval], mask: &[Interval]) -> Interval {
-    let (mut low, mut high, mut magnitude, mut terms, mut are_whole) = (0.0, 0.0, 0.0, 0.0, true);
+    let mut low = 0.0;
+    let mut high = 0.0;
+    let mut magnitude = 0.0;
+    let mut terms = 0.0;
+    let mut are_whole = true;
     let added = each_selected(groups, values, mask, |value, weight| {
         low += weight * value.low;
         high += weight * value.high;
@@ -311,7 +322,7 @@ fn interpolate(weighted: &mut [(f64, f64)], share: f64) -> Option<Interval> {
     if below == above {
         return Some(Interval::between(below, above));
     }
-    let (between, error) =
-        (below + (above - below) * (position - whole), 8.0 * f64::EPSILON * (below.abs() + above.abs()));
+    let between = below + (above - below) * (position - whole);
+    let error = 8.0 * f64::EPSILON * (below.abs() + above.abs());
     Some(Interval::between(between - error, between + error))
 }

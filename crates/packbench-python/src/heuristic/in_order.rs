@@ -40,7 +40,8 @@ impl InOrder {
         if before.is_none() {
             self.open(bin);
         }
-        let (from, to) = (self.levels(room), before.map_or(0, |before| self.levels(before)));
+        let from = self.levels(room);
+        let to = before.map_or(0, |before| self.levels(before));
         for level in &mut self.at_least[from.min(to)..from.max(to)] {
             level[bin / 64] ^= 1 << (bin % 64);
         }

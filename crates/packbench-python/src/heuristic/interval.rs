@@ -82,8 +82,10 @@ impl Interval {
         if self.is_exact() && other.is_exact() {
             return Self::exactly(operation(self.low, other.low));
         }
-        let (a, b) = (operation(self.low, other.low), operation(self.high, other.high));
-        let (c, d) = (operation(self.low, other.high), operation(self.high, other.low));
+        let a = operation(self.low, other.low);
+        let b = operation(self.high, other.high);
+        let c = operation(self.low, other.high);
+        let d = operation(self.high, other.low);
         let may_be_nan =
             || [a, b, c, d].iter().any(|corner| corner.is_nan()) || self.is_unknown() || other.is_unknown();
         if !(a + b + c + d + (self.high - self.low) + (other.high - other.low)).is_finite() && may_be_nan() {
@@ -185,7 +187,8 @@ impl Interval {
     }
 
     pub fn absolute(self) -> Self {
-        let (a, b) = (self.low.abs(), self.high.abs());
+        let a = self.low.abs();
+        let b = self.high.abs();
         match self {
             _ if self.is_unknown() => self,
             _ if self.low < 0.0 && 0.0 < self.high => Self { low: 0.0, high: greatest(a, b) },
@@ -233,7 +236,8 @@ impl Interval {
         if !self.is_finite() {
             return if self.is_exact() { Self::NAN } else { Self::UNKNOWN };
         }
-        let (at_low, reach) = (function(self.low), (self.high - self.low) * (1.0 + SLACK) + SLACK);
+        let at_low = function(self.low);
+        let reach = (self.high - self.low) * (1.0 + SLACK) + SLACK;
         Self::between(greatest(at_low - reach, -1.0 - SLACK), least(at_low + reach, 1.0 + SLACK))
     }
 
@@ -242,7 +246,8 @@ impl Interval {
         let tiny = if may_underflow { f64::MIN_POSITIVE } else { 0.0 };
         let lowered = |end: f64| if end.is_finite() { end - (end.abs() * SLACK + tiny) } else { end };
         // A result that overflows here may be the greatest float there.
-        let (low, high) = (least(self.low, f64::MAX), greatest(self.high, f64::MIN));
+        let low = least(self.low, f64::MAX);
+        let high = greatest(self.high, f64::MIN);
         Self::between(lowered(low), -lowered(-high))
     }
 }

@@ -33,7 +33,8 @@ pub fn registry(call: &Arc<Call>, heuristics: &[Bound<'_, PyAny>]) -> PyResult<R
     let mut registry = Registry::new();
     for heuristic in heuristics {
         let function = Arc::new(Function::new(&heuristic.call_method0("_runner")?, call)?);
-        let (for_packers, for_fingerprints) = (Arc::clone(&function), Arc::clone(&function));
+        let for_packers = Arc::clone(&function);
+        let for_fingerprints = Arc::clone(&function);
         let mut added = Heuristic::foreign(
             &function.name,
             Arc::new(move || Box::new(Packer::new(Arc::clone(&for_packers)))),

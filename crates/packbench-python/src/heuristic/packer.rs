@@ -232,7 +232,8 @@ impl Packer {
         self.by_room.each_from(size, |room, bin| {
             groups.push(Group { room: room as u32, bin, count: self.counts[room] })
         });
-        let (capacity, empty) = (self.bins.capacity as usize, self.bins.trailing());
+        let capacity = self.bins.capacity as usize;
+        let empty = self.bins.trailing();
         match groups.last_mut() {
             // A bin that has only items of size 0 looks like an empty one.
             Some(last) if last.room as usize == capacity => last.count += empty as u32,

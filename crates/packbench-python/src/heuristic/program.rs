@@ -66,7 +66,8 @@ impl Program {
     pub fn new(instructions: Vec<Instruction>, outcome: Outcome, is_assumed: bool) -> Self {
         // How far away the candidates are that each instruction depends on.
         let mut reaches: Vec<usize> = Vec::new();
-        let (mut uses_places, mut branching) = (false, 0);
+        let mut uses_places = false;
+        let mut branching = 0;
         for (number, Instruction { operation, operands }) in instructions.iter().enumerate() {
             let reach =
                 operands.iter().filter_map(|&operand| reaches.get(operand)).copied().max().unwrap_or(0);

@@ -229,7 +229,8 @@ impl AtCapacity {
             .filter(|(_, is)| is.load(Relaxed))
             .map(|(name, _)| name)
             .collect();
-        let (calls, items) = (self.calls.load(Relaxed), self.items.load(Relaxed));
+        let calls = self.calls.load(Relaxed);
+        let items = self.items.load(Relaxed);
         let reason = match () {
             () if !used.is_empty() => {
                 format!(

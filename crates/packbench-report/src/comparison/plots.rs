@@ -21,7 +21,8 @@ pub fn draw_all(
     palette: &Palette,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Figure>, Error> {
-    let (k, mut figures) = (standing.k, Vec::new());
+    let k = standing.k;
+    let mut figures = Vec::new();
     if standing.summary.iter().all(|row| row.excess.is_none()) {
         return Ok(figures);
     }
@@ -34,8 +35,8 @@ pub fn draw_all(
     )?);
 
     let finished = standing.summary.iter().filter(|row| row.excess.is_some());
-    let (expected, found) =
-        (finished.map(|row| u128::from(row.instances)).sum::<u128>(), standing.instances.len());
+    let expected = finished.map(|row| u128::from(row.instances)).sum::<u128>();
+    let found = standing.instances.len();
     if expected != found as u128 {
         notes.push(format!(
             "{ROWS} has {found} rows for k = {k} in place of {expected}, so there is no performance profile"
@@ -72,7 +73,8 @@ impl Percentages {
 }
 
 fn excess_by_set(standing: &Standing<'_>, palette: &Palette) -> Chart {
-    let (sets, algorithms) = (standing.sets(), standing.algorithms());
+    let sets = standing.sets();
+    let algorithms = standing.algorithms();
     let x = Percentages::new(standing.summary.iter().filter_map(|row| row.excess));
     let mut series = Vec::new();
     for (place, &algo) in algorithms.iter().enumerate() {
@@ -123,7 +125,8 @@ fn profile(standing: &Standing<'_>, palette: &Palette) -> Chart {
     for algo in standing.algorithms() {
         let Some(own) = behind.get_mut(algo) else { continue };
         own.sort_by(f64::total_cmp);
-        let (mut path, mut within) = (vec![(x.zero, 0.0)], 0);
+        let mut path = vec![(x.zero, 0.0)];
+        let mut within = 0;
         // Steps that are closer than a pixel are drawn as one.
         for step in own.chunk_by(|a, b| (x.place(*a) * 200.0).round() == (x.place(*b) * 200.0).round()) {
             let share = |instances: usize| instances as f64 / fewest.len() as f64;
@@ -133,7 +136,8 @@ fn profile(standing: &Standing<'_>, palette: &Palette) -> Chart {
         path.push((x.highest, within as f64 / fewest.len() as f64));
         // The rise at 0 is no part of the curve.
         let start = path.iter().rposition(|point| point.0 == x.zero).unwrap_or(0);
-        let (markers, paths) = (vec![path[start]], vec![(Stroke::Line, path.split_off(start))]);
+        let markers = vec![path[start]];
+        let paths = vec![(Stroke::Line, path.split_off(start))];
         series.push(Series { name: palette.full_name(algo), look: palette.look(algo), markers, paths });
     }
     Chart {

@@ -85,7 +85,8 @@ impl Plotter<'_> {
         for (row, &(x, top)) in rows.iter().zip(&markers) {
             paths.push((Stroke::Band, vec![(x, y.of(row.ratio_over_best)), (x, top)]));
             if let Some((low, high)) = row.interval() {
-                let (low, high) = (y.of(low), y.of(high));
+                let low = y.of(low);
+                let high = y.of(high);
                 let bar = [(-cap, low), (cap, low), (0.0, low), (0.0, high), (-cap, high), (cap, high)];
                 paths.push((Stroke::Thin, bar.map(|(offset, height)| (x + offset, height)).into()));
             }
@@ -95,12 +96,14 @@ impl Plotter<'_> {
     }
 
     pub(super) fn by_n(&self, k: ItemLimit, exact: &ExactLimits, view: View) -> Plot {
-        let (lines, x) =
-            (self.study.by_algorithm(|row| row.k == k), |row: &SummaryRecord| (row.n as f64).log10());
-        let (lengths, heights, (name, title)) =
-            (self.study.lengths(), Heights::new(view, &lines), view.names());
+        let lines = self.study.by_algorithm(|row| row.k == k);
+        let x = |row: &SummaryRecord| (row.n as f64).log10();
+        let lengths = self.study.lengths();
+        let heights = Heights::new(view, &lines);
+        let (name, title) = view.names();
         let cap = ((lengths[lengths.len() - 1] as f64 / lengths[0] as f64).log10() / 80.0).max(0.01);
-        let (mut series, mut key) = (Vec::new(), vec![BRACKET_KEY, (Stroke::Thin, "95% interval")]);
+        let mut series = Vec::new();
+        let mut key = vec![BRACKET_KEY, (Stroke::Thin, "95% interval")];
         let mut shown: Vec<f64> = lines.iter().flatten().map(|row| heights.of(row.ratio)).collect();
         let mut caption = "The bars are 95% intervals, and with many instances too short to show.".to_owned();
         for rows in &lines {
@@ -134,11 +137,13 @@ impl Plotter<'_> {
 
     pub(super) fn by_k(&self, n: u64, view: View, shows_worst_cases: bool) -> Plot {
         let lines = self.study.by_algorithm(|row| row.n == n);
-        let (mut limits, heights, (name, title)) =
-            (self.study.limits(), Heights::new(view, &lines), view.names());
+        let mut limits = self.study.limits();
+        let heights = Heights::new(view, &lines);
+        let (name, title) = view.names();
         limits.retain(|&k| lines.iter().flatten().any(|row| row.k == k));
         let x = |row: &SummaryRecord| limits.partition_point(|&k| k < row.k) as f64;
-        let (mut series, mut key) = (Vec::new(), vec![BRACKET_KEY]);
+        let mut series = Vec::new();
+        let mut key = vec![BRACKET_KEY];
         for rows in &lines {
             let mut line = self.line(rows, limits.len() as f64 / 80.0, x, &heights);
             if shows_worst_cases {

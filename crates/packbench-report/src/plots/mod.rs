@@ -42,7 +42,8 @@ pub fn draw_all(seeds: &Seeds, exact: &ExactLimits, palette: &Palette) -> Result
         [View::Ratio, View::Excess].map(|view| plotter.by_k(study.focus().0, view, view == View::Ratio)),
     );
     // Quantiles and times cannot be pooled.
-    let ((n, k), first_seed) = (seeds.each[0].focus(), Plotter { study: &seeds.each[0], palette });
+    let (n, k) = seeds.each[0].focus();
+    let first_seed = Plotter { study: &seeds.each[0], palette };
     charts.extend(first_seed.spread(n, k));
     charts.extend(first_seed.speed(n, k));
     let figure =
@@ -100,7 +101,8 @@ impl Plotter<'_> {
         };
         lines.sort_by(|a, b| b[0].ratio.total_cmp(&a[0].ratio));
         let dot = |(rows, y): (&Vec<&SummaryRecord>, u32)| {
-            let (row, y) = (rows[0], f64::from(y));
+            let row = rows[0];
+            let y = f64::from(y);
             self.series(
                 row,
                 vec![(row.ratio, y)],
@@ -157,7 +159,8 @@ impl Plotter<'_> {
             .study
             .by_algorithm(|row| (row.n, row.k) == (n, k) && row.ns_per_item.is_some_and(|time| time > 0.0));
         let point = |rows: &Vec<&SummaryRecord>| {
-            let (row, x) = (rows[0], rows[0].ns_per_item?.log10());
+            let row = rows[0];
+            let x = rows[0].ns_per_item?.log10();
             let bracket = (Stroke::Band, vec![(x, row.ratio_over_best), (x, row.ratio)]);
             Some(self.series(row, vec![(x, row.ratio)], vec![bracket]))
         };

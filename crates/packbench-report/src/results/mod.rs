@@ -60,8 +60,8 @@ fn count_namesakes(rows: &mut [SummaryRecord]) {
         if hides_column || hides_effort {
             let names =
                 (row.dist.clone(), row.capacity, row.seed, row.bound.clone(), row.n, row.k, row.algo.clone());
-            let (earlier, results) =
-                (seen.entry(names).or_default(), (row.instances, row.mean_bins, row.ratio));
+            let earlier = seen.entry(names).or_default();
+            let results = (row.instances, row.mean_bins, row.ratio);
             row.namesakes = earlier.iter().position(|other| *other == results).unwrap_or(earlier.len());
             earlier.push(results);
         }

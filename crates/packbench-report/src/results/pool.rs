@@ -15,9 +15,10 @@ pub fn pooled<'a>(rows: impl Iterator<Item = &'a SummaryRecord>) -> Vec<SummaryR
 fn of_all_seeds(rows: &[&SummaryRecord]) -> SummaryRecord {
     let sum = |of: &dyn Fn(&SummaryRecord) -> f64| rows.iter().map(|row| of(row)).sum::<f64>();
     let bins = |row: &SummaryRecord| row.mean_bins * row.instances as f64;
-    let (all_bins, all_bounds) = (sum(&bins), sum(&|row| bins(row) / row.ratio));
-    let (ratio, ratio_over_best) =
-        (all_bins / all_bounds, all_bins / sum(&|row| bins(row) / row.ratio_over_best));
+    let all_bins = sum(&bins);
+    let all_bounds = sum(&|row| bins(row) / row.ratio);
+    let ratio = all_bins / all_bounds;
+    let ratio_over_best = all_bins / sum(&|row| bins(row) / row.ratio_over_best);
     if rows.len() == 1 || !(ratio + ratio_over_best).is_finite() {
         return rows[0].clone();
     }

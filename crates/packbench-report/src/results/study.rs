@@ -104,7 +104,9 @@ pub fn group(rows: &[SummaryRecord], pairs: &[Pair]) -> Vec<Seeds> {
             let belongs =
                 |row: &&SummaryRecord| row.bound == KNOWN_OPTIMUM || denominator(row) == denominator(first);
             let by_seed = own.iter().copied().filter(belongs).cloned().into_group_map_by(|row| row.seed);
-            let (title, slug, seeds) = (title(first, &firsts, rows), slug(first, &groups), by_seed.len());
+            let title = title(first, &firsts, rows);
+            let slug = slug(first, &groups);
+            let seeds = by_seed.len();
             let of_seed = |(seed, all_rows): (u64, Vec<SummaryRecord>)| Study {
                 title: if seeds > 1 { format!("{title}, seed {seed}") } else { title.clone() },
                 slug: slug.clone(),
@@ -157,7 +159,8 @@ fn title(row: &SummaryRecord, siblings: &[&SummaryRecord], all: &[SummaryRecord]
 
 /// Where two sweeps measured the same thing, the one with more instances includes the other's.
 fn best_sampled(rows: &[SummaryRecord]) -> Vec<SummaryRecord> {
-    let (mut kept, mut places) = (Vec::<SummaryRecord>::new(), HashMap::new());
+    let mut kept = Vec::<SummaryRecord>::new();
+    let mut places = HashMap::new();
     for row in rows {
         let place = *places.entry((row.n, row.k, &row.algo)).or_insert(kept.len());
         match kept.get_mut(place) {

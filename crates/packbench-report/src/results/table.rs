@@ -92,7 +92,8 @@ fn read_row<T: DeserializeOwned>(header: &StringRecord, record: &StringRecord) -
 }
 
 fn locate(error: &csv::DeserializeError, header: &StringRecord, record: &StringRecord) -> RowFault {
-    let (cause, start) = (error.kind().to_string(), |cell: &str| format!("'{}': ", cell.escape_debug()));
+    let cause = error.kind().to_string();
+    let start = |cell: &str| format!("'{}': ", cell.escape_debug());
     if let Some(column) = error.field().map(|column| column as usize) {
         return RowFault::Cell { column: header[column].to_owned(), cause: start(&record[column]) + &cause };
     }

@@ -103,7 +103,8 @@ pub struct LaneKernel {
 
 /// The kernel for a batch of `source`, or `None` if its instances should be packed one by one.
 pub fn lane_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source, level: Level) -> Option<LaneKernel> {
-    let (n, capacity) = (source.n() as u64, source.capacity());
+    let n = source.n() as u64;
+    let capacity = source.capacity();
     let nanoseconds_by_items = n * (2 + n / 150).min(10);
     let counts_win =
         |steps_per_ns: u64| capacity.saturating_mul(capacity) <= steps_per_ns * nanoseconds_by_items;

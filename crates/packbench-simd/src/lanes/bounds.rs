@@ -17,19 +17,22 @@ pub fn totals<S: Simd>(simd: S, sizes: &[LaneRow], capacity: u32) -> [u64; LANES
         return sums.to_array().map(u64::from);
     }
     // The sum of the high halves tells how often the plain sum wrapped around.
-    let (mut wrapped, mut high) = (splat(simd, 0), splat(simd, 0));
+    let mut wrapped = splat(simd, 0);
+    let mut high = splat(simd, 0);
     for size in sizes {
         wrapped += size.load(simd);
         high += size.load(simd) >> 16;
     }
-    let (low, high) = ((wrapped - (high << 16)).to_array(), high.to_array());
+    let low = (wrapped - (high << 16)).to_array();
+    let high = high.to_array();
     std::array::from_fn(|lane| (u64::from(high[lane]) << 16) + u64::from(low[lane]))
 }
 
 /// The most items that a bin of any lane can hold: its smallest ones, for as long as they fit.
 #[inline(always)]
 pub fn most_items<S: Simd>(simd: S, sorted: &[LaneRow], capacity: u32) -> u32 {
-    let (mut load, mut items) = (splat(simd, 0), 0);
+    let mut load = splat(simd, 0);
+    let mut items = 0;
     for size in sorted.iter().rev() {
         load = (load + size.load(simd)).min(capacity + 1);
         if load.simd_gt(capacity).all_true() {
@@ -55,7 +58,8 @@ pub fn martello_toth<S: Simd>(
     (capacity, extra): (u32, u32),
     merged: &mut Vec<LaneRow>,
 ) -> Verdict {
-    let (zero, full) = (splat(simd, 0), splat(simd, capacity));
+    let zero = splat(simd, 0);
+    let full = splat(simd, capacity);
     merged.resize(merged.len().max(sorted.len()), LaneRow::default());
     let merged = &mut merged[..sorted.len()];
     let mut large = zero;
@@ -70,10 +74,12 @@ pub fn martello_toth<S: Simd>(
     }
     network::sort_bitonic(simd, merged);
 
-    let (mut excess, mut most) = (zero.cast_signed(), zero.cast_signed());
+    let mut excess = zero.cast_signed();
+    let mut most = zero.cast_signed();
     if n as u64 * u64::from(capacity) < 1 << 32 {
         for key in &merged[..n] {
-            let (is_room, amount) = ((key.load(simd) & 1).simd_ne(zero), (key.load(simd) >> 1).cast_signed());
+            let is_room = (key.load(simd) & 1).simd_ne(zero);
+            let amount = (key.load(simd) >> 1).cast_signed();
             excess += is_room.select(-amount, amount);
             most = most.max(excess);
         }
@@ -81,11 +87,14 @@ pub fn martello_toth<S: Simd>(
         return Verdict { counts: LaneRow::of(large + LaneRow(more_bins).load(simd)), doubtful: u16::MAX };
     }
     // The sums could overflow, so the excess is kept as whole bins less a remainder.
-    let (mut free, mut least_free) = (zero, full);
-    let (mut last_key, mut least_gap) = (full + 3, full);
+    let mut free = zero;
+    let mut least_free = full;
+    let mut last_key = full + 3;
+    let mut least_gap = full;
     for key in &merged[..n] {
         let key = key.load(simd);
-        let (is_room, amount) = ((key & 1).simd_ne(zero), key >> 1);
+        let is_room = (key & 1).simd_ne(zero);
+        let amount = key >> 1;
         // A room is taken as an item of the remaining size, less one bin.
         let left = (free - is_room.select(full - amount, amount)).cast_signed();
         // This is -1 where the item spills into another bin.
@@ -93,7 +102,9 @@ pub fn martello_toth<S: Simd>(
         free = left.cast_unsigned() + (spills.cast_unsigned() & full);
         excess += is_room.to_vector() - spills;
         most = most.max(excess);
-        (least_free, least_gap, last_key) = (least_free.min(free), least_gap.min(last_key - key), key);
+        least_free = least_free.min(free);
+        least_gap = least_gap.min(last_key - key);
+        last_key = key;
     }
     // Such a change moves an item up by 1 and a room down by 2. So only keys within 5 of each other can swap,
     // only one within 2 of the capacity can turn from an item into a room, and a sum loses less than 3n.
@@ -104,8 +115,11 @@ pub fn martello_toth<S: Simd>(
 /// The same bound from a row of counts for each size from 0 to the capacity. n × C is below 2³¹.
 #[inline(always)]
 pub fn martello_toth_by_counts<S: Simd>(simd: S, counts: &[LaneRow]) -> LaneRow {
-    let (capacity, zero) = (counts.len() - 1, splat(simd, 0));
-    let (mut large, mut excess, mut most) = (zero, zero, zero.cast_signed());
+    let capacity = counts.len() - 1;
+    let zero = splat(simd, 0);
+    let mut large = zero;
+    let mut excess = zero;
+    let mut most = zero.cast_signed();
     for size in (0..=capacity / 2).rev() {
         // An item of exactly half a bin is not large.
         let rooms = if 2 * size < capacity { counts[capacity - size].load(simd) } else { zero };

@@ -61,7 +61,8 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
     /// the earliest has the last word.
     #[inline(always)]
     fn fitting(&self, setting: Setting, size: Vector<S>) -> Vector<S> {
-        let (mut chosen, mut tightest) = (splat(size.simd, NONE), splat(size.simd, u32::MAX));
+        let mut chosen = splat(size.simd, NONE);
+        let mut tightest = splat(size.simd, u32::MAX);
         for (place, &(cutoff, _)) in self.bins[..setting.open_bins].iter().enumerate().rev() {
             let mut is_better = size.simd_lt(cutoff);
             if setting.rule != FewBins::FirstFit {
@@ -76,7 +77,8 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
     /// The place and the cutoff of the fullest bin.
     #[inline(always)]
     fn fullest(&self, simd: S, open_bins: usize) -> (Vector<S>, Vector<S>) {
-        let (mut fullest, mut least) = (splat(simd, 0), splat(simd, u32::MAX));
+        let mut fullest = splat(simd, 0);
+        let mut least = splat(simd, u32::MAX);
         for (place, &(cutoff, _)) in self.bins[..open_bins].iter().enumerate().rev() {
             fullest = cutoff.simd_le(least).select(splat(simd, place as u32), fullest);
             least = least.min(cutoff);
@@ -87,16 +89,19 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
     /// Puts `size` into the bin at `chosen`. Where there is none, a new bin replaces the one at `closed`.
     #[inline(always)]
     fn place(&mut self, setting: Setting, size: Vector<S>, chosen: Vector<S>, closed: Vector<S>) {
-        let (simd, Setting { rule, open_bins, limits }) = (size.simd, setting);
+        let simd = size.simd;
+        let Setting { rule, open_bins, limits } = setting;
         let opens = chosen.simd_eq(NONE);
         self.opened = count_where(opens, self.opened);
         let closed = opens.select(closed, splat(simd, NONE));
         let chosen = opens.select(splat(simd, open_bins as u32 - 1), chosen);
-        let (empty, mut filled) = ((splat(simd, limits.capacity + 1), splat(simd, limits.k.slots())), size);
+        let empty = (splat(simd, limits.capacity + 1), splat(simd, limits.k.slots()));
+        let mut filled = size;
         for place in 0..open_bins {
-            let (own, next) =
-                (self.bins[place], if place + 1 < open_bins { self.bins[place + 1] } else { empty });
-            let (moves_up, takes) = (closed.simd_le(place as u32), chosen.simd_eq(place as u32));
+            let own = self.bins[place];
+            let next = if place + 1 < open_bins { self.bins[place + 1] } else { empty };
+            let moves_up = closed.simd_le(place as u32);
+            let takes = chosen.simd_eq(place as u32);
             let cutoff = moves_up.select(next.0, own.0) - takes.select(size, splat(simd, 0));
             // A lane of a mask is -1 where it is set.
             let slots = moves_up.select(next.1, own.1) + takes.to_vector().cast_unsigned();
@@ -116,8 +121,8 @@ impl<S: Simd, const MOST: usize> Block<S, MOST> {
     #[inline(always)]
     fn step(&mut self, simd: S, setting: Setting, rows: &[LaneRow], step: usize) {
         let size = if setting.rule == FewBins::MaxMin { self.ends.head } else { rows[step].load(simd) };
-        let (chosen, (fullest, cutoff)) =
-            (self.fitting(setting, size), self.fullest(simd, setting.open_bins));
+        let chosen = self.fitting(setting, size);
+        let (fullest, cutoff) = self.fullest(simd, setting.open_bins);
         match setting.rule {
             FewBins::FirstFit => {
                 self.place(setting, size, chosen, cutoff.simd_eq(0).select(fullest, splat(simd, 0)))
@@ -176,7 +181,8 @@ fn pack<S: Simd, const MOST: usize>(
     margin: Option<u32>,
     saved: &mut [LaneRow],
 ) -> [Verdict; BLOCKS] {
-    let (zero, doubts) = (splat(simd, 0), Doubts::new(simd, margin));
+    let zero = splat(simd, 0);
+    let doubts = Doubts::new(simd, margin);
     let start = Block { bins: [(zero, zero); MOST], opened: zero, ends: Ends::new(simd, blocks[0]), doubts };
     let mut states = [start; BLOCKS];
     let rows_each = state_rows(setting.open_bins);

@@ -110,7 +110,8 @@ fn cut_bin<S: Simd>(
     sorted: &mut Vec<LaneRow>,
 ) {
     const INSERTION_SORT_UP_TO: usize = 12;
-    let (pieces, spare) = (bin.len(), capacity - bin.len() as u32);
+    let pieces = bin.len();
+    let spare = capacity - bin.len() as u32;
     let range = Range::below(simd, spare + 1);
     bin[pieces - 1] = LaneRow([spare; LANES]);
     for drawn in 0..pieces - 1 {
@@ -118,7 +119,8 @@ fn cut_bin<S: Simd>(
         if pieces <= INSERTION_SORT_UP_TO {
             for earlier in &mut bin[..drawn] {
                 let other = earlier.load(simd);
-                (*earlier, cut) = (LaneRow::of(other.min(cut)), other.max(cut));
+                *earlier = LaneRow::of(other.min(cut));
+                cut = other.max(cut);
             }
         }
         bin[drawn] = LaneRow::of(cut);
@@ -130,14 +132,17 @@ fn cut_bin<S: Simd>(
     }
     let mut last_cut = splat(simd, 0);
     for row in bin {
-        (*row, last_cut) = (LaneRow::of(row.load(simd) - last_cut + 1), row.load(simd));
+        let cut = row.load(simd);
+        *row = LaneRow::of(cut - last_cut + 1);
+        last_cut = cut;
     }
 }
 
 #[inline(always)]
 fn shuffle<S: Simd>(simd: S, streams: &mut Streams<S>, rows: &mut [LaneRow], partners: &mut Vec<LaneRow>) {
     partners.resize(partners.len().max(rows.len()), LaneRow::default());
-    let (partners, lanes) = (&mut partners[..rows.len()], LaneRow::LANE_NUMBERS.load(simd));
+    let partners = &mut partners[..rows.len()];
+    let lanes = LaneRow::LANE_NUMBERS.load(simd);
     for (range, partner) in (2..).zip(&mut partners[1..]) {
         *partner = LaneRow::of((streams.draw_below(splat(simd, range)) << LANES.ilog2()) + lanes);
     }

@@ -74,7 +74,8 @@ fn from_table<S: Simd>(
 ) -> Long<S> {
     let slot = streams.draw(slots);
     let is_second = streams.draw(coins).simd_ge(gather(&table.thresholds, slot));
-    let (entries, mut words) = (count_where(is_second, slot + slot).to_array(), [[0; LANES]; 2]);
+    let entries = count_where(is_second, slot + slot).to_array();
+    let mut words = [[0; LANES]; 2];
     // Of two words, the high one is drawn first.
     for word in &mut words[2 - table.offset_words as usize..] {
         *word = streams.word().to_array();

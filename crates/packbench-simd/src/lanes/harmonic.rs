@@ -26,9 +26,11 @@ pub fn count<S: Simd>(
 ) -> Verdict {
     let mut clock = Clock::new(simd, limits);
     let mut open = OpenBin::<S, true>::resume(simd, state, &mut clock);
-    let (last_class_up_to, mut doubts) = (splat(simd, limits.capacity / classes), Doubts::new(simd, margin));
+    let last_class_up_to = splat(simd, limits.capacity / classes);
+    let mut doubts = Doubts::new(simd, margin);
     for size in sizes {
-        let (size, mut placed) = (size.load(simd), open);
+        let size = size.load(simd);
+        let mut placed = open;
         placed.place(size, open.fits(size, clock), clock);
         doubts.fitted(placed.cutoff);
         open.adopt(placed, size.simd_le(last_class_up_to));
@@ -36,9 +38,11 @@ pub fn count<S: Simd>(
     }
     open.save(clock, state);
 
-    let (mut bins, mut larger) = (state[STATE_ROWS].load(simd), splat(simd, 0));
+    let mut bins = state[STATE_ROWS].load(simd);
+    let mut larger = splat(simd, 0);
     for (class, free) in (1..classes).zip(&mut state[STATE_ROWS + 1..]) {
-        let (above, mut up_to_class) = (splat(simd, limits.capacity / (class + 1)), splat(simd, 0));
+        let above = splat(simd, limits.capacity / (class + 1));
+        let mut up_to_class = splat(simd, 0);
         for size in sizes {
             up_to_class = count_where(size.load(simd).simd_gt(above), up_to_class);
             doubts.compared(size.load(simd), above);

@@ -18,7 +18,9 @@ use crate::vector::{LANES, LaneRow, RECIPROCALS, divide, gather, splat};
 #[inline(always)]
 pub fn tally<S: Simd>(simd: S, sorted: &[LaneRow], counts: &mut [LaneRow]) {
     const SIZES: usize = 4;
-    let (mut first, mut end, mut larger) = (0, 0, splat(simd, 0));
+    let mut first = 0;
+    let mut end = 0;
+    let mut larger = splat(simd, 0);
     for (number, counts) in counts.chunks_mut(SIZES).enumerate().rev() {
         let least = (number * SIZES) as u32;
         while first < sorted.len() && sorted[first].load(simd).simd_ge(least + SIZES as u32 - 1).all_true() {
@@ -37,7 +39,8 @@ pub fn tally<S: Simd>(simd: S, sorted: &[LaneRow], counts: &mut [LaneRow]) {
         }
         for (count, pair) in counts.iter_mut().zip(sums.windows(2)).rev() {
             let at_least = pair[1] - pair[0] + first as u32;
-            (*count, larger) = (LaneRow::of(at_least - larger), at_least);
+            *count = LaneRow::of(at_least - larger);
+            larger = at_least;
         }
     }
 }
@@ -64,7 +67,8 @@ pub fn first_fit_decreasing<S: Simd>(
     k: ItemLimit,
     scratch: &mut Vec<LaneRow>,
 ) -> LaneRow {
-    let (zero, capacity) = (splat(simd, 0), counts.len() as u32 - 1);
+    let zero = splat(simd, 0);
+    let capacity = counts.len() as u32 - 1;
     scratch.clear();
     scratch.extend_from_slice(counts);
     scratch.resize(2 * counts.len(), LaneRow::default());
@@ -77,9 +81,10 @@ pub fn first_fit_decreasing<S: Simd>(
             let mut repeats = counts[head as usize].load(simd);
             let is_filling = repeats.simd_ne(zero);
             // A lane that is out of places has cutoff 0, like one that is not filling a bin.
-            let (mut cutoff, mut slots) =
-                (is_filling.select(splat(simd, capacity + 1), zero), splat(simd, k.slots()));
-            let (mut size, mut entries) = (head, 0);
+            let mut cutoff = is_filling.select(splat(simd, capacity + 1), zero);
+            let mut slots = splat(simd, k.slots());
+            let mut size = head;
+            let mut entries = 0;
             // Each round takes what it can of one size, and notes for how many bins that size lasts.
             loop {
                 let count = counts[size as usize].load(simd);
@@ -128,7 +133,8 @@ pub fn first_fit_decreasing<S: Simd>(
 /// `counts` has a row for each size from 0 to the capacity.
 #[inline(always)]
 pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[LaneRow], bins_by_room: &mut Vec<LaneRow>) -> LaneRow {
-    let (zero, capacity) = (splat(simd, 0), counts.len() - 1);
+    let zero = splat(simd, 0);
+    let capacity = counts.len() - 1;
     bins_by_room.clear();
     bins_by_room.resize(counts.len(), LaneRow::default());
     // The row of empty bins never runs out, and what it loses is the number of bins opened.
@@ -136,7 +142,8 @@ pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[LaneRow], bins_by_room: &
     // No bin in use has more room than this.
     let mut roomiest = 0;
     for size in (1..=capacity).rev() {
-        let (mut left, mut room) = (counts[size].load(simd), size);
+        let mut left = counts[size].load(simd);
+        let mut room = size;
         while left.simd_ne(zero).any_true() {
             while !bins_by_room[room].load(simd).min(left).simd_ne(zero).any_true() {
                 room = if room < roomiest { room + 1 } else { capacity };
@@ -149,10 +156,12 @@ pub fn best_fit_decreasing<S: Simd>(simd: S, counts: &[LaneRow], bins_by_room: &
             } else {
                 divide(left, splat(simd, RECIPROCALS[per_bin as usize]))
             });
-            (bins, left) = (bins - filled, left - filled * per_bin);
+            bins -= filled;
+            left -= filled * per_bin;
             // If bins are left, the items were too few to fill another, and one bin takes them all.
             let last_items = bins.simd_eq(zero).select(zero, left);
-            (bins, left) = (bins - last_items.min(1), left - last_items);
+            bins -= last_items.min(1);
+            left -= last_items;
             bins_by_room[room] = LaneRow::of(bins);
 
             roomiest = roomiest.max(room - size);

@@ -85,7 +85,8 @@ pub fn count<S: Simd, const LIMITED: bool>(
     let mut b = Block::<S, LIMITED>::new(simd, rows[1], margin);
     let mut c = Block::<S, LIMITED>::new(simd, rows[2], margin);
     let mut d = Block::<S, LIMITED>::new(simd, rows[3], margin);
-    let (mut gap, mut clock) = (splat(simd, ((n - 1) * LANES) as u32), Clock::new(simd, limits));
+    let mut gap = splat(simd, ((n - 1) * LANES) as u32);
+    let mut clock = Clock::new(simd, limits);
     for _ in 0..n {
         gap -= LANES as u32;
         a.step(rows[0], gap, clock);

@@ -23,7 +23,8 @@ pub fn padded(n: usize) -> usize {
 /// The larger and the smaller in each lane, or with `HALVES` in each half of each lane.
 #[inline(always)]
 fn ordered<S: Simd, const HALVES: bool>(a: Part<S>, b: Part<S>) -> (Part<S>, Part<S>) {
-    let (narrow_a, narrow_b): (S::u16s, S::u16s) = (a.bitcast(), b.bitcast());
+    let narrow_a: S::u16s = a.bitcast();
+    let narrow_b: S::u16s = b.bitcast();
     if HALVES {
         (narrow_a.max(narrow_b).bitcast(), narrow_a.min(narrow_b).bitcast())
     } else {
@@ -145,7 +146,8 @@ fn merge<S: Simd, const HALVES: bool>(simd: S, rows: &mut [LaneRow], mut span: u
             (_, false) => pass::<S, HALVES, 8, false>(simd, rows, span),
             (_, true) => pass::<S, HALVES, 8, true>(simd, rows, span),
         }
-        (span, mirror) = (span >> layers, false);
+        span >>= layers;
+        mirror = false;
     }
     for tile in rows.as_chunks_mut::<TILE>().0 {
         for part in parts::<S>() {
@@ -174,7 +176,9 @@ pub fn sort_in_halves<S: Simd>(simd: S, given: &[Vec<LaneRow>; 2], [low, high]: 
     }
     sort_rows::<S, true>(simd, &high[..given[0].len()], low);
     for (low, high) in low.iter_mut().zip(high) {
-        (*low, *high) = (LaneRow::of(low.load(simd) & 0xFFFF), LaneRow::of(low.load(simd) >> 16));
+        let both = low.load(simd);
+        *low = LaneRow::of(both & 0xFFFF);
+        *high = LaneRow::of(both >> 16);
     }
 }
 
@@ -203,7 +207,9 @@ fn sort_rows<S: Simd, const HALVES: bool>(simd: S, given: &[LaneRow], sorted: &m
         }
 
         // Merging each stretch as soon as its halves are done finds them still in the cache.
-        let (start, end, mut span) = (place * TILE, (place + 1) * TILE, 4 * TILE);
+        let start = place * TILE;
+        let end = (place + 1) * TILE;
+        let mut span = 4 * TILE;
         while end.is_multiple_of(span) || end == sorted.len() && span / 2 < end {
             let stretch = &mut sorted[start & !(span - 1)..end];
             if stretch.len() > span / 2 {

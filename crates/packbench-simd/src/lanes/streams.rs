@@ -70,7 +70,8 @@ impl<S: Simd> LongRange<S> {
     #[inline(always)]
     fn times(self, high: u64x8<S>, low: u64x8<S>) -> [u64x8<S>; 3] {
         // The masks show the compiler that a 32-bit multiplication is enough.
-        let (range_high, range_low) = (self.range[0] & LOW, self.range[1] & LOW);
+        let range_high = self.range[0] & LOW;
+        let range_low = self.range[1] & LOW;
         let last = low * range_low;
         let first_middle = high * range_low + (last >> 32);
         let middle = low * range_high + (first_middle & LOW);
@@ -125,11 +126,15 @@ impl<S: Simd> Streams<S> {
     /// A draw from two words, the high one first.
     #[inline(always)]
     pub fn draw_long(&mut self, range: LongRange<S>) -> Long<S> {
-        let (mut high, mut low) = (self.word(), self.word());
+        let mut high = self.word();
+        let mut low = self.word();
         loop {
-            let (highs, lows) = (spread(high), spread(low));
-            let (even, odd) = (range.times(highs[0], lows[0]), range.times(highs[1], lows[1]));
-            let (middle, [below_high, below_low]) = (interleave([even[1], odd[1]]), range.redraw_below);
+            let highs = spread(high);
+            let lows = spread(low);
+            let even = range.times(highs[0], lows[0]);
+            let odd = range.times(highs[1], lows[1]);
+            let middle = interleave([even[1], odd[1]]);
+            let [below_high, below_low] = range.redraw_below;
             if !middle.simd_le(below_high).any_true() {
                 return [even[0], odd[0]];
             }
@@ -146,7 +151,8 @@ impl<S: Simd> Streams<S> {
     /// The next word in the lanes of `mask`. The other generators stay where they are.
     #[inline(always)]
     fn word_where(&mut self, mask: Mask<S>) -> Vector<S> {
-        let (before, word) = (self.state, self.word());
+        let before = self.state;
+        let word = self.word();
         for (state, before) in self.state.iter_mut().zip(before) {
             *state = mask.select(*state, before);
         }

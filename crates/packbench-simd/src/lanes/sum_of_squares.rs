@@ -56,7 +56,8 @@ impl<S: Simd> Bins<'_, S> {
         let exact_load = splat(simd, capacity) - size;
         let mut candidate = splat(simd, EMPTY);
         let mut exact = zero;
-        let (keys, candidates) = (&self.keys[..self.rows], &mut self.candidates[..self.rows]);
+        let keys = &self.keys[..self.rows];
+        let candidates = &mut self.candidates[..self.rows];
         for (key, fitting) in keys.iter().zip(&mut *candidates) {
             let key = key.load(simd);
             *fitting = LaneRow::of((key & LOAD).simd_lt(exact_load).select(key, splat(simd, EMPTY)));

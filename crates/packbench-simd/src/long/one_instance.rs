@@ -193,7 +193,8 @@ impl Generator {
         let range = Range::below(simd, span + 1);
         // Nothing in the loop may allocate, or the generators would not stay in registers.
         self.rows_with_gaps.resize(self.rows.len(), 0);
-        let (rows_with_gaps, mut found) = (self.rows_with_gaps.as_mut_slice(), 0);
+        let rows_with_gaps = self.rows_with_gaps.as_mut_slice();
+        let mut found = 0;
         for (number, row) in self.rows.iter_mut().enumerate() {
             let (drawn, is_biased) = streams.draw_once(range);
             *row = LaneRow::of(drawn + low);

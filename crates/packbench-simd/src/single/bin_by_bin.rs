@@ -25,12 +25,16 @@ pub fn first_fit_decreasing<S: Size>(
     sink: &mut impl Sink,
 ) {
     remaining.fill(sorted.len());
-    let (mut bin, mut head, mut end, mut guess) = (0, 0, sorted.len(), sorted.len());
+    let mut bin = 0;
+    let mut head = 0;
+    let mut end = sorted.len();
+    let mut guess = sorted.len();
     // Heads are not removed from the set, since no search starts before the latest one.
     while let Some(position) = remaining.next_from(head) {
         sink.record(Step { position, bin, end: End::Head });
         head = position + 1;
-        let (mut room, mut from) = (limits.capacity - sorted[position], head);
+        let mut room = limits.capacity - sorted[position];
+        let mut from = head;
         for place in 1..limits.k.slots() {
             if end <= head || sorted[end - 1] > room {
                 break;
@@ -43,7 +47,8 @@ pub fn first_fit_decreasing<S: Size>(
             let Some(position) = remaining.next_from(from) else { break };
             sink.record(Step { position, bin, end: End::Head });
             remaining.remove(position);
-            (room, from) = (room - sorted[position], position + 1);
+            room = room - sorted[position];
+            from = position + 1;
             while end > head && !remaining.contains(end - 1) {
                 end -= 1;
             }

@@ -4,7 +4,8 @@ use packbench_core::runs::fitting;
 use packbench_core::{Limits, Size};
 
 pub fn next_fit_decreasing<S: Size>(mut sorted: &[S], limits: Limits<S>) -> usize {
-    let (mut bins, k) = (0, limits.k.slots());
+    let mut bins = 0;
+    let k = limits.k.slots();
     while let Some(&largest) = sorted.first() {
         let per_bin = fitting(largest, limits.capacity, k);
         let in_class = match per_bin {

@@ -73,7 +73,8 @@ impl ByKeys {
                 slots.push(k.slots());
                 need(capacity) | (slots.len() - 1) as u64
             });
-            let (bin, key) = (key as u32 as usize, filled(key, size));
+            let bin = key as u32 as usize;
+            let key = filled(key, size);
             slots[bin] -= 1;
             if slots[bin] > 0 && key >= need(size) {
                 awake.push(key);

@@ -39,26 +39,36 @@ pub fn count<S: Size>(rule: FewBins, open_bins: usize, sizes: &[S], limits: Limi
 #[inline(always)]
 fn pack<S: Size>(rule: FewBins, bins: &mut [(u64, u32)], sizes: &[S], limits: Limits<S>) -> usize {
     let empty = (limits.capacity.to_u128() as u64 + 1, limits.k.slots());
-    let (mut head, mut end, mut opened) = (0, sizes.len(), 0);
+    let mut head = 0;
+    let mut end = sizes.len();
+    let mut opened = 0;
     while head < end {
         let mut size = sizes[head].to_u128() as u64;
-        let (mut chosen, mut tightest, mut fullest, mut least) = (NONE, u64::MAX, 0, u64::MAX);
+        let mut chosen = NONE;
+        let mut tightest = u64::MAX;
+        let mut fullest = 0;
+        let mut least = u64::MAX;
         for (place, &(cutoff, _)) in bins.iter().enumerate().rev() {
             let is_better = (size < cutoff) & (rule == FewBins::FirstFit || cutoff <= tightest);
-            (chosen, tightest) = (select(is_better, place, chosen), select(is_better, cutoff, tightest));
-            (fullest, least) = (select(cutoff <= least, place, fullest), least.min(cutoff));
+            chosen = select(is_better, place, chosen);
+            tightest = select(is_better, cutoff, tightest);
+            fullest = select(cutoff <= least, place, fullest);
+            least = least.min(cutoff);
         }
         let tail = sizes[end - 1].to_u128() as u64;
         let takes_tail = (rule == FewBins::MaxMin) & (chosen == NONE) & (tail < least);
-        (size, chosen) = (select(takes_tail, tail, size), select(takes_tail, fullest, chosen));
-        (head, end) = (head + usize::from(!takes_tail), end - usize::from(takes_tail));
+        size = select(takes_tail, tail, size);
+        chosen = select(takes_tail, fullest, chosen);
+        head += usize::from(!takes_tail);
+        end -= usize::from(takes_tail);
 
         let opens = chosen == NONE;
         opened += usize::from(opens);
         let closed = select(opens, select(rule == FewBins::FirstFit && least > 0, 0, fullest), NONE);
         let chosen = chosen.min(bins.len() - 1);
         for place in 0..bins.len() {
-            let (own, next) = (bins[place], bins.get(place + 1).copied().unwrap_or(empty));
+            let own = bins[place];
+            let next = bins.get(place + 1).copied().unwrap_or(empty);
             let cutoff = select(closed <= place, next.0, own.0) - select(chosen == place, size, 0);
             let slots = select(closed <= place, next.1, own.1) - u32::from(chosen == place);
             bins[place] = (select(slots == 0, 0, cutoff), slots);

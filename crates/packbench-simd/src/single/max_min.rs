@@ -54,20 +54,25 @@ fn count_bins<S: Size, const LIMITED: bool>(mut left: &[S], limits: Limits<S>) -
 #[inline(always)]
 fn fill_bin<S: Size, const LIMITED: bool>(left: &mut &[S], limits: Limits<S>) -> Pattern {
     let before = left.len();
-    let (mut room, mut slots) = (limits.capacity - left[0], limits.k.slots() - 1);
+    let mut room = limits.capacity - left[0];
+    let mut slots = limits.k.slots() - 1;
     *left = &left[1..];
     while let &[head, ref others @ ..] = *left
         && head <= room
         && (!LIMITED || slots > 0)
     {
-        (*left, room, slots) = (others, room - head, slots - 1);
+        *left = others;
+        room = room - head;
+        slots -= 1;
     }
     let between = left.len();
     while let &[ref others @ .., tail] = *left
         && tail <= room
         && (!LIMITED || slots > 0)
     {
-        (*left, room, slots) = (others, room - tail, slots - 1);
+        *left = others;
+        room = room - tail;
+        slots -= 1;
     }
     Pattern { heads: before - between, tails: between - left.len() }
 }
@@ -83,9 +88,12 @@ impl Pattern {
             heads as u128 * head.to_u128() + tails as u128 * tail.to_u128()
         };
         let last = left.len() - 1;
-        let (largest_head, smallest_head) = (left[0], left[bins * heads]);
-        let (largest_tail, smallest_tail) = (left[last - bins * tails], left[last]);
-        let (capacity, k) = (limits.capacity.to_u128(), limits.k.slots() as usize);
+        let largest_head = left[0];
+        let smallest_head = left[bins * heads];
+        let largest_tail = left[last - bins * tails];
+        let smallest_tail = left[last];
+        let capacity = limits.capacity.to_u128();
+        let k = limits.k.slots() as usize;
         load(heads, largest_head, tails, largest_tail) <= capacity
             && (heads == k || load(heads + 1, smallest_head, 0, S::ZERO) > capacity)
             && (heads + tails == k || load(heads, smallest_head, tails + 1, smallest_tail) > capacity)

@@ -6,8 +6,11 @@ use packbench_core::{Limits, Size};
 
 /// The capacity fits 64 bits, and there is at least one item.
 pub fn count<S: Size>(sizes: &[S], limits: Limits<S>) -> usize {
-    let (capacity, k) = (limits.capacity.to_u128() as u64, limits.k.slots());
-    let (mut bins, mut room, mut slots) = (1, capacity, k);
+    let capacity = limits.capacity.to_u128() as u64;
+    let k = limits.k.slots();
+    let mut bins = 1;
+    let mut room = capacity;
+    let mut slots = k;
     let sizes = sizes.iter().map(|size| size.to_u128() as u64);
     if !limits.k.can_bind(sizes.len()) {
         for size in sizes {
@@ -19,7 +22,8 @@ pub fn count<S: Size>(sizes: &[S], limits: Limits<S>) -> usize {
     }
     for size in sizes {
         let opens = (size > room) | (slots == 0);
-        (room, slots) = (select(opens, capacity, room) - size, select(opens, k, slots) - 1);
+        room = select(opens, capacity, room) - size;
+        slots = select(opens, k, slots) - 1;
         bins += usize::from(opens);
     }
     bins

@@ -17,7 +17,8 @@ impl RoomCounts {
         self.bins_by_room.clear();
         self.bins_by_room.resize(capacity + 1, 0);
         self.rooms.reset(capacity + 1);
-        let (bins_by_room, rooms) = (self.bins_by_room.as_mut_slice(), &mut self.rooms);
+        let bins_by_room = self.bins_by_room.as_mut_slice();
+        let rooms = &mut self.rooms;
         // Empty bins never run out, and what they lose is the number of bins opened.
         bins_by_room[capacity] = u32::MAX;
         rooms.insert(capacity);

@@ -26,7 +26,8 @@ pub struct Scan {
 impl Scan {
     #[inline(always)]
     pub fn pack<S: Simd>(&mut self, simd: S, sizes: &[u32], limits: Limits<u32>, sink: &mut impl Sink) {
-        let (bits, k) = (number_bits(sizes.len()), limits.k.slots());
+        let bits = number_bits(sizes.len());
+        let k = limits.k.slots();
         let is_limited = limits.k.can_bind(sizes.len());
         let empty = LaneRow::LANE_NUMBERS.load(simd) + ((limits.capacity + 1) << bits);
         self.keys.clear();
@@ -35,7 +36,8 @@ impl Scan {
         }
         self.items.clear();
         self.items.resize(if is_limited { sizes.len() } else { 0 }, 0);
-        let (keys, items) = (self.keys.as_mut_slice(), self.items.as_mut_slice());
+        let keys = self.keys.as_mut_slice();
+        let items = self.items.as_mut_slice();
 
         // Items above half a bin, as a sorted list starts with, cannot share and need no search.
         let mut opened = 0;
@@ -49,10 +51,13 @@ impl Scan {
         }
 
         // Each scan first gives the last item's bin its new key, so no store waits for an address.
-        let (numbers, mut rows) = ((1 << bits) - 1, opened / LANES + 1);
-        let (mut chosen, mut filled) = (splat(simd, 0), splat(simd, 0));
+        let numbers = (1 << bits) - 1;
+        let mut rows = opened / LANES + 1;
+        let mut chosen = splat(simd, 0);
+        let mut filled = splat(simd, 0);
         for (position, &size) in sizes.iter().enumerate().skip(opened) {
-            let (need, mut best) = (splat(simd, (size + 1) << bits), splat(simd, u32::MAX));
+            let need = splat(simd, (size + 1) << bits);
+            let mut best = splat(simd, u32::MAX);
             for row in &mut keys[..rows] {
                 let keys = row.load(simd).simd_eq(chosen).select(filled, row.load(simd));
                 *row = LaneRow::of(keys);

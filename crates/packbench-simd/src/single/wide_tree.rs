@@ -59,7 +59,8 @@ pub fn pack<S: Simd, K: Sink, const N: usize>(
         unreachable!("it is chosen only from AVX2 on");
     }
     let n = instances[0].len();
-    let (empty, rows) = (LaneRow([limits.capacity + 1; LANES]), n.div_ceil(LANES).max(ROOT_ROWS));
+    let empty = LaneRow([limits.capacity + 1; LANES]);
+    let rows = n.div_ceil(LANES).max(ROOT_ROWS);
     let k = limits.k.can_bind(n).then_some(limits.k.slots());
     trees.iter_mut().for_each(|tree| tree.reset(empty, rows, k.is_some()));
     let mut packed = pack_while_room::<S, K, N, 0>(simd, trees, instances, 0, k, sinks);
@@ -140,8 +141,10 @@ impl Below<'_> {
         size: Vector<S>,
         k: Option<u32>,
     ) -> usize {
-        let (simd, Self { levels, items }) = (size.simd, self);
-        let (mut place, chosen) = (fitting.trailing_zeros() as usize, lowest_bit(fitting));
+        let simd = size.simd;
+        let Self { levels, items } = self;
+        let mut place = fitting.trailing_zeros() as usize;
+        let chosen = lowest_bit(fitting);
         let mut path = [(0, size, Mask::splat(simd, false)); HEIGHT];
         for level in (0..HEIGHT).rev() {
             let cutoffs = levels[level][place].load(simd);
@@ -154,7 +157,8 @@ impl Below<'_> {
         for (level, &(row, cutoffs, here)) in path.iter().enumerate() {
             if level == 0 {
                 let filled = fill(cutoffs, here, size, k.map(|k| (&mut items[row], k)));
-                (levels[0][row], greatest) = (LaneRow::of(filled), greatest_in_every_lane(filled));
+                levels[0][row] = LaneRow::of(filled);
+                greatest = greatest_in_every_lane(filled);
             } else {
                 levels[level][row] = LaneRow::of(here.select(greatest, cutoffs));
                 // The others' maximum does not wait for the level below, so all levels work at once.

@@ -32,7 +32,8 @@ pub fn must_have_kernel(algorithm: &Algorithm, k: ItemLimit, source: &Source) ->
 
 /// Checks a batch at each level against the scalar path, in every `stride`-th lane.
 fn batch_agrees(source: &Source, first_index: u64, stride: usize) {
-    let (capacity, n) = (source.capacity() as u32, source.n());
+    let capacity = source.capacity() as u32;
+    let n = source.n();
     let mut batches: Vec<(Level, Batch)> =
         Level::supported().into_iter().map(|l| (l, Batch::new(l))).collect();
     batches.retain(|&(level, _)| suits_lanes(source, 1000, level));
@@ -52,7 +53,8 @@ fn batch_agrees(source: &Source, first_index: u64, stride: usize) {
         let unsorted_bound = bounds_by_counts(n, capacity.into()).then(|| batch.martello_toth().counts);
         batch.generate(source, first_index);
         batch.sort();
-        let (totals, martello_toth) = (batch.totals().collect::<Vec<_>>(), batch.martello_toth());
+        let totals = batch.totals().collect::<Vec<_>>();
+        let martello_toth = batch.martello_toth();
         assert!(batch.is_exact() && martello_toth.doubtful == 0);
         assert!(unsorted_bound.is_none_or(|counts| counts == martello_toth.counts), "{level} {source:?}");
         for (lane, given, sorted) in &instances {
@@ -130,7 +132,9 @@ fn sum_of_squares_agrees_where_it_scans_bins() {
     let ss = Registry::new().find("ss").unwrap();
     let crowded = ["uniform:1:4", "uniform:33%:34%", "uniform:49%:51%", "weibull:45%:3"];
     for level in Level::supported().into_iter().filter(|level| level.token.is_some()) {
-        let (mut batch, mut workspace, mut tried) = (Batch::new(level), Workspace::default(), 0);
+        let mut batch = Batch::new(level);
+        let mut workspace = Workspace::default();
+        let mut tried = 0;
         for (capacity, n) in
             [(4, 4), (16, 8), (16, 36), (100, 20), (100, 70), (1000, 60), (1000, 215), (10_000, 200)]
         {
@@ -179,7 +183,8 @@ fn around_changes<T: PartialEq>(range: std::ops::Range<usize>, choice: impl Fn(u
 
 #[test]
 fn lanes_agree_on_both_sides_of_each_threshold() {
-    let (algorithms, levels) = (algorithms(), Level::supported());
+    let algorithms = algorithms();
+    let levels = Level::supported();
     for capacity in [150, 1_000_000] {
         let uniform = Distribution::new("uniform", Some(capacity.into())).unwrap();
         let lengths = around_changes(1..40_000, |n| {

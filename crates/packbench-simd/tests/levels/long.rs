@@ -29,7 +29,8 @@ fn descending(sizes: &[u32]) -> Vec<u32> {
 /// Each way of drawing gives the sizes of the scalar generator.
 fn generator_agrees(source: &Source, index: u64) {
     let given = drawn(source, index);
-    let (sorted, total) = (descending(&given), bounds::total(&given));
+    let sorted = descending(&given);
+    let total = bounds::total(&given);
     let runs: Vec<Run<u32>> = sorted
         .chunk_by(|a, b| a == b)
         .map(|equal| Run { size: equal[0], count: equal.len() as u32 })
@@ -135,7 +136,8 @@ fn streamed_batches_agree() {
 
 #[test]
 fn two_instances_side_by_side_agree() {
-    let (mut workspace, mut tried) = (Workspace::default(), 0);
+    let mut workspace = Workspace::default();
+    let mut tried = 0;
     let mut solos: Vec<_> = Level::supported().into_iter().map(|level| (level, Solo::new(level))).collect();
     for (capacity, n) in
         [(3, 1024), (150, 3000), (1_000_000, 1100), (1_000_000, 40_000), ((1 << 32) - 2, 2500)]
@@ -164,7 +166,8 @@ fn two_instances_side_by_side_agree() {
 /// Max-Min skips bins of one pattern, and the others here need no list at all.
 #[test]
 fn long_sorted_lists_agree() {
-    let (registry, mut workspace) = (Registry::new(), Workspace::default());
+    let registry = Registry::new();
+    let mut workspace = Workspace::default();
     let narrow = ["normal:33.3%:0.1%", "uniform:1:50%", "weibull:45%:3", "bimodal:51%:12%:2%"];
     for (name, capacity) in
         DISTRIBUTIONS.iter().chain(&narrow).flat_map(|name| [(name, 300), (name, 1_000_000)])

@@ -52,15 +52,18 @@ fn limits_on_items(n: usize) -> [ItemLimit; 6] {
 fn kernels_allocate_nothing_after_warm_up() {
     for (name, capacity, n) in [("uniform", 1_000_000, 100), ("planted:5", 150, 1000), ("zipf:1", 1000, 3000)]
     {
-        let (source, level, mut algorithms) =
-            (source(name, capacity, n).unwrap(), Level::best(), algorithms());
+        let source = source(name, capacity, n).unwrap();
+        let level = Level::best();
+        let mut algorithms = algorithms();
         // These have no kernel, so the core's own test covers them. An offline one may grow.
         algorithms.retain(|algorithm| {
             algorithm.class() != Class::Offline
                 && !matches!(algorithm.rule(), None | Some(Rule::SuperHarmonic(_)))
         });
-        let (mut batch, mut solo) = (Batch::new(level), Solo::new(level));
-        let (mut given, mut sorted) = (Vec::<u32>::new(), Sorted::default());
+        let mut batch = Batch::new(level);
+        let mut solo = Solo::new(level);
+        let mut given = Vec::<u32>::new();
+        let mut sorted = Sorted::default();
         let mut pack = |index: u64| {
             batch.generate(&source, index * BATCH as u64);
             batch.sort();

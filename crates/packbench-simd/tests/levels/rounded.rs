@@ -23,7 +23,8 @@ struct Tally {
 impl Tally {
     fn check(&mut self, Counted { counts, doubtful }: Counted, expected: &[usize], context: &str) {
         for (lane, (&count, &expected)) in counts.iter().zip(expected).enumerate() {
-            let (is_doubtful, is_wrong) = (doubtful >> lane & 1 == 1, count as usize != expected);
+            let is_doubtful = doubtful >> lane & 1 == 1;
+            let is_wrong = count as usize != expected;
             assert!(is_doubtful || !is_wrong, "{count} and not {expected} in lane {lane}: {context}");
             self.trusted += usize::from(!is_doubtful);
             self.doubtful += usize::from(is_doubtful);
@@ -32,7 +33,8 @@ impl Tally {
     }
 
     fn check_batch(&mut self, source: &Source) {
-        let (capacity, mut workspace) = (source.capacity(), Workspace::default());
+        let capacity = source.capacity();
+        let mut workspace = Workspace::default();
         let mut given = vec![Vec::<u64>::new(); BATCH];
         (0..).zip(&mut given).for_each(|(index, sizes)| source.fill(index, sizes));
         let mut sorted = given.clone();
@@ -88,7 +90,8 @@ fn fits_that_rounding_could_change_are_doubted() {
     let mut tally = Tally::default();
     for capacity in CAPACITIES {
         for (parts, units) in [(2, 1), (2, 30), (3, 1), (3, 300), (4, 5), (13, 2)] {
-            let (middle, width) = (capacity / parts, (capacity >> 30) * units);
+            let middle = capacity / parts;
+            let width = (capacity >> 30) * units;
             let name = format!("uniform:{}:{}", middle - width, middle + width);
             [4, 30].into_iter().for_each(|n| tally.check_batch(&source(&name, capacity, n).unwrap()));
         }
@@ -100,7 +103,8 @@ fn fits_that_rounding_could_change_are_doubted() {
 /// is close, so only the order of the bins is in doubt. With 20, fits are too.
 #[test]
 fn choices_that_rounding_could_change_are_doubted() {
-    let (mut rng, capacity) = (rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(4), 1u64 << 40);
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(4);
+    let capacity = 1u64 << 40;
     for half_steps in [41, 40] {
         let mut tally = Tally::default();
         for units in [1, 3, 10, 100] {

@@ -41,8 +41,11 @@ impl<S: Size> Trial<S> {
     }
 
     fn check(&mut self, source: &Source) {
-        let (capacity, n) = (S::from_low_bits(source.capacity().into()), source.n());
-        let (mut given, mut sorted, mut workspace) = (Vec::new(), Sorted::default(), Workspace::default());
+        let capacity = S::from_low_bits(source.capacity().into());
+        let n = source.n();
+        let mut given = Vec::new();
+        let mut sorted = Sorted::default();
+        let mut workspace = Workspace::default();
         source.fill(0, &mut given);
         sorted.sort_stably(&given, capacity);
         for (place, algorithm) in self.algorithms.iter().enumerate() {
@@ -79,7 +82,8 @@ fn scalar<S: Size>(
     sorted: &Sorted<S>,
     limits: Limits<S>,
 ) -> (usize, Vec<u32>) {
-    let (sorts, mut in_order) = (algorithm.class().sorts(), vec![0; given.len()]);
+    let sorts = algorithm.class().sorts();
+    let mut in_order = vec![0; given.len()];
     let count =
         workspace.assign(algorithm, if sorts { sorted.sizes() } else { given }, limits, &mut in_order);
     let mut bins = in_order.clone();
@@ -136,7 +140,8 @@ fn other_parameters_and_wide_sizes_agree() {
 /// Items over half a bin pile up on two loads, until their costs would overflow and the core takes over.
 #[test]
 fn sum_of_squares_agrees_when_one_load_has_very_many_bins() {
-    let (algorithm, limits) = (Registry::new().find("ss").unwrap(), Limits::new(1024u32));
+    let algorithm = Registry::new().find("ss").unwrap();
+    let limits = Limits::new(1024u32);
     for large in [30_000, 600_000] {
         let given: Vec<u32> =
             [600, 700].repeat(large / 2).into_iter().chain([300, 400].repeat(999)).collect();

@@ -201,7 +201,8 @@ impl Campaign {
         if capacities.len() > 1 && sweep.dimensions.iter().any(|&dimensions| dimensions > 1) {
             remarks.notes.push("each capacity is swept on its own, and holds in every dimension".to_owned());
         }
-        let (names, all_dimensions) = (sweep.distributions.iter().unique(), sweep.dimensions.iter().unique());
+        let names = sweep.distributions.iter().unique();
+        let all_dimensions = sweep.dimensions.iter().unique();
         for (name, capacity, &dimensions) in iproduct!(names, capacities, all_dimensions) {
             // A stored run answers the question about its capacity.
             let stored_capacity = stored

@@ -56,11 +56,13 @@ impl Cell {
         grids: &mut Grids,
     ) -> Result<Self, Error> {
         let distribution = request.distribution.base();
-        let (source, mut lineups) = (distribution.source(request.n as usize, request.seed), Vec::new());
+        let source = distribution.source(request.n as usize, request.seed);
+        let mut lineups = Vec::new();
         for k in request.limits() {
             let algorithms =
                 registry.select(named, Limits { capacity: source.capacity().into(), k }, source.n())?;
-            let (known_optimum, grid) = (source.known_optimum(k), grids.of(distribution, k));
+            let known_optimum = source.known_optimum(k);
+            let grid = grids.of(distribution, k);
             lineups.push(Lineup { k, known_optimum, algorithms, first_column: 0, grid });
         }
         let columns = lineups.iter().flat_map(|lineup| column_specs(request, &source, lineup)).collect();
@@ -91,7 +93,8 @@ impl Cell {
 
     /// Keeps at most so many of its k, evenly spread, and returns their share of all.
     pub(super) fn keep_limits(&mut self, most: usize) -> f64 {
-        let (all, step) = (self.lineups.len(), self.lineups.len().div_ceil(most));
+        let all = self.lineups.len();
+        let step = self.lineups.len().div_ceil(most);
         self.lineups = std::mem::take(&mut self.lineups).into_iter().skip(step / 2).step_by(step).collect();
         self.spec.columns.retain(|column| self.lineups.iter().any(|lineup| lineup.k == column.k));
         self.find_places();
@@ -118,7 +121,8 @@ impl Cell {
 
     /// The columns that are quicker with two instances side by side, each with its place.
     pub fn columns_in_twos(&self, level: Level) -> impl Iterator<Item = (usize, (ItemLimit, &Algorithm))> {
-        let (n, capacity) = (self.spec.n as usize, self.spec.scaled_capacity);
+        let n = self.spec.n as usize;
+        let capacity = self.spec.scaled_capacity;
         self.columns()
             .enumerate()
             .filter(move |&(_, (k, algorithm))| packs_in_twos(algorithm, n, Limits { capacity, k }, level))

@@ -28,7 +28,8 @@ impl VectorCell {
         measure: Measure,
     ) -> Result<Self, Error> {
         let source = request.distribution.source(request.n as usize, request.seed);
-        let (dimensions, capacity) = (source.dimensions(), source.base().capacity());
+        let dimensions = source.dimensions();
+        let capacity = source.base().capacity();
         if request.chosen.bound.is_strong() {
             return Err(PlanError::BoundOfOneDimension(request.chosen.bound).into());
         }

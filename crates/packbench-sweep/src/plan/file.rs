@@ -93,7 +93,8 @@ impl PlanFile<'_> {
             return self.refuse(items.span().start, "give instances or items, not both");
         }
         for (key, value) in table {
-            let (offset, key) = (key.span().start, &**key.get_ref());
+            let offset = key.span().start;
+            let key = &**key.get_ref();
             if keys::is_of_sweep(key) {
                 set(&mut sweep, key, value.get_ref())
                     .map_err(|error| Error::input_at(self.place(offset) + key + ": ", error))?;

@@ -194,7 +194,8 @@ fn counts(text: &str, what: &'static str) -> Result<Vec<u64>, ValueError> {
         };
         let (last, step) =
             rest.trim_start_matches('=').split_once(':').unwrap_or((rest.trim_start_matches('='), "1"));
-        let (first, last) = (parse_count(first)?, parse_count(last)?);
+        let first = parse_count(first)?;
+        let last = parse_count(last)?;
         let range: Vec<u64> = rising(first, step.trim())?
             .take_while(|&count| count <= last)
             .take(MAX_IN_RANGE as usize + 1)

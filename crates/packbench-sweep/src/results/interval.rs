@@ -14,7 +14,10 @@ fn student_t(freedom: u64) -> f64 {
 
 /// Σ (x − x̄)(y − ȳ), with the large terms cancelled in integers.
 pub fn centred(products: u128, x: u128, y: u128, count: u128) -> f64 {
-    let ((x_mean, x_rest), (y_mean, y_rest)) = ((x / count, x % count), (y / count, y % count));
+    let x_mean = x / count;
+    let x_rest = x % count;
+    let y_mean = y / count;
+    let y_rest = y % count;
     let whole = products.wrapping_sub(x_mean.wrapping_mul(y)).wrapping_sub(x_rest * y_mean) as i128;
     whole as f64 - (x_rest * y_rest) as f64 / count as f64
 }
@@ -33,7 +36,8 @@ pub fn margin_of_mean(variance: f64, count: u64) -> Option<f64> {
 
 /// A pair's number of instances, its mean difference, and the sum of the squared deviations from that.
 fn moments(stats: &PairStats) -> Option<[f64; 3]> {
-    let (count, sum) = (stats.instances as f64, u128::from(stats.sum.unsigned_abs()));
+    let count = stats.instances as f64;
+    let sum = u128::from(stats.sum.unsigned_abs());
     (stats.instances >= LEAST_INSTANCES).then(|| {
         [count, stats.sum as f64 / count, centred(stats.squares, sum, sum, stats.instances.into()).max(0.0)]
     })
@@ -86,7 +90,8 @@ mod tests {
     #[test]
     fn a_small_spread_survives_a_huge_mean() {
         let values = [0, 1, 1].map(|step| (1u128 << 40) + step);
-        let (sum, squares) = (values.iter().sum(), values.iter().map(|value| value * value).sum());
+        let sum = values.iter().sum();
+        let squares = values.iter().map(|value| value * value).sum();
         assert!((centred(squares, sum, sum, 3) - 2.0 / 3.0).abs() < 1e-12);
     }
 
@@ -127,7 +132,9 @@ mod tests {
     fn on_a_bell_curve_students_interval_covers_95_percent_and_the_other_is_not_much_wider() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(0);
         for (instances, most_times_as_wide) in [(100, 1.25), (1000, 1.08)] {
-            let (samples, mut covered, mut widths) = (1000, 0, [0.0; 2]);
+            let samples = 1000;
+            let mut covered = 0;
+            let mut widths = [0.0; 2];
             for _ in 0..samples {
                 let stats =
                     stats_of((0..instances).map(|_| (0..100).map(|_| rng.random_range(-1..=1)).sum::<i64>()));
@@ -153,7 +160,8 @@ mod tests {
             };
             let intervals: Vec<(f64, f64)> = (0..=instances).map(interval).collect();
             for chance in (0..700).map(|step| 0.5 * 0.99f64.powi(step)) {
-                let (mut likelihood, mut coverage) = ((1.0 - chance).powi(instances as i32), 0.0);
+                let mut likelihood = (1.0 - chance).powi(instances as i32);
+                let mut coverage = 0.0;
                 for (losses, (low, high)) in (0..).zip(&intervals) {
                     coverage += if (low..=high).contains(&&chance) { likelihood } else { 0.0 };
                     likelihood *= (instances - losses) as f64 / (losses + 1) as f64 * chance / (1.0 - chance);

@@ -68,7 +68,8 @@ impl<'a> Comparer<'a> {
         let total = |buffered: &Vec<i16>| buffered.iter().copied().map(i32::from).sum::<i32>();
         let totals: Vec<i32> = self.buffered.iter().map(total).collect();
         for (&(first, second), stats) in self.pairs.iter().zip(&mut self.stats) {
-            let (ours, theirs) = (&self.buffered[first], &self.buffered[second]);
+            let ours = &self.buffered[first];
+            let theirs = &self.buffered[second];
             // With very few items most algorithms agree throughout, and that is quicker to see.
             let are_equal = totals[first] == totals[second] && ours == theirs;
             let found = if are_equal { Differences::default() } else { compare(level, ours, theirs) };
@@ -111,7 +112,8 @@ mod tests {
     #[test]
     fn every_level_agrees_with_one_instance_at_a_time() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(2);
-        let (pairs, most) = ([(0, 0), (0, 1), (0, 2), (1, 2), (2, 3)], COMPARED_BINS as u32);
+        let pairs = [(0, 0), (0, 1), (0, 2), (1, 2), (2, 3)];
+        let most = COMPARED_BINS as u32;
         for steps in 0..40 {
             // The last two columns are as far apart as columns can be.
             let ranges = [50..=52, 1..=most, most..=most, 1..=1];

@@ -90,7 +90,8 @@ impl Campaign {
             ));
         }
         allowed.note.iter().for_each(|note| observer.note(note));
-        let (seconds, threads) = (rows.iter().map(|row| row.seconds).sum::<f64>(), allowed.threads);
+        let seconds = rows.iter().map(|row| row.seconds).sum::<f64>();
+        let threads = allowed.threads;
         // Threads share out the instances, so fewer instances leave some idle.
         let instances = rows.iter().fold(0, |sum: u64, row| sum.saturating_add(row.instances));
         let wall = seconds / instances.clamp(1, threads as u64) as f64;
@@ -128,7 +129,8 @@ impl<'a> Kind<'a> {
 type Timings<'a> = HashMap<Kind<'a>, BTreeMap<usize, f64>>;
 
 fn time_some<'a>(measurer: &mut Measurer, cells: &'a [CellSpec]) -> Result<Timings<'a>, Error> {
-    let (started, mut timings) = (Instant::now(), Timings::new());
+    let started = Instant::now();
+    let mut timings = Timings::new();
     // This order spreads over the plan: 0, then the middle, then the quarters and so on.
     for place in (0..cells.len()).sorted_by_key(|place| place.reverse_bits()) {
         let alike = timings.entry(Kind::of(&cells[place])).or_default();
@@ -170,7 +172,8 @@ fn seconds_with_sample(measurer: &mut Measurer, place: usize) -> Result<f64, Err
 /// The time of one of a cell's instances.
 fn seconds_for_one(measurer: &mut Measurer, place: usize) -> Result<f64, Error> {
     let cell = &measurer.campaign.cells[place];
-    let (n, columns) = (cell.spec().n, cell.spec().columns.len() as u64);
+    let n = cell.spec().n;
+    let columns = cell.spec().columns.len() as u64;
     let longest = n.min((MOST_PACKED / columns.max(1)).clamp(SMALLEST_TRIED, LARGEST_TRIED));
     let mut tried = if cell.is_quadratic() { longest.min(SMALLEST_TRIED) } else { longest };
     let mut per_item = seconds_per_item(measurer, place, tried)?;
@@ -188,12 +191,13 @@ fn seconds_for_one(measurer: &mut Measurer, place: usize) -> Result<f64, Error> 
 
 fn seconds_per_item(measurer: &mut Measurer, cell: usize, n: u64) -> Result<f64, Error> {
     measurer.campaign.set_length(cell, n);
-    let (grid_time, most) =
-        (|| measurer.campaign.grids.time_spent(), measurer.campaign.cells[cell].spec().instances);
+    let grid_time = || measurer.campaign.grids.time_spent();
+    let most = measurer.campaign.cells[cell].spec().instances;
     let trial = if measurer.campaign.cells[cell].sample().is_some() { SOLVING_TRIAL } else { TRIAL };
     let mut instances = 1;
     loop {
-        let (started, grids_before) = (Instant::now(), grid_time());
+        let started = Instant::now();
+        let grids_before = grid_time();
         measurer
             .measure(&Chunk { number: 0, cell, instances: 0..instances })
             .map_err(|failure| failure.error)?;

@@ -130,7 +130,8 @@ impl Measurer {
             AnyCell::Vector(cell) => self.vector_spaces.lend(
                 || (VectorSpace::new(level, &self.is_dismissed), RecorderSpace::default()),
                 |(space, recorder_space)| {
-                    let (instances, campaign) = (chunk.instances.clone(), &self.campaign.spec);
+                    let instances = chunk.instances.clone();
+                    let campaign = &self.campaign.spec;
                     let recorder =
                         Recorder::new((&cell.spec, &cell.pairs), instances, campaign, level, recorder_space);
                     space.measure(
@@ -195,7 +196,8 @@ impl Measurer {
                 );
                 let counts =
                     BatchCounts::new(&cell.spec, cell.lineups.iter().map(|lineup| lineup.known_optimum));
-                let (stopwatch, end) = (stopwatch_for(&cell.spec), chunk.instances.end);
+                let stopwatch = stopwatch_for(&cell.spec);
+                let end = chunk.instances.end;
                 let mut job = Job {
                     level: self.level,
                     is_dismissed: &self.is_dismissed,

@@ -66,7 +66,8 @@ impl<'a> Recorder<'a> {
         space: &'a mut RecorderSpace,
     ) -> Self {
         let start = instances.start;
-        let (columns, RecorderSpace { tallies, buffered }) = (cell.columns.len(), space);
+        let columns = cell.columns.len();
+        let RecorderSpace { tallies, buffered } = space;
         buffered.resize_with(columns.max(buffered.len()), Vec::new);
         let comparer = Comparer::new(pairs, cell.n as usize, level, start, &mut buffered[..columns]);
         tallies.resize_with(columns.max(tallies.len()), Tally::default);
@@ -96,13 +97,15 @@ impl<'a> Recorder<'a> {
 
     #[inline(always)]
     pub fn record(&mut self, counts: &mut BatchCounts) -> Result<(), Failure> {
-        let (instances, mut first_column) = (counts.instances, 0);
+        let instances = counts.instances;
+        let mut first_column = 0;
         for (lineup, bounds, best, cut_short) in
             izip!(self.cell.lineups(), &counts.bounds, &counts.best, &counts.cut_short)
         {
             let columns = first_column..first_column + lineup.len();
             first_column = columns.end;
-            let (mut best, bounds) = (*best, &bounds[..instances]);
+            let mut best = *best;
+            let bounds = &bounds[..instances];
             for bins in &counts.bins[columns.clone()] {
                 best.iter_mut().zip(bins).for_each(|(best, &bins)| *best = bins.min(*best));
             }
@@ -121,7 +124,8 @@ impl<'a> Recorder<'a> {
                 ..Sums::default()
             };
             for column in columns {
-                let ((outcomes, sums), tally) = (&mut self.columns[column], &mut self.tallies[column]);
+                let (outcomes, sums) = &mut self.columns[column];
+                let tally = &mut self.tallies[column];
                 let bins = &counts.bins[column][..instances];
                 for (instance, (&bins, &bound)) in (self.recorded..).zip(bins.iter().zip(bounds)) {
                     tally.add(bins, bound, instance, outcomes);
@@ -171,7 +175,8 @@ impl<'a> Recorder<'a> {
     }
 
     fn write_rows(&mut self, counts: &BatchCounts, instance: usize) {
-        let (index, mut digits) = (self.next_index() + instance as u64, itoa::Buffer::new());
+        let index = self.next_index() + instance as u64;
+        let mut digits = itoa::Buffer::new();
         let lineups = self.cell.lineups().zip(&counts.bounds);
         let bounds = lineups.flat_map(|(lineup, bounds)| std::iter::repeat_n(bounds[instance], lineup.len()));
         let rows = &mut self.rows;
@@ -187,7 +192,8 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn finish(self, timing: Timing) -> Measured {
-        let (start, end) = (self.start, self.next_index());
+        let start = self.start;
+        let end = self.next_index();
         let mut stats = Vec::with_capacity(self.columns.len());
         for (tally, (mut outcomes, sums)) in self.tallies.iter_mut().zip(self.columns) {
             tally.drain(&mut outcomes);

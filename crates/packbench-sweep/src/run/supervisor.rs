@@ -71,7 +71,8 @@ impl Supervisor<'_> {
     /// Names the instance on which a heuristic failed, and how to get it back.
     fn explain(&self, cell: usize, Failure { index, k, error }: Failure) -> Error {
         let campaign = &self.workers.measurer.campaign;
-        let (spec, instance) = (&campaign.cells()[cell], campaign.instance(cell, index));
+        let spec = &campaign.cells()[cell];
+        let instance = campaign.instance(cell, index);
         let saved = self.folder.and_then(|folder| folder.save_failed_instance(&instance).ok());
         error.reworded(|cause| format!(
             "{cause}, at k = {k}; {}this command prints the instance: generate --dist {} --n {} --capacity {} --seed {} --index {index}{}",

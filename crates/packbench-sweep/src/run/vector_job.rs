@@ -195,7 +195,8 @@ impl VectorSpace {
     }
 
     fn one_by_one(&mut self, job: &mut VectorJob<'_>, first_index: u64) {
-        let (source, columns) = (job.source, job.columns());
+        let source = job.source;
+        let columns = job.columns();
         for (index, instance) in (first_index..).zip(0..job.counts.instances) {
             if job.is_dismissed() {
                 return;

@@ -65,7 +65,8 @@ fn read(path: &Path) -> Result<State, Unusable> {
 fn body(state: &State, pool: Option<&ThreadPool>) -> serde_json::Result<Vec<Vec<u8>>> {
     const CELLS_PER_PIECE: usize = 8;
     let State { spec, shard, cells } = state;
-    let (spec, shard) = (serde_json::to_string(spec)?, serde_json::to_string(shard)?);
+    let spec = serde_json::to_string(spec)?;
+    let shard = serde_json::to_string(shard)?;
     let mut pieces = vec![format!("{{\"spec\":{spec},\"shard\":{shard},\"cells\":[").into_bytes()];
     for (number, list) in in_pieces(pool, cells, CELLS_PER_PIECE, serde_json::to_vec).into_iter().enumerate()
     {

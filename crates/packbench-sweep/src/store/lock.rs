@@ -16,8 +16,8 @@ impl Lock {
     /// Makes the folder if there is none.
     pub fn take(folder: &Path, observer: &mut dyn Observer) -> Result<Self, Error> {
         let file = fs::create_dir_all(folder).and_then(|()| File::create(folder.join(LOCK)));
-        let (file, shown) =
-            (file.map_err(|error| Error::cannot("write to", folder, error))?, folder.display());
+        let file = file.map_err(|error| Error::cannot("write to", folder, error))?;
+        let shown = folder.display();
         match file.try_lock() {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => {

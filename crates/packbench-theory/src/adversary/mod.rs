@@ -109,7 +109,8 @@ impl Adversary {
     /// Refuses an algorithm that it cannot watch.
     pub fn can_play(&self, algorithm: &Algorithm) -> Result<(), AdversaryError> {
         if self.needs_an_opponent() && algorithm.class() != Class::Online {
-            let (name, class) = (algorithm.name(), algorithm.class());
+            let name = algorithm.name();
+            let class = algorithm.class();
             return Err(AdversaryError(format!(
                 "{} plays only online algorithms, and {name} is {class}",
                 self.name
@@ -123,7 +124,8 @@ impl Adversary {
         let limit = |k: u32| ItemLimit::new(k).unwrap_or_default();
         let k = k.unwrap_or(limit(self.default_k));
         let refuse = |cause: String| Err(AdversaryError(format!("{}: {cause}", self.name)));
-        let (least_k, most_k) = (limit(*self.k_range.start()), limit(*self.k_range.end()));
+        let least_k = limit(*self.k_range.start());
+        let most_k = limit(*self.k_range.end());
         if !self.k_range.contains(&k.slots()) {
             return refuse(match (least_k == most_k, k < least_k) {
                 (true, _) => format!("k must be {least_k}, not {k}"),

@@ -75,7 +75,8 @@ impl Certificate {
                 Subject::NAMES
             ))
         })?;
-        let (k, limit) = (item_limit(&k)?, fraction("limit", &limit)?);
+        let k = item_limit(&k)?;
+        let limit = fraction("limit", &limit)?;
         if capacity == 0 || bins.is_empty() {
             return Err(refuse(if capacity == 0 {
                 "the capacity must be positive"

@@ -28,7 +28,8 @@ fn fits(pattern: &Pattern, witness: &Witness) -> bool {
 
 /// The witness with the least capacity at which its planted bins fit and the facts hold.
 fn solve(witness: &Witness, facts: &[Fact]) -> Option<Witness> {
-    let (old_sizes, mut problem) = (witness.sizes(), Problem::new(OptimizationDirection::Minimize));
+    let old_sizes = witness.sizes();
+    let mut problem = Problem::new(OptimizationDirection::Minimize);
     let place_of = |size: &u128| old_sizes.iter().position(|other| other == size);
     let capacity = problem.add_integer_var(1.0, (1, MAX_CAPACITY));
     let sizes: Vec<_> = old_sizes.iter().map(|_| problem.add_integer_var(0.0, (1, MAX_CAPACITY))).collect();
@@ -65,7 +66,8 @@ fn solve(witness: &Witness, facts: &[Fact]) -> Option<Witness> {
 
 /// `None` if no smaller numbers were found.
 pub fn with_least_numbers(original: &Certificate) -> Option<Certificate> {
-    let (witness, mut facts) = (&original.witness, Vec::new());
+    let witness = &original.witness;
+    let mut facts = Vec::new();
     let keeps_limit = |facts: &[Fact]| {
         solve(witness, facts)?.certified().ok().filter(|found| found.limit >= original.limit)
     };

@@ -69,7 +69,8 @@ impl Witness {
 
     /// Each way to have one kind of bin less, or one size less. Some of them have overfull bins.
     fn with_one_thing_less(&self) -> Vec<Self> {
-        let (mut simpler, sizes) = (Vec::new(), self.sizes());
+        let mut simpler = Vec::new();
+        let sizes = self.sizes();
         for (dropped, PlantedBins { count, .. }) in self.bins.iter().enumerate() {
             // Its bins go to another kind, or to none if that is itself.
             for heir in 0..self.bins.len() {

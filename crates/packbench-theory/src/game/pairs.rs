@@ -10,13 +10,16 @@ const CAPACITY: u128 = 1 << 126;
 /// Each item that opens a bin is kept larger than each that does not.
 pub(crate) fn play(referee: &mut Referee<'_>, m: u32) -> Played {
     referee.limits.capacity = CAPACITY;
-    let (mut low, mut high, mut pairs) = (0u128, 1 << (m + 1), 0);
+    let mut low = 0u128;
+    let mut high = 1 << (m + 1);
+    let mut pairs = 0;
     for _ in 0..m {
         let size = low.midpoint(high);
         if referee.give_and_see(size, opens_a_bin)? {
             high = size;
         } else {
-            (low, pairs) = (size, pairs + 1);
+            low = size;
+            pairs += 1;
         }
     }
     let alone = m - 2 * pairs;
@@ -30,8 +33,12 @@ pub(crate) fn play(referee: &mut Referee<'_>, m: u32) -> Played {
 
 /// Gives a small item for each large one that found a partner, and else a large one.
 fn give_halves(referee: &mut Referee<'_>, tiny_items: u32) -> Played {
-    let (mut low, mut high) = (CAPACITY / 8 * 3, CAPACITY / 2);
-    let (mut large_opened, mut large_joined, mut small_opened, mut small_joined) = (0, 0, 0, 0);
+    let mut low = CAPACITY / 8 * 3;
+    let mut high = CAPACITY / 2;
+    let mut large_opened = 0;
+    let mut large_joined = 0;
+    let mut small_opened = 0;
+    let mut small_joined = 0;
     while small_opened < large_joined || large_opened < tiny_items + small_joined {
         let size = low.midpoint(high);
         let is_small = small_opened < large_joined;

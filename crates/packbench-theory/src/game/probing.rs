@@ -31,7 +31,8 @@ fn probe_often(
 /// For k ≥ 3. Its first ending alone forces 2k/(k + 1), which tends to 2.
 pub(crate) fn towards_two(referee: &mut Referee<'_>, m: u32) -> Played {
     let k = referee.limits.k.slots();
-    let (tiny, unit) = (u128::from(k), u128::from(k * k));
+    let tiny = u128::from(k);
+    let unit = u128::from(k * k);
     referee.limits.capacity = 30 * unit;
 
     let openers = probe_often(referee, m, [tiny, 1], opens_a_bin)?;
@@ -44,7 +45,8 @@ pub(crate) fn towards_two(referee: &mut Referee<'_>, m: u32) -> Played {
     let firsts = probe_often(referee, thirds, [12 * unit, 11 * unit], is_first_above_a_third)?;
     referee.could_end_with(&[(17 * unit, thirds)])?;
 
-    let (seconds, pairs_of_firsts) = (thirds - firsts, firsts.div_ceil(2));
+    let seconds = thirds - firsts;
+    let pairs_of_firsts = firsts.div_ceil(2);
     let for_the_rest = m.saturating_sub((k - 2) * (seconds + pairs_of_firsts)).div_ceil(k - 1);
     referee.could_end_with(&[(19 * unit - tiny * (tiny - 2), seconds + for_the_rest)])
 }
@@ -59,7 +61,8 @@ pub(crate) fn branching(referee: &mut Referee<'_>, m: u32) -> Played {
     let openers = probe_often(referee, m, [12_390_012, 12_390_010], opens_a_bin)?.next_multiple_of(12);
     referee.could_end_with(&[])?;
 
-    let (half, third) = (43_365_010, (28_910_010, m));
+    let half = 43_365_010;
+    let third = (28_910_010, m);
     // This one leaves room for a lesser item in a bin, where it has none for a greater.
     let wide_third = (30_974_990, 7 * (m - openers) / 6);
     let narrow_half = (43_365_001, (7 * m - 5 * openers) / 6);

@@ -8,7 +8,8 @@ use crate::families;
 /// Whatever it did suits only one of the two.
 pub(crate) fn play(referee: &mut Referee<'_>, m: u32) -> Played {
     let full = families::theorem_4(m, referee.limits.k);
-    let (mut large, mut small) = (0, 0);
+    let mut large = 0;
+    let mut small = 0;
     for step in referee.could_be(full.clone())? {
         if large.max(small) == m as usize {
             break;

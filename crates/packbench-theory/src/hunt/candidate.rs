@@ -59,11 +59,9 @@ impl Candidate {
         let mut tallies = [(0u64, 0u32, 0usize); MAX_KINDS_OF_BIN];
         for portion in &self.portions {
             let (load, items, portions) = &mut tallies[usize::from(portion.kind)];
-            (*load, *items, *portions) = (
-                *load + u64::from(portion.size) * u64::from(portion.count),
-                *items + portion.count,
-                *portions + 1,
-            );
+            *load += u64::from(portion.size) * u64::from(portion.count);
+            *items += portion.count;
+            *portions += 1;
         }
         let is_feasible = |(&(load, items, portions), &weight): (&(u64, u32, usize), &u32)| {
             load <= limits.capacity.into()
@@ -85,7 +83,8 @@ impl Candidate {
     /// The bins of each kind in an instance of exactly `bins` bins.
     pub fn bins_by_kind(&self, bins: u32) -> [u32; MAX_KINDS_OF_BIN] {
         let total: u64 = self.weights.iter().copied().map(u64::from).sum();
-        let (mut weight_so_far, mut bins_so_far) = (0, 0);
+        let mut weight_so_far = 0;
+        let mut bins_so_far = 0;
         self.weights.map(|weight| {
             weight_so_far += u64::from(weight);
             let up_to_here = ((weight_so_far * u64::from(bins) + total / 2) / total) as u32;

@@ -48,7 +48,8 @@ impl ClassScorer {
         }
         let Some((limit, staircase)) = cells.cheapest::<f64>(&counts) else { return 0.0 };
         if limit >= needed {
-            (self.staircase, self.last) = (staircase, Some((cells, counts, limit)));
+            self.staircase = staircase;
+            self.last = Some((cells, counts, limit));
         }
         limit
     }

@@ -68,7 +68,8 @@ fn each_item(candidate: &Candidate, bins: BinsByKind, is_sorted: bool, mut visit
                 *credit += items(portion);
                 if *credit >= rounds {
                     visit(portion, *given);
-                    (*credit, *given) = (*credit - rounds, *given + 1);
+                    *credit -= rounds;
+                    *given += 1;
                 }
             }
         }

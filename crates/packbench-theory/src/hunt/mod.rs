@@ -108,7 +108,9 @@ impl Hunt<'_> {
         let limits = Limits { capacity, k: self.k };
 
         let mut judge = Judge::new(self.algorithm, limits, self.is_geometric);
-        let (mut elite, mut done, length) = (Vec::<Scored>::new(), 0, judge.chain_length());
+        let mut elite = Vec::<Scored>::new();
+        let mut done = 0;
+        let length = judge.chain_length();
         while done < self.iterations {
             // The first generations are short, so that even a moment's search has a result to repeat.
             let length = length.min(done / CHAINS_PER_GENERATION).max(1);
@@ -176,7 +178,8 @@ impl Hunt<'_> {
                 continue;
             }
             // Plain arithmetic in place of exp and ln keeps the search the same on every platform.
-            let (left, luck) = (1.0 - step as f64 / length as f64, rng.random::<f64>());
+            let left = 1.0 - step as f64 / length as f64;
+            let luck = rng.random::<f64>();
             let needed = current.ratio - heat * left * left * left * luck * luck * luck;
             let ratio = judge.score(&proposal, needed)?;
             if ratio >= needed {

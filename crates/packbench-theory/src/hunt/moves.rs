@@ -19,12 +19,14 @@ fn any_portion(candidate: &Candidate, rng: &mut impl Rng) -> usize {
 
 /// A size for a portion: at random, near another, or such that some items just fit or just fail to.
 fn any_size(candidate: &Candidate, capacity: u32, rng: &mut impl Rng) -> u32 {
-    let (margin, parts) = (any_scale(capacity / 64, rng), any_scale(6, rng));
+    let margin = any_scale(capacity / 64, rng);
+    let parts = any_scale(6, rng);
     let mut other = || match candidate.portions.len() {
         0 => capacity / 2,
         _ => candidate.portions[any_portion(candidate, rng)].size,
     };
-    let (a, b) = (other(), other());
+    let a = other();
+    let b = other();
     let near = |size: u32, rng: &mut dyn rand::RngCore| match rng.random_range(0..4) {
         0 => size,
         1 => size + 1,
@@ -63,7 +65,8 @@ fn rebalance(candidate: &mut Candidate, kind: u8, kept: Option<usize>, capacity:
 /// Fills a kind of bin afresh, with sizes that resemble the ones in use.
 fn refill(candidate: &mut Candidate, kind: u8, limits: Limits<u32>, rng: &mut impl Rng) {
     candidate.portions.retain(|portion| portion.kind != kind);
-    let (mut room, mut slots) = (limits.capacity, limits.k.slots().min(MAX_ITEMS_IN_BIN));
+    let mut room = limits.capacity;
+    let mut slots = limits.k.slots().min(MAX_ITEMS_IN_BIN);
     for portions_left in (0..rng.random_range(1..=4)).rev() {
         if room == 0 || slots == 0 {
             return;
@@ -76,7 +79,8 @@ fn refill(candidate: &mut Candidate, kind: u8, limits: Limits<u32>, rng: &mut im
         };
         count = count.min(room / size);
         candidate.portions.push(Portion { kind, size, count, phase: rng.random_range(0..PHASES) });
-        (room, slots) = (room - size * count, slots - count);
+        room -= size * count;
+        slots -= count;
     }
 }
 
@@ -99,8 +103,9 @@ pub fn geometric_candidate(limits: Limits<u32>, rng: &mut impl Rng) -> Candidate
     // A k or a capacity of 1 allows no such family.
     for _ in 0..1000 {
         let mut candidate = Candidate { weights: [0; MAX_KINDS_OF_BIN], portions: Vec::new() };
-        let (mut room, mut slots, mut bin) =
-            (limits.capacity, limits.k.slots().min(MAX_ITEMS_IN_BIN), Vec::new());
+        let mut room = limits.capacity;
+        let mut slots = limits.k.slots().min(MAX_ITEMS_IN_BIN);
+        let mut bin = Vec::new();
         for portions_left in (0..rng.random_range(2..=4)).rev() {
             let count = if portions_left == 0 { any_scale(slots, rng) } else { 1 };
             let size = if portions_left == 0 {
@@ -109,17 +114,20 @@ pub fn geometric_candidate(limits: Limits<u32>, rng: &mut impl Rng) -> Candidate
                 (limits.capacity / rng.random_range(2..8) + rng.random_range(0..2)).min(room)
             };
             bin.push(Portion { kind: 0, size, count, phase: rng.random_range(0..PHASES) });
-            (room, slots) = (room - size * count, slots.saturating_sub(count));
+            room -= size * count;
+            slots = slots.saturating_sub(count);
         }
-        let (grown, shrunk) =
-            (rng.random_range(0..bin.len() as u32) as usize, rng.random_range(0..bin.len() as u32) as usize);
-        let (mut offset, factor) = (limits.capacity >> rng.random_range(5..9), rng.random_range(2..5));
+        let grown = rng.random_range(0..bin.len() as u32) as usize;
+        let shrunk = rng.random_range(0..bin.len() as u32) as usize;
+        let mut offset = limits.capacity >> rng.random_range(5..9);
+        let factor = rng.random_range(2..5);
         for kind in 0..rng.random_range(3..=MAX_KINDS_OF_BIN as u8) {
             let mut copy: Vec<Portion> = bin.iter().map(|&portion| Portion { kind, ..portion }).collect();
             copy[grown].size += offset / bin[grown].count;
             copy[shrunk].size = copy[shrunk].size.saturating_sub(offset.div_ceil(bin[shrunk].count));
             candidate.portions.extend(copy);
-            (candidate.weights[usize::from(kind)], offset) = (1 << 17, offset / factor);
+            candidate.weights[usize::from(kind)] = 1 << 17;
+            offset /= factor;
         }
         if grown != shrunk && candidate.is_valid(limits) {
             return candidate;
@@ -129,8 +137,10 @@ pub fn geometric_candidate(limits: Limits<u32>, rng: &mut impl Rng) -> Candidate
 }
 
 fn change_portions(candidate: &mut Candidate, limits: Limits<u32>, rng: &mut impl Rng) {
-    let (place, capacity) = (any_portion(candidate, rng), limits.capacity);
-    let (portion, mut kept) = (candidate.portions[place], Some(place));
+    let place = any_portion(candidate, rng);
+    let capacity = limits.capacity;
+    let portion = candidate.portions[place];
+    let mut kept = Some(place);
     let step = any_scale(capacity / 4, rng);
     let nudged =
         if rng.random() { (portion.size + step).min(capacity) } else { portion.size.saturating_sub(step) };
@@ -213,7 +223,8 @@ fn change_kinds(candidate: &mut Candidate, limits: Limits<u32>, rng: &mut impl R
 }
 
 fn change_order(candidate: &mut Candidate, rng: &mut impl Rng) {
-    let (place, other) = (any_portion(candidate, rng), any_portion(candidate, rng));
+    let place = any_portion(candidate, rng);
+    let other = any_portion(candidate, rng);
     match rng.random_range(0..3) {
         0 => candidate.portions[place].phase = rng.random_range(0..PHASES),
         1 => candidate.portions[place].phase = candidate.portions[other].phase,

@@ -95,7 +95,8 @@ where
     pub fn finishing_fresh(&self, corners: &[Corner], fresh: &T, carried: &T) -> Self {
         let base = &self.base + fresh / amount::<T>(corners[corners.len() - 1].0);
         let mut next = Self { base, stretches: Vec::with_capacity(self.stretches.len() + corners.len()) };
-        let (mut earlier, mut missing) = (self.stretches.iter().peekable(), carried.clone());
+        let mut earlier = self.stretches.iter().peekable();
+        let mut missing = carried.clone();
         let beside_fresh = |corner: Corner| fresh * amount::<T>(corner.1) / amount::<T>(corner.0);
         for edge in corners.windows(2).rev() {
             let (_, price) = prices::<T>(edge[0], edge[1]);
@@ -116,12 +117,13 @@ where
     pub fn finishing_carried(&self, corners: &[Corner], fresh: &T) -> Self {
         let mut next =
             Self { base: self.total(), stretches: Vec::with_capacity(self.stretches.len() + corners.len()) };
-        let (mut earlier, mut missing, mut moved) =
-            (self.stretches.iter().rev().peekable(), fresh.clone(), T::zero());
+        let mut earlier = self.stretches.iter().rev().peekable();
+        let mut missing = fresh.clone();
+        let mut moved = T::zero();
         let fresh_per_carried = |corner: Corner| amount::<T>(corner.0) / amount::<T>(corner.1);
         for edge in corners.windows(2) {
-            let ((fresh_price, carried_price), (fresh_in_bin, carried_in_bin)) =
-                (prices::<T>(edge[0], edge[1]), edge[0]);
+            let (fresh_price, carried_price) = prices::<T>(edge[0], edge[1]);
+            let (fresh_in_bin, carried_in_bin) = edge[0];
             while let Some(dearer) = earlier.next_if(|stretch| stretch.price >= carried_price) {
                 moved = moved + dearer.items.clone();
                 if fresh_in_bin > 0 {
@@ -139,8 +141,8 @@ where
 
     /// Whether it is nowhere above `other`. Being convex, it need only be tried at that one's bends.
     pub fn outdoes(&self, other: &Self) -> bool {
-        let (mut lead, mut ours) =
-            (&other.base + T::slack() - self.base.clone(), self.stretches.iter().cloned());
+        let mut lead = &other.base + T::slack() - self.base.clone();
+        let mut ours = self.stretches.iter().cloned();
         let mut current = ours.next();
         for theirs in &other.stretches {
             if lead < T::zero() {
@@ -154,7 +156,8 @@ where
                     stretch.items = &stretch.items - items;
                     break;
                 }
-                (lead, items) = (lead - &stretch.items * &stretch.price, items - stretch.items.clone());
+                lead = lead - &stretch.items * &stretch.price;
+                items = items - stretch.items.clone();
                 current = ours.next();
             }
         }

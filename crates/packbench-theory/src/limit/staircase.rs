@@ -42,10 +42,12 @@ impl Cells {
     /// `sizes` are distinct, largest first, and not empty.
     pub fn new<S: Size>(sizes: &[S], Limits { capacity, k }: Limits<S>) -> Self {
         let cells = sizes.len() * sizes.len() / 2;
-        let (mut corners, mut starts) = (Vec::with_capacity(4 * cells), Vec::with_capacity(cells + 1));
+        let mut corners = Vec::with_capacity(4 * cells);
+        let mut starts = Vec::with_capacity(cells + 1);
         for (place, &tail) in sizes.iter().enumerate() {
             for &head in &sizes[..place] {
-                let (start, most) = (corners.len(), fitting(head, capacity, k.slots()));
+                let start = corners.len();
+                let most = fitting(head, capacity, k.slots());
                 starts.push(start);
                 for heads in 0..=most {
                     let corner = (heads, fitting(tail, capacity - head * heads.into(), k.slots() - heads));
@@ -89,7 +91,8 @@ impl Cells {
     where
         for<'a> &'a T: RefNum<T>,
     {
-        let (mut corners, swapped) = (self.corners(ends[HEAD], ends[TAIL]), &mut Vec::new());
+        let mut corners = self.corners(ends[HEAD], ends[TAIL]);
+        let swapped = &mut Vec::new();
         if carried == HEAD {
             swapped.extend(corners.iter().rev().map(|&(heads, tails)| (tails, heads)));
             corners = swapped;
@@ -107,14 +110,13 @@ impl Cells {
     where
         for<'a> &'a T: RefNum<T>,
     {
-        let (mut cost, mut ends, mut carried) =
-            (Cost::<T>::alone(&counts[0], self.largest_alone), [0, self.sizes - 1], HEAD);
+        let mut cost = Cost::<T>::alone(&counts[0], self.largest_alone);
+        let mut ends = [0, self.sizes - 1];
+        let mut carried = HEAD;
         for &finished in staircase.iter().chain(std::iter::repeat(&HEAD)).take(self.sizes - 1) {
             cost = self.step::<T>(&cost, counts, ends, carried, finished);
-            (ends, carried) = (
-                if finished == HEAD { [ends[HEAD] + 1, ends[TAIL]] } else { [ends[HEAD], ends[TAIL] - 1] },
-                1 - finished,
-            );
+            ends = if finished == HEAD { [ends[HEAD] + 1, ends[TAIL]] } else { [ends[HEAD], ends[TAIL] - 1] };
+            carried = 1 - finished;
         }
         cost.total()
     }
@@ -184,7 +186,8 @@ mod tests {
             sizes.sort_unstable_by(|a, b| b.cmp(a));
             sizes.dedup();
             let k = ItemLimit::new([2, 3, 5, u32::MAX][rng.random_range(0..4)]).unwrap();
-            let (cells, steps) = (Cells::new(&sizes, Limits { capacity: 100, k }), sizes.len() - 1);
+            let cells = Cells::new(&sizes, Limits { capacity: 100, k });
+            let steps = sizes.len() - 1;
             let floats: Vec<f64> = sizes.iter().map(|_| rng.random_range(1..20).into()).collect();
             let counts: Vec<BigRational> =
                 floats.iter().map(|&count| BigInt::from(count as u32).into()).collect();

@@ -84,7 +84,8 @@ impl Case {
         if head.max(tail) >= self.bands.len() {
             return Err(format!("the bands are numbered from 0 to {}", self.bands.len() - 1));
         }
-        let (mut first, mut second) = (self.clone(), self.clone());
+        let mut first = self.clone();
+        let mut second = self.clone();
         first.cells.retain(|&(a, b), _| a <= head || b <= tail);
         second.cells.retain(|&(a, b), _| a > head || b > tail);
         Ok([first, second])
@@ -93,7 +94,9 @@ impl Case {
     /// Either each regular bin of the cell has one more tail, or the first that has not parts the two bands.
     pub fn cut(&self, cell @ (head, tail): Cell) -> Result<[Self; 2], String> {
         let tails = 1 + self.cells.get(&cell).ok_or("the cell to cut is not among this node's")?;
-        let (heads, a, b) = (self.heads(head), &self.bands[head], &self.bands[tail]);
+        let heads = self.heads(head);
+        let a = &self.bands[head];
+        let b = &self.bands[tail];
         let is_sand = self.k.is_none() && tail == 0;
         if is_sand || !self.is_pure(head) || a.hi == b.hi || tails < 2 || heads + tails > self.places() {
             return Err("a cut needs a pure band of heads, a lower one of tails that is not sand, a sure tail and a place for one more"
@@ -117,7 +120,8 @@ impl Case {
             let lowest = band + usize::from(band > tail) + usize::from(band > head);
             lowest..=lowest + usize::from(band == head || band == tail)
         };
-        let (upper_head, upper_tail) = (*parts(head).end(), *parts(tail).end());
+        let upper_head = *parts(head).end();
+        let upper_tail = *parts(tail).end();
         let mut cells = BTreeMap::new();
         for (&(old_head, old_tail), &sure) in &self.cells {
             for a in parts(old_head) {
@@ -129,7 +133,9 @@ impl Case {
         }
         cells.insert((upper_head, upper_tail - 1), tails);
 
-        let (heads, a, b) = (self.heads(head), &self.bands[head], &self.bands[tail]);
+        let heads = self.heads(head);
+        let a = &self.bands[head];
+        let b = &self.bands[tail];
         // What the heads fill at the two ends of the segment on which they and the tails fill the bin exactly.
         let loads = [
             (heads * a.lo).max(self.capacity.saturating_sub(tails * b.hi)),

@@ -49,13 +49,16 @@ fn heaviest_pattern(case: &Case, weights: &[u64]) -> Result<u64, Gap> {
         Some(k) => tables_by_items_in_bin(case.capacity as usize, &others, k),
         None => vec![table_with_sand(case.capacity, &others[1..], weights[0] / case.capacity)],
     };
-    let (mut heaviest, mut tried, mut waiting) = (0, 0, vec![Vec::new()]);
+    let mut heaviest = 0;
+    let mut tried = 0;
+    let mut waiting = vec![Vec::new()];
     while let Some(pattern) = waiting.pop() {
         let Some(room) = (case.capacity - 1).checked_sub(case.least_size(&pattern)) else { continue };
         let Some(table) = tables.get(if case.k.is_some() { pattern.len() } else { 0 }) else { continue };
         let weight =
             pattern.iter().fold(table[room as usize], |sum, &band| sum.saturating_add(weights[band]));
-        (heaviest, tried) = (weight.max(heaviest), tried + 1);
+        heaviest = weight.max(heaviest);
+        tried += 1;
         if heaviest == u64::MAX || tried > MAX_COMBINATIONS || pattern.len() > MAX_LIFTED_ITEMS {
             return Err(Gap::TooLarge("a leaf has too many patterns, or too heavy ones".to_owned()));
         }

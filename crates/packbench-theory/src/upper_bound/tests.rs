@@ -67,7 +67,8 @@ fn closed_bins(certificate: &UpperCertificate, sorted: &[u128]) -> Vec<ClosedBin
     let limits = Limits { capacity: (certificate.denominator * SCALE).into(), k: certificate.k };
     let steps = Workspace::default().trace(&Registry::new().find("mm").unwrap(), sorted, limits).unwrap();
     let all: Vec<&[Step]> = steps.chunk_by(|a, b| a.bin == b.bin).collect();
-    let (mut opened, mut bins) = ((0, sorted.len() - 1), Vec::new());
+    let mut opened = (0, sorted.len() - 1);
+    let mut bins = Vec::new();
     for steps in &all[..all.len() - 1] {
         let heads = steps.iter().filter(|step| step.end == End::Head).count();
         let closed = (opened.0 + heads, opened.1 - (steps.len() - heads));
@@ -201,7 +202,8 @@ fn check_at_leaf(leaf: &Case, Packing { bins, band_of }: &Packing<'_>) -> usize 
 fn every_regular_bin_of_a_real_packing_is_in_a_cell_of_its_leaf() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     for certificate in published() {
-        let (root, mut cells) = (Case::root(&certificate), Vec::new());
+        let root = Case::root(&certificate);
+        let mut cells = Vec::new();
         cells_in(&certificate.tree, &root, &mut cells);
         let has_cuts = matches!(certificate.k.get(), None | Some(4 | 5));
         let instances: Vec<_> =

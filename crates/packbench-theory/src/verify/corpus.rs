@@ -96,12 +96,10 @@ pub fn batches(scope: Scope) -> Vec<CaseBatch> {
             for planted in built.flatten() {
                 if !seen.contains(&planted.sizes) {
                     seen.push(planted.sizes.clone());
-                    let (bins, most) = (
-                        planted.bins(),
-                        (1..=planted.sizes.len() as u32)
-                            .find(|&k| planted.check(limit(k)).is_ok())
-                            .unwrap_or(u32::MAX),
-                    );
+                    let bins = planted.bins();
+                    let most = (1..=planted.sizes.len() as u32)
+                        .find(|&k| planted.check(limit(k)).is_ok())
+                        .unwrap_or(u32::MAX);
                     visit(Case {
                         capacity: planted.limits.capacity,
                         sizes: planted.sizes,

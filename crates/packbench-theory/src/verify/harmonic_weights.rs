@@ -72,7 +72,8 @@ impl<'a> Prover<'a> {
     fn weightings(&self, least_need: usize) -> [Vec<BigRational>; 2] {
         let weights = |counts: &dyn Fn(&ItemType) -> (bool, bool)| {
             let weight = |kind: &ItemType| {
-                let (share, (counts_blue, counts_red)) = (exact(kind.red_share), counts(kind));
+                let share = exact(kind.red_share);
+                let (counts_blue, counts_red) = counts(kind);
                 let blue = (BigRational::one() - &share) * exact((counts_blue.into(), kind.blue));
                 blue + share * exact((counts_red.into(), kind.red)) - &self.sand * exact(kind.lower_end)
             };
@@ -101,7 +102,9 @@ impl<'a> Prover<'a> {
     /// Each bin's weight is a line in the mix. The best mix is where a falling and a rising line cross, unless a third
     /// bin is heavier there, which then replaces one of them.
     fn bound(&mut self, least_need: usize, enough: &BigRational) -> (BigRational, WeightedBin) {
-        let (weightings, zero, one) = (self.weightings(least_need), BigRational::zero(), BigRational::one());
+        let weightings = self.weightings(least_need);
+        let zero = BigRational::zero();
+        let one = BigRational::one();
         let mut rising = self.heaviest(&weightings, &one);
         if rising.slope() <= zero || rising.weights[0] <= *enough {
             return (rising.weight(&one), rising);
@@ -130,20 +133,23 @@ fn table_of(algorithm: &Algorithm, k: ItemLimit) -> Option<&'static TypeTable> {
 fn prove(claim: &UpperClaim) -> Option<Finding> {
     let table = table_of(&claim.algorithm, claim.k)?;
     let mut prover = Prover::new(table, claim.k);
-    let (mut ratio, mut counts) = (BigRational::from(BigInt::ZERO), Vec::new());
+    let mut ratio = BigRational::from(BigInt::ZERO);
+    let mut counts = Vec::new();
     let is_possible =
         |need: &usize| *need > table.widths || table.types.iter().any(|kind| kind.need == *need);
     for least_need in (1..=table.widths + 1).rev().filter(is_possible) {
         let (weight, bin) = prover.bound(least_need, &ratio);
         if weight > ratio {
-            (ratio, counts) = (weight, bin.counts);
+            ratio = weight;
+            counts = bin.counts;
         }
     }
     // At this scale, items 1 above their lower ends still fit together.
     let scale = 1 + counts.iter().map(|&count| u128::from(count)).sum::<u128>();
     let items =
         prover.sizes.iter().zip(&counts).flat_map(|(size, &count)| vec![size * scale + 1; count as usize]);
-    let (bin, limits) = (items.collect::<Vec<_>>(), Limits { capacity: prover.capacity * scale, k: claim.k });
+    let bin = items.collect::<Vec<_>>();
+    let limits = Limits { capacity: prover.capacity * scale, k: claim.k };
     Some(Finding {
         source: claim.source.clone(),
         k: Some(claim.k),

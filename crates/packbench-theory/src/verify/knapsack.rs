@@ -58,7 +58,8 @@ impl Search {
         let Kind { place, size, .. } = self.kinds[next];
         let most = room.checked_div(size).map_or(slots, |fitting| fitting.min(slots.into()) as u32);
         for count in (0..=most).rev() {
-            let (room, weight) = (room - size * u128::from(count), weight + &self.kinds[next].weight * count);
+            let room = room - size * u128::from(count);
+            let weight = weight + &self.kinds[next].weight * count;
             // Fewer of this kind leave more room only to lighter ones, so the bound can only fall from here.
             if !self.could_win(next + 1, room, &weight) {
                 break;

@@ -39,7 +39,8 @@ impl LowerClaim {
             Ok(game) => game,
             Err(foul) => return Some(Counterexample::new(&foul.sizes, foul.limits, foul)),
         };
-        let (planted, bins) = (&game.worst().planted, game.worst().bins);
+        let planted = &game.worst().planted;
+        let bins = game.worst().bins;
         let open_bins = whole(algorithm.open_bins(planted.limits.k).unwrap_or(0) as usize);
         let units = whole(if self.is_over_optimum { planted.bins() } else { m as usize });
         let least = self.ratio * units - self.constant - self.per_open_bin * open_bins;
@@ -50,7 +51,9 @@ impl LowerClaim {
     }
 
     fn check(&self, registry: &Registry) -> Finding {
-        let (mut measured, mut violation, mut instances) = (String::new(), None, 0);
+        let mut measured = String::new();
+        let mut violation = None;
+        let mut instances = 0;
         for &m in &self.lengths {
             let outcomes = self.field.play(registry, setting(self.adversary, Some(m), self.parameter));
             // A length counts only if the bound applied to some algorithm there.

@@ -65,10 +65,8 @@ fn forces(
 }
 
 fn of_games(scope: Scope) -> Vec<LowerClaim> {
-    let (pre_sorted, online) = (
-        Contestants::Class(Class::PreSorted, Space::Unbounded),
-        Contestants::Class(Class::Online, Space::Unbounded),
-    );
+    let pre_sorted = Contestants::Class(Class::PreSorted, Space::Unbounded);
+    let online = Contestants::Class(Class::Online, Space::Unbounded);
     let batches: [(&str, &str, Contestants, &[u32]); 9] = [
         ("after Csirik, Galambos, Turán", "cgt", pre_sorted, &[3, 4, INF]),
         ("after Balogh, Békési, Galambos", "bbg-sorted", pre_sorted, &[5, 6, 7, 10, INF]),

@@ -18,7 +18,9 @@ use crate::game::batches::Batches;
 fn proven_ratio(batches: &Batches, k: ItemLimit) -> (BigRational, u64) {
     let weights: Vec<BigRational> =
         batches.weights.iter().map(|&weight| BigInt::from(weight).into()).collect();
-    let (mut bins_tried, mut later, mut cost) = (0, BigRational::zero(), BigRational::zero());
+    let mut bins_tried = 0;
+    let mut later = BigRational::zero();
+    let mut cost = BigRational::zero();
     for first in (0..batches.sizes.len()).rev() {
         let (bin, tried) = heaviest_bin(
             &batches.sizes[first..],
@@ -30,13 +32,15 @@ fn proven_ratio(batches: &Batches, k: ItemLimit) -> (BigRational, u64) {
         let planted = batches.up_to(first, batches.step, k);
         let optimum = planted.check(k).unwrap_or(planted.sizes.len());
         cost += (&heaviest - later) * BigInt::from(optimum);
-        (bins_tried, later) = (bins_tried + tried, heaviest);
+        bins_tried += tried;
+        later = heaviest;
     }
     (weigh(batches.counts, &weights) / cost, bins_tried)
 }
 
 fn prove(claim: &LowerClaim, batches: &Batches, ratio: Fraction) -> Finding {
-    let (k, (proven, instances)) = (claim.parameter, proven_ratio(batches, claim.parameter));
+    let k = claim.parameter;
+    let (proven, instances) = proven_ratio(batches, claim.parameter);
     let limits = Limits { capacity: batches.capacity, k };
     Finding {
         source: claim.source.to_owned(),

@@ -125,7 +125,8 @@ fn cell(registry: &Registry, scope: Scope, (k, class, space): (u32, Class, Space
             field.play(registry, setting(adversary, m, limit(if adversary == "thm6" { 4 } else { k })));
         least_forced(&outcomes).map(|(ratio, name)| (ratio, name.to_owned()))
     };
-    let (lower, (algorithm, tried_on)) = (lower_bound(class, space, k), champion(class, space, k));
+    let lower = lower_bound(class, space, k);
+    let (algorithm, tried_on) = champion(class, space, k);
     let (upper, upper_source, upper_note) = upper_bound(algorithm, k);
     let adversary = lower.map(|(.., adversary)| adversary);
     let lower_note = match (adversary, k) {

@@ -48,7 +48,8 @@ fn examine(sorted: &[u128], steps: &[Step], k: u32) -> (usize, Fraction, Fractio
 
 /// A few clusters of sizes near simple shares of C or far below C/k, some equal and some spread geometrically.
 fn instance(seed: u64, k: u32) -> Vec<u128> {
-    let (mut rng, mut sizes) = (Xoshiro256PlusPlus::seed_from_u64(seed), Vec::new());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut sizes = Vec::new();
     for _ in 0..rng.random_range(2..6) {
         let (centre, items) = match rng.random_range(0..6) {
             0 => (CAPACITY, 1),
@@ -56,7 +57,8 @@ fn instance(seed: u64, k: u32) -> Vec<u128> {
             3 => (CAPACITY / 2, 1),
             _ => (CAPACITY / rng.random_range(2..8), 1),
         };
-        let (spread, is_above) = (rng.random_range(0..41), rng.random());
+        let spread = rng.random_range(0..41);
+        let is_above = rng.random();
         for _ in 0..items * rng.random_range(1..100) {
             let offset = (centre / 2) >> rng.random_range(spread..41);
             sizes.push(if is_above { (centre + offset).min(CAPACITY) } else { centre - offset });

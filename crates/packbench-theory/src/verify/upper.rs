@@ -197,7 +197,8 @@ impl Examiner<'_> {
 
     fn bound(&mut self, claim: &UpperClaim, subject: &CaseUnderK<'_>) -> Result<(i128, i128), Breach> {
         let bins = self.workspace.count(&claim.algorithm, subject.read_by(&claim.algorithm), subject.limits);
-        let (bins, optimum) = (bins?, subject.optimum);
+        let bins = bins?;
+        let optimum = subject.optimum;
         if exceeds(claim, bins, optimum) {
             return Err(Breach::AboveRatio { name: claim.algorithm.name().to_owned(), bins, optimum });
         }
@@ -207,7 +208,9 @@ impl Examiner<'_> {
     /// Measures ALG / OPT of a packing that passes the checker and keeps to the declared open bins.
     fn conduct(&mut self, algorithm: &Algorithm, subject: &CaseUnderK<'_>) -> Result<(i128, i128), Breach> {
         let steps = self.workspace.trace(algorithm, subject.read_by(algorithm), subject.limits)?;
-        let (bins, open, name) = (bins_of(&steps), most_open(&steps), algorithm.name());
+        let bins = bins_of(&steps);
+        let open = most_open(&steps);
+        let name = algorithm.name();
         match algorithm.open_bins(subject.limits.k) {
             Some(declared) if open > declared as usize => {
                 Err(Breach::TooManyOpen { name: name.to_owned(), open, declared })
@@ -222,7 +225,8 @@ impl Examiner<'_> {
     /// Both are about the items above C/2 that Max-Min with k = 2 leaves alone. Each measures a count that
     /// it says is 0.
     fn lemmas(&mut self, subject: &CaseUnderK<'_>) {
-        let (sorted, capacity) = (subject.sorted, subject.limits.capacity);
+        let sorted = subject.sorted;
+        let capacity = subject.limits.capacity;
         // A packing that fails the checker is reported under the algorithm's conduct.
         let Ok(steps) = self.workspace.trace(self.max_min, sorted, subject.limits.with_k(limit(2))) else {
             return;
@@ -266,7 +270,9 @@ impl Examiner<'_> {
 fn most_open(steps: &[Step]) -> usize {
     let mut items_left = vec![0; bins_of(steps)];
     steps.iter().for_each(|step| items_left[step.bin] += 1);
-    let (mut is_started, mut open, mut most) = (vec![false; items_left.len()], 0, 0);
+    let mut is_started = vec![false; items_left.len()];
+    let mut open = 0;
+    let mut most = 0;
     for step in steps {
         open += usize::from(!std::mem::replace(&mut is_started[step.bin], true));
         most = most.max(open);

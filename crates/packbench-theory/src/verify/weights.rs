@@ -9,7 +9,8 @@ use super::{Counterexample, FINITE_LIMITS, Finding, Fraction, exact_or_decimal, 
 /// Any other bin weighs the same as one of these.
 fn each_bin(bin: &mut Vec<u128>, class: u32, limits: Limits, visit: &mut impl FnMut(&[u128])) {
     visit(bin);
-    let (k, room) = (limits.k.slots(), limits.capacity - bin.iter().sum::<u128>());
+    let k = limits.k.slots();
+    let room = limits.capacity - bin.iter().sum::<u128>();
     for class in (class..=k).take(if bin.len() < k as usize { usize::MAX } else { 0 }) {
         let size = if class < k { limits.capacity / u128::from(class + 1) + 1 } else { 0 };
         if size <= room {
@@ -31,7 +32,8 @@ fn check(source: &str, k: u32, weight_of_class_1: Fraction, most: Fraction) -> F
         1 => weight_of_class_1,
         class => Fraction::new(1, class as i128),
     };
-    let (mut instances, mut heaviest) = (0, (Fraction::from(0), Vec::new()));
+    let mut instances = 0;
+    let mut heaviest = (Fraction::from(0), Vec::new());
     each_bin(&mut Vec::new(), 1, limits, &mut |bin| {
         instances += 1;
         heaviest = std::mem::take(&mut heaviest).max((bin.iter().map(weight).sum(), bin.to_vec()));
@@ -50,7 +52,8 @@ fn check(source: &str, k: u32, weight_of_class_1: Fraction, most: Fraction) -> F
 }
 
 pub fn check_lemmas() -> Vec<Finding> {
-    let (one, part) = (Fraction::from(1), |k: u32| Fraction::new(1, k.into()));
+    let one = Fraction::from(1);
+    let part = |k: u32| Fraction::new(1, k.into());
     let third = FINITE_LIMITS
         .into_iter()
         .filter(|&k| k >= 3)

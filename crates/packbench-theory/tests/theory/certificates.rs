@@ -21,8 +21,8 @@ const SUBJECTS: [Subject; 5] = [
 
 /// The real packing of the repeated instance differs from the limit by at most a bin for each size, and one more.
 fn assert_packs_as_its_limit(witness: &Witness, times: usize) {
-    let (planted, algorithm) =
-        (witness.repeated(times), Registry::new().find(witness.subject.name()).unwrap());
+    let planted = witness.repeated(times);
+    let algorithm = Registry::new().find(witness.subject.name()).unwrap();
     let expected =
         witness.limit().unwrap().to_f64().unwrap() * planted.check(witness.limits.k).unwrap() as f64;
     let bins = planted.bins_used_by(&algorithm, witness.limits.k).unwrap();
@@ -36,7 +36,8 @@ fn random_witness(subject: Subject, rng: &mut impl Rng) -> Witness {
     let k = ItemLimit::new([2, 3, 4, 7, u32::MAX][rng.random_range(0..5)]).unwrap();
     let mut bins = Vec::new();
     for _ in 0..rng.random_range(1..4) {
-        let (mut room, mut sizes) = (60, Vec::new());
+        let mut room = 60;
+        let mut sizes = Vec::new();
         while sizes.len() < k.slots().min(4) as usize && room > 0 {
             sizes.push(rng.random_range(u128::from(sizes.is_empty())..=room.min(40)));
             room -= sizes[sizes.len() - 1];

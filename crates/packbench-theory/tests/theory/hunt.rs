@@ -55,7 +55,8 @@ fn any_capacity_can_be_searched() {
 
 #[test]
 fn known_worst_cases_are_approached_from_nothing() {
-    let (none, five) = (ItemLimit::NONE, ItemLimit::new(5).unwrap());
+    let none = ItemLimit::NONE;
+    let five = ItemLimit::new(5).unwrap();
     for (name, k, iterations, least) in [
         ("nfd", none, 500_000, 1.68),
         ("nf", none, 200_000, 1.9),

@@ -85,7 +85,9 @@ pub fn bounded_max_min<S: Coordinate>(
     most_open: usize,
     bins: &mut OpenBins<S>,
 ) -> usize {
-    let (items, mut left, dimensions) = (job.items, job.order, job.items.dimensions());
+    let items = job.items;
+    let mut left = job.order;
+    let dimensions = job.items.dimensions();
     bins.start(most_open.min(left.len()), dimensions);
     while let [head, others @ ..] = left
         && !job.stop.is_raised()

@@ -54,7 +54,8 @@ pub struct Search(Option<(BestMaxMin, usize)>);
 
 impl Search {
     pub fn pack<S: Coordinate>(&mut self, job: ToPack<'_, S>) -> usize {
-        let (order, n) = (job.order, job.order.len());
+        let order = job.order;
+        let n = job.order.len();
         self.0.take_if(|(_, most)| *most < n);
         let (search, _) = self.0.get_or_insert_with(|| (BestMaxMin::new(n), n));
         let mut bin =

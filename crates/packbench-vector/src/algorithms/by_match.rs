@@ -12,7 +12,9 @@ use crate::{Coordinate, Items, Match};
 pub fn in_window<S: Coordinate>(job: ToPack<'_, S>, by: Match, width: usize, list: &mut Vec<u32>) -> usize {
     list.clear();
     list.extend_from_slice(job.order);
-    let (mut left, stop, mut bin) = (list.as_mut_slice(), job.stop, OpenBin::new(job));
+    let mut left = list.as_mut_slice();
+    let stop = job.stop;
+    let mut bin = OpenBin::new(job);
     while !left.is_empty() && !stop.is_raised() {
         let heads_end = width.min(left.len());
         let tails_start = heads_end.max(left.len() - heads_end);
@@ -37,10 +39,12 @@ pub fn in_window<S: Coordinate>(job: ToPack<'_, S>, by: Match, width: usize, lis
 
 /// The dimension of an item's greatest share; of equal ones, the first.
 fn main_dimension<S: Coordinate>(items: &Items<S>, item: u32) -> usize {
-    let (mut main, mut greatest) = (0, 0);
+    let mut main = 0;
+    let mut greatest = 0;
     for (dimension, share) in items.shares(items.get(item)).enumerate() {
         if share > greatest {
-            (main, greatest) = (dimension, share);
+            main = dimension;
+            greatest = share;
         }
     }
     main
@@ -67,7 +71,8 @@ fn deal<S: Coordinate>(job: &ToPack<'_, S>, dealt: &mut Vec<u32>) -> [Range<usiz
 /// The candidates are the head and the tail of each dimension's list.
 pub fn by_dimension<S: Coordinate>(job: ToPack<'_, S>, dealt: &mut Vec<u32>) -> usize {
     let mut lists = deal(&job, dealt);
-    let (lists, mut left) = (&mut lists[..job.items.dimensions()], job.order.len());
+    let lists = &mut lists[..job.items.dimensions()];
+    let mut left = job.order.len();
     let mut bin = OpenBin::new(job);
     while left > 0 {
         let places = lists.iter().filter(|list| !list.is_empty()).flat_map(|list| [list.start, list.end - 1]);

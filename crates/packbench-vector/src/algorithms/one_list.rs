@@ -5,7 +5,8 @@ use super::open_bin::OpenBin;
 use crate::Coordinate;
 
 pub fn next_fit<S: Coordinate>(job: ToPack<'_, S>) -> usize {
-    let (order, mut bin) = (job.order, OpenBin::new(job));
+    let order = job.order;
+    let mut bin = OpenBin::new(job);
     for &item in order {
         if !bin.fits(item) {
             bin.open();
@@ -16,7 +17,8 @@ pub fn next_fit<S: Coordinate>(job: ToPack<'_, S>) -> usize {
 }
 
 pub fn max_min<S: Coordinate>(job: ToPack<'_, S>) -> usize {
-    let (mut left, mut bin) = (job.order, OpenBin::new(job));
+    let mut left = job.order;
+    let mut bin = OpenBin::new(job);
     while !left.is_empty() {
         bin.open();
         while let [head, rest @ ..] = left

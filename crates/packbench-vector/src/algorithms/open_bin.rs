@@ -23,7 +23,8 @@ impl<'a, S: Coordinate> OpenBin<'a, S> {
     #[inline]
     pub fn open(&mut self) {
         self.room.iter_mut().zip(self.job.items.capacities()).for_each(|(room, &capacity)| *room = capacity);
-        (self.slots, self.bins) = (self.job.k.slots(), self.bins + 1);
+        self.slots = self.job.k.slots();
+        self.bins += 1;
     }
 
     #[inline]
@@ -47,10 +48,13 @@ impl<'a, S: Coordinate> OpenBin<'a, S> {
     /// The better an item matches the room, the higher its score. It is 0 exactly if the item does not fit.
     #[inline(always)]
     fn score(&self, by: Match, item: u32) -> u128 {
-        let (sizes, capacities) = (self.job.items.get(item), self.job.items.capacities());
-        let (mut fits, mut sum) = (true, 0);
+        let sizes = self.job.items.get(item);
+        let capacities = self.job.items.capacities();
+        let mut fits = true;
+        let mut sum = 0;
         for ((&size, &room), &capacity) in sizes.iter().zip(&self.room).zip(capacities) {
-            let (x, r) = (size.share(capacity), room.share(capacity));
+            let x = size.share(capacity);
+            let r = room.share(capacity);
             fits &= size <= room;
             sum += match by {
                 Match::Dot => u128::from(x) * u128::from(r),
@@ -66,7 +70,8 @@ impl<'a, S: Coordinate> OpenBin<'a, S> {
         if !self.has_place() {
             return None;
         }
-        let (mut best_place, mut best_score) = (0, 0);
+        let mut best_place = 0;
+        let mut best_score = 0;
         // The candidates are chained lists, which `for_each` walks much faster than `for` does.
         candidates.for_each(|(place, item)| {
             let score = self.score(by, item);

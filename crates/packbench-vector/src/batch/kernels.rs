@@ -153,7 +153,8 @@ impl Block<'_> {
             // After the last item this gathers something that is never used.
             let next_at = takes_tail.select(tail_at, head_at);
             for (dimension, (head, tail)) in head.iter_mut().zip(tail.iter_mut()).enumerate() {
-                let (largest, smallest) = (head.load(simd), tail.load(simd));
+                let largest = head.load(simd);
+                let smallest = tail.load(simd);
                 bin.take(dimension, takes_tail.select(smallest, largest), head_fits | takes_tail);
                 let next = gather(bytemuck::cast_slice(&sizes[dimension..]), next_at);
                 *head = LaneRow::of(takes_tail.select(largest, next));

@@ -64,13 +64,15 @@ pub fn by_room<S: Simd, L: Lane>(
     let mut bins = Bins::<S, L>::new(simd, memory, order.len(), items.capacities(), Some(k.slots()));
     // With all its bits flipped, the least room is the highest score.
     let flip = if takes_fullest { L::MAX } else { L::of(0) };
-    let (first_numbers, mut used) = (Register::<S, L>::from_fn(simd, |lane| L::of(lane as u64)), 0);
+    let first_numbers = Register::<S, L>::from_fn(simd, |lane| L::of(lane as u64));
+    let mut used = 0;
     for &item in order {
         if stop.is_raised() {
             break;
         }
-        let (sizes, mut champion, mut numbers) =
-            (items.get(item), Champion::<S, L>::new(simd), first_numbers);
+        let sizes = items.get(item);
+        let mut champion = Champion::<S, L>::new(simd);
+        let mut numbers = first_numbers;
         for block in bins.table.blocks() {
             let mut room = bins.table.row(block, 0);
             for dimension in 1..sizes.len() {
@@ -98,8 +100,8 @@ pub fn clique<S: Simd, L: Lane>(
     items: &Items<u64>,
     candidates: &[u32],
 ) -> usize {
-    let (mut bins, mut members) =
-        (Bins::<S, L>::new(simd, memory, candidates.len(), items.capacities(), Some(2)), 0);
+    let mut bins = Bins::<S, L>::new(simd, memory, candidates.len(), items.capacities(), Some(2));
+    let mut members = 0;
     for &item in candidates {
         if bins.first_fitting(items.get(item)).is_none() {
             bins.open(members);

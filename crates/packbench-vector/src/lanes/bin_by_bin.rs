@@ -41,13 +41,13 @@ fn scan<S: Simd, L: Lane, const BY_DOT: bool>(
 ) -> Option<usize> {
     let mut champion = Champion::<S, L>::new(simd);
     for block in table.blocks() {
-        let (mut fits, mut sum) =
-            (RegisterMask::<S, L>::splat(simd, true), Register::<S, L>::splat(simd, L::of(0)));
+        let mut fits = RegisterMask::<S, L>::splat(simd, true);
+        let mut sum = Register::<S, L>::splat(simd, L::of(0));
         for (sizes, &room) in
             block[..room.len() * PointTable::<S, L>::LANES].chunks_exact(PointTable::<S, L>::LANES).zip(room)
         {
-            let (sizes, room) =
-                (Register::<S, L>::from_slice(simd, sizes), Register::<S, L>::splat(simd, room));
+            let sizes = Register::<S, L>::from_slice(simd, sizes);
+            let room = Register::<S, L>::splat(simd, room);
             fits &= sizes.simd_le(room);
             // The sum may wrap around in a lane whose item does not fit, where it is not used.
             sum += if BY_DOT { sizes * room } else { (room - sizes) * (room - sizes) };
@@ -60,10 +60,13 @@ fn scan<S: Simd, L: Lane, const BY_DOT: bool>(
 #[inline(always)]
 fn pack<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, memory: &mut Memory, job: ToPack<'_, u64>) -> usize {
     let ToPack { items, k, assignment, stop, .. } = job;
-    let (dimensions, mut left) = (items.dimensions(), assignment.len());
+    let dimensions = items.dimensions();
+    let mut left = assignment.len();
     let mut table = PointTable::<S, L>::new(simd, memory, left, dimensions + 1);
     // No bin has room for what an unused lane holds.
-    let (unused, mut point, mut room) = (uniform(u64::MAX), uniform(0), uniform::<L>(0));
+    let unused = uniform(u64::MAX);
+    let mut point = uniform(0);
+    let mut room = uniform::<L>(0);
     // Until an item is packed, the assignment holds its place in the table.
     for (item, sizes) in items.iter().enumerate() {
         narrow(sizes, &mut point);
@@ -72,19 +75,22 @@ fn pack<S: Simd, L: Lane, const BY_DOT: bool>(simd: S, memory: &mut Memory, job:
         assignment[item] = item as u32;
     }
 
-    let (mut bins, mut slots) = (0, 0);
+    let mut bins = 0;
+    let mut slots = 0;
     while left > 0 && !stop.is_raised() {
         let found =
             if slots > 0 { best_match::<S, L, BY_DOT>(simd, &table, &room[..dimensions]) } else { None };
         let Some(item) = found else {
             narrow(items.capacities(), &mut room);
-            (bins, slots) = (bins + 1, k.slots());
+            bins += 1;
+            slots = k.slots();
             continue;
         };
         for (room, &size) in room.iter_mut().zip(items.get(item as u32)) {
             *room -= L::of(size);
         }
-        (left, slots) = (left - 1, slots - 1);
+        left -= 1;
+        slots -= 1;
         let place = assignment[item];
         table.get(left, &mut point);
         table.set(place as usize, &point, &unused);

@@ -94,7 +94,8 @@ impl<'a, S: Simd, L: Lane> Bins<'a, S, L> {
     /// Whole rows are written, since the next load of a row would have to wait for the store of a single lane.
     #[inline(always)]
     pub fn put(&mut self, place: Place, sizes: &[u64]) {
-        let (simd, lane) = (self.simd, RegisterMask::<S, L>::from_bitmask(self.simd, place.lane_bit));
+        let simd = self.simd;
+        let lane = RegisterMask::<S, L>::from_bitmask(self.simd, place.lane_bit);
         let (rooms, places) = self.table.block_mut(place.block).split_at_mut(sizes.len() * Self::LANES);
         for (cells, &size) in rooms.chunks_exact_mut(Self::LANES).zip(sizes) {
             let before = Register::<S, L>::from_slice(simd, cells);

@@ -13,7 +13,8 @@ pub fn order_few(level: Level, keys: &[u32], greatest: u32, order: &mut Vec<u32>
     if level.token.is_none() || keys.len() > MOST || greatest > u16::MAX.into() {
         return false;
     }
-    let (mut narrow, mut places) = ([0; MOST], [0; MOST]);
+    let mut narrow = [0; MOST];
+    let mut places = [0; MOST];
     narrow.iter_mut().zip(keys).for_each(|(narrow, &key)| *narrow = key as u16);
     at_level!(level, simd => count_greater(simd, &narrow, keys.len(), &mut places));
     // Equal keys have the same count, and follow one another in their given order.

@@ -42,9 +42,11 @@ impl Kernels {
 
     /// The number of bins, or `None` if the rule has no kernel for this job.
     pub fn pack(&mut self, rule: VectorRule, job: ToPack<'_, u64>) -> Option<usize> {
-        let (level, memory) = (self.level, &mut self.memory);
+        let level = self.level;
+        let memory = &mut self.memory;
         level.token?;
-        let (capacity, dimensions) = (u128::from(job.items.capacity()), job.items.dimensions() as u128);
+        let capacity = u128::from(job.items.capacity());
+        let dimensions = job.items.dimensions() as u128;
         let slots = if job.k.can_bind(job.order.len()) { job.k.slots().into() } else { 0 };
         let greatest_product = dimensions * capacity * capacity;
         match rule {
@@ -71,7 +73,8 @@ impl Kernels {
 
     /// The size of the greedy clique among the candidates, or `None` if there is no kernel for it.
     pub fn clique(&mut self, items: &Items<u64>, candidates: &[u32]) -> Option<usize> {
-        let (level, memory) = (self.level, &mut self.memory);
+        let level = self.level;
+        let memory = &mut self.memory;
         level.token?;
         in_narrowest!(level, items.capacity().into(), L in [u16, u32, u64], simd => any_fit::clique::<_, L>(simd, memory, items, candidates))
     }

@@ -22,7 +22,8 @@ const DISTRIBUTIONS: [&str; 8] = [
 fn batch_agrees(batch: &mut VectorBatch, source: &VectorSource, measure: Measure) -> usize {
     let context = format!("{source:?} by {measure}");
     batch.generate(source, 77);
-    let (totals, l2) = (batch.greatest_totals(), batch.l2());
+    let totals = batch.greatest_totals();
+    let l2 = batch.l2();
     batch.sort(measure);
     let mut counted = Vec::new();
     for rule in rules() {
@@ -30,9 +31,12 @@ fn batch_agrees(batch: &mut VectorBatch, source: &VectorSource, measure: Measure
             counted.extend(batch.count(rule, k).map(|bins| (rule, k, bins)));
         }
     }
-    let (mut ranking, mut bounds, mut packer) =
-        (Ranking::new(Level::OFF), Bounds::new(Level::OFF), Packer::new(Level::OFF));
-    let (mut items, mut loaded, mut loaded_order) = (Items::default(), Items::default(), Vec::new());
+    let mut ranking = Ranking::new(Level::OFF);
+    let mut bounds = Bounds::new(Level::OFF);
+    let mut packer = Packer::new(Level::OFF);
+    let mut items = Items::default();
+    let mut loaded = Items::default();
+    let mut loaded_order = Vec::new();
     for lane in (0..BATCH).step_by(3) {
         items.refill(source.dimensions(), source.base().capacity(), |sizes| {
             source.fill(77 + lane as u64, sizes)

@@ -116,7 +116,9 @@ fn compare_with_naive<S: Coordinate>(
 #[test]
 fn every_rule_gives_its_twins_bins_at_every_level() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let (mut scaled, mut unscaled, mut rounded) = (tools(), tools(), 0);
+    let mut scaled = tools();
+    let mut unscaled = tools();
+    let mut rounded = 0;
     for round in 0..500 {
         let dimensions = if round % 40 == 0 { 64 } else { rng.random_range(1..=6) };
         let problem = problem(&mut rng, if round % 10 == 1 { 70 } else { 24 }, dimensions);
@@ -133,7 +135,8 @@ fn every_rule_gives_its_twins_bins_at_every_level() {
 
 #[test]
 fn the_kernels_agree_with_the_plain_code_on_long_instances() {
-    let (mut rng, mut tools) = (Xoshiro256PlusPlus::seed_from_u64(2), tools());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
+    let mut tools = tools();
     for round in 0..150 {
         let dimensions = rng.random_range(1..=10);
         let problem = problem(&mut rng, 600, dimensions);
@@ -155,7 +158,8 @@ fn the_kernels_agree_with_the_plain_code_on_long_instances() {
 
 #[test]
 fn a_very_long_instance_is_ranked_like_a_short_one() {
-    let (mut rng, mut items) = (Xoshiro256PlusPlus::seed_from_u64(6), Items::default());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(6);
+    let mut items = Items::default();
     items.refill(2, 1000, |sizes| sizes.extend((0..1_200_000).map(|_| rng.random_range(0..=1000))));
     let mut expected: Vec<u32> = (0..items.n() as u32).collect();
     expected.sort_by_key(|&item| std::cmp::Reverse(items.get(item).iter().sum::<u64>()));
@@ -164,7 +168,8 @@ fn a_very_long_instance_is_ranked_like_a_short_one() {
 
 #[test]
 fn no_bound_is_above_the_optimum() {
-    let (mut rng, mut cliques_ahead) = (Xoshiro256PlusPlus::seed_from_u64(3), 0);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+    let mut cliques_ahead = 0;
     for _ in 0..1500 {
         let dimensions = rng.random_range(1..=4);
         let problem = Problem { k: usize::MAX, ..problem(&mut rng, 8, dimensions) };
@@ -193,7 +198,8 @@ fn one_dimension_gives_the_cores_results() {
         let problem = problem(&mut rng, 150, 1);
         let AnyItems::Scaled(items) = items_of(&problem) else { continue };
         let limits = Limits { capacity: problem.capacities[0], k: limit(&problem) };
-        let (given, order) = (problem.items.concat(), ranking.order(&items, MEASURES[round % 3]));
+        let given = problem.items.concat();
+        let order = ranking.order(&items, MEASURES[round % 3]);
         let sorted: Vec<u128> = order.iter().map(|&item| given[item as usize]).collect();
         for rule in rules() {
             let same_rule = match rule {

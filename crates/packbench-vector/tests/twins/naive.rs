@@ -50,7 +50,8 @@ impl Problem {
 
     /// The bins, or for `best-max-min` only their number.
     pub fn pack(&self, rule: VectorRule, measure: Measure) -> Result<Vec<Bin>, usize> {
-        let (given, sorted): (Vec<usize>, _) = ((0..self.items.len()).collect(), self.sorted(measure));
+        let given: Vec<usize> = (0..self.items.len()).collect();
+        let sorted = self.sorted(measure);
         let in_order = |order: Order| if order == Order::Given { &given } else { &sorted };
         Ok(match rule {
             VectorRule::NextFit(order) => self
@@ -78,7 +79,8 @@ impl Problem {
     }
 
     fn bin_by_bin(&self, order: &[usize], next: impl Fn(&[usize], &[usize]) -> Option<usize>) -> Vec<Bin> {
-        let (mut left, mut bins) = (order.to_vec(), Vec::new());
+        let mut left = order.to_vec();
+        let mut bins = Vec::new();
         while !left.is_empty() {
             let mut bin = Vec::new();
             while let Some(item) =
@@ -155,13 +157,15 @@ impl Problem {
 
     /// Follows every stretch of the list that can be left after so many bins.
     fn fewest_by_heads_and_tails(&self, sorted: &[usize]) -> usize {
-        let (mut stretches, mut bins) = (HashSet::from([(0, sorted.len())]), 0);
+        let mut stretches = HashSet::from([(0, sorted.len())]);
+        let mut bins = 0;
         while stretches.iter().all(|(start, end)| start < end) {
             let mut next = HashSet::new();
             for (mut start, end) in stretches {
                 let mut heads = Vec::new();
                 loop {
-                    let (mut bin, mut end) = (heads.clone(), end);
+                    let mut bin = heads.clone();
+                    let mut end = end;
                     next.insert((start, end));
                     while start < end && self.fits(&bin, sorted[end - 1]) {
                         end -= 1;
@@ -175,13 +179,15 @@ impl Problem {
                     start += 1;
                 }
             }
-            (stretches, bins) = (next, bins + 1);
+            stretches = next;
+            bins += 1;
         }
         bins
     }
 
     pub fn clique(&self) -> usize {
-        let (mut members, unlimited) = (Vec::new(), Self { k: usize::MAX, ..self.clone() });
+        let mut members = Vec::new();
+        let unlimited = Self { k: usize::MAX, ..self.clone() };
         for item in self.sorted(Measure::Sum) {
             if members.iter().all(|&member| !unlimited.fits(&[member], item)) {
                 members.push(item);

@@ -72,7 +72,8 @@ impl AdversaryFlags {
         if planted.limits.k != self.k.unwrap_or_default() && planted.limits.k != ItemLimit::NONE {
             tell("note", format_args!("the instance is for --k {}", planted.limits.k));
         }
-        let (instance, k) = (planted.instance(adversary.name), planted.limits.k);
+        let instance = planted.instance(adversary.name);
+        let k = planted.limits.k;
         planted.check(k).map_err(|violation| {
             Error::Failed(format!("a bug in packbench: the certificate fails: {violation}"))
         })?;
@@ -97,7 +98,8 @@ fn worst_for(algorithm: &Algorithm, setting: Setting) -> Result<Planted, Error> 
         PackError::Unsuitable(_) => Error::Pack(foul.error),
         cause => Error::Algorithm { message: cause.to_string(), cause },
     })?;
-    let (worst, name) = (game.worst(), algorithm.name());
+    let worst = game.worst();
+    let name = algorithm.name();
     tell("note", format_args!("{name} uses {} bins where {} are enough", worst.bins, worst.planted.bins()));
     if game.endings.len() > 1 {
         let scores =

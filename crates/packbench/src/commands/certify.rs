@@ -126,7 +126,8 @@ impl Certify {
 
         let columns =
             ["file", "algo", "k", "capacity", "sizes", "planted_bins", "limit", "ratio", "verdict", "bound"];
-        let (mut rows, mut wrong) = (self.output.rows(&columns), 0);
+        let mut rows = self.output.rows(&columns);
+        let mut wrong = 0;
         for (path, certificate) in self.files.iter().zip(&certificates) {
             let file = path.display().to_string();
             let (row, fault) = match certificate {
@@ -151,7 +152,8 @@ impl Certify {
             let mut file = outputs.create(&path, "this certificate, shrunk", |start| start == text)?;
             file.write(|draft| draft.write_all(text.as_bytes()))?;
             file.finish()?;
-            let (sizes, capacity) = (shrunk.witness.sizes().len(), shrunk.witness.limits.capacity);
+            let sizes = shrunk.witness.sizes().len();
+            let capacity = shrunk.witness.limits.capacity;
             tell(
                 "note",
                 format_args!(

@@ -75,7 +75,8 @@ impl Compare {
             return Err(Error::Refused(format!("{} is a set too; choose another --out", set.display())));
         }
         let sets = self.read_sets()?;
-        let (threads, memory) = (self.threads.count(), self.input.memory.memory);
+        let threads = self.threads.count();
+        let memory = self.input.memory.memory;
         let Self { algo: algorithms, bound, effort, measure, shuffle, keep_order, out, force, seed, .. } =
             self;
         let bound = bound.unwrap_or(Bound::Unset);
@@ -104,7 +105,8 @@ impl Compare {
     }
 
     fn read_sets(&self) -> Result<Vec<InstanceSet>, Error> {
-        let (mut options, mut sets) = (self.input.options(), Vec::new());
+        let mut options = self.input.options();
+        let mut sets = Vec::new();
         for (path, name) in self.sets.iter().zip(self.names()) {
             let set = InstanceSet::read_telling(&name, path, &options, &mut NotePrinter)?;
             options.memory = options.memory.map(|left| left.saturating_sub(set.bytes()));

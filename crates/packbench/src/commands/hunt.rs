@@ -62,11 +62,13 @@ pub struct HuntFlags {
 
 impl HuntFlags {
     pub fn run(self, registry: &Registry) -> Result<(), Error> {
-        let (algorithm, k) = (find_algorithm(registry, &self.algo)?, self.k);
+        let algorithm = find_algorithm(registry, &self.algo)?;
+        let k = self.k;
         algorithm.suits(Limits { capacity: self.capacity.unwrap_or(1).into(), k }, 0)?;
         let stop = stop_flag()?;
         let files = self.out.as_ref().map(|out| {
-            let (instance, packing) = (out.join("instance.txt"), out.join("packing.csv"));
+            let instance = out.join("instance.txt");
+            let packing = out.join("packing.csv");
             let certificate = out.join(CERTIFICATE);
             if let Some(taken) =
                 [&instance, &packing, &certificate].into_iter().find(|path| path.exists() && !self.force)
@@ -139,7 +141,8 @@ impl HuntFlags {
         let ratio = Value::Rounded((catch.bins * 1_000_000 / planted_bins) as f64 / 1e6, 6);
         let repeated = Value::rounded(catch.repeated_ratio.map(|ratio| (ratio * 1e6).floor() / 1e6), 6);
         let proven = Value::rounded(algorithm.proven_ratio(k), 6);
-        let (mut rows, n) = (self.output.rows(&columns), instance.sizes.len());
+        let mut rows = self.output.rows(&columns);
+        let n = instance.sizes.len();
         rows.push(row![
             algorithm.name(),
             k,

@@ -85,7 +85,8 @@ type Solved = (Result<Solution, PackError>, Duration);
 
 impl Task<'_> {
     fn solve(&self, time_limit: Duration, stop: &Arc<AtomicBool>) -> Solved {
-        let (limits, started) = (Limits { capacity: self.instance.capacity, k: self.k }, Instant::now());
+        let limits = Limits { capacity: self.instance.capacity, k: self.k };
+        let started = Instant::now();
         (
             with_sizes!(&self.instance.sizes, sizes => solve_until(sizes, limits.cast(), time_limit, stop)),
             started.elapsed(),
@@ -101,7 +102,8 @@ impl Task<'_> {
         let Self { file, position, instance, k } = *self;
         let solution = solution
             .map_err(|error| Error::Failed(format!("{file}, instance {}: {error}", instance.name)))?;
-        let (packing, capacity) = (solution.packing(), instance.units.show(instance.capacity));
+        let packing = solution.packing();
+        let capacity = instance.units.show(instance.capacity);
         if let Some(assignment) = assignment {
             assignment.write_packing(
                 std::slice::from_ref(instance),
@@ -109,8 +111,11 @@ impl Task<'_> {
                 packing.assignment(),
             )?;
         }
-        let (n, seconds) = (instance.sizes.len(), Value::Rounded(elapsed.as_secs_f64(), 6));
-        let (bound, bins, is_optimal) = (solution.lower_bound(), packing.bin_count(), solution.is_optimal());
+        let n = instance.sizes.len();
+        let seconds = Value::Rounded(elapsed.as_secs_f64(), 6);
+        let bound = solution.lower_bound();
+        let bins = packing.bin_count();
+        let is_optimal = solution.is_optimal();
         rows.push(row![
             &instance.name,
             n,
@@ -131,7 +136,8 @@ impl Solve {
     pub fn run(self) -> Result<(), Error> {
         let paths = inputs::expand(&self.files)?;
         // Solving may take hours, so every file is read before it starts.
-        let (mut options, mut read) = (self.input.options(), Vec::new());
+        let mut options = self.input.options();
+        let mut read = Vec::new();
         for path in &paths {
             let instances = inputs::read_one_dimension(path, &options, "solve")?;
             options.memory =
@@ -152,7 +158,8 @@ impl Solve {
         let mut assignment = self.assignment.as_ref().map(|path| outputs.assignment(path)).transpose()?;
         let (sender, receiver) = mpsc::channel();
         let finished = packbench_machine::thread_pool(threads)?.in_place_scope(|scope| {
-            let (tasks, time_limit) = (&tasks, self.time_limit);
+            let tasks = &tasks;
+            let time_limit = self.time_limit;
             scope.spawn(move |_| {
                 // A solution that a stop has cut short did not get its time.
                 let send = |(number, task): (usize, &Task<'_>)| {
@@ -205,7 +212,8 @@ fn report_in_order(
     rows: &mut Rows,
     assignment: &mut Option<OutputFile>,
 ) -> Result<usize, Error> {
-    let (mut waiting, mut next) = (BTreeMap::new(), 0);
+    let mut waiting = BTreeMap::new();
+    let mut next = 0;
     while assignment.is_some() || !stdout_is_closed() {
         match solutions.recv_timeout(PATIENCE) {
             Ok((number, solved)) => waiting.insert(number, solved),

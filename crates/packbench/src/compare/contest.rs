@@ -89,7 +89,9 @@ impl Contest<'_> {
             }
         };
         let finishers = self.finishers();
-        let (mut wins, mut sole_wins, mut ranks) = (0, 0, 0.0);
+        let mut wins = 0;
+        let mut sole_wins = 0;
+        let mut ranks = 0.0;
         for (position, &own) in bins.iter().enumerate() {
             let fewer = finishers.iter().filter(|(_, bins)| bins[position] < own).count();
             let equal = finishers.iter().filter(|(_, bins)| bins[position] == own).count();
@@ -133,7 +135,8 @@ impl Contest<'_> {
     }
 
     fn pair_rows(&self) -> Vec<SetPairRow> {
-        let (finishers, mut rows) = (self.finishers(), Vec::new());
+        let finishers = self.finishers();
+        let mut rows = Vec::new();
         for (place, (algorithm, ours)) in finishers.iter().enumerate() {
             for (versus, theirs) in &finishers[place + 1..] {
                 let differences: Vec<i64> =

@@ -201,7 +201,8 @@ impl Comparison {
 
     /// An algorithm that is named but has no meaning for an instance has failed already.
     fn contests(&self, registry: &Registry) -> Result<Vec<Contest<'_>>, Error> {
-        let (named, mut contests) = (registry.find_all(&self.algorithms)?, Vec::new());
+        let named = registry.find_all(&self.algorithms)?;
+        let mut contests = Vec::new();
         for set in &self.sets {
             let algorithms = if named.is_empty() { defaults(set, registry)? } else { named.clone() };
             for (place, &k) in self.limits.iter().enumerate() {

@@ -52,7 +52,8 @@ impl Comparison {
         processes: usize,
         observer: &mut dyn Observer,
     ) -> Result<(), Error> {
-        let (mut jobs, mut slots) = (Vec::new(), Vec::new());
+        let mut jobs = Vec::new();
+        let mut slots = Vec::new();
         for Contest { set, k, entries, .. } in contests {
             for (algorithm, outcome) in entries {
                 if algorithm.is_scored() && outcome.is_none() {
@@ -149,9 +150,11 @@ fn measure_all(
     threads: usize,
     observer: &mut dyn Observer,
 ) -> Result<Vec<Vec<Measured>>, Error> {
-    let (stop, (sender, receiver)) = (&Arc::<AtomicBool>::default(), mpsc::channel());
+    let stop = &Arc::<AtomicBool>::default();
+    let (sender, receiver) = mpsc::channel();
     let mut measured = vec![Vec::new(); tasks.len()];
-    let (mut done, all) = (0, tasks.iter().map(|task| task.member.instance.n() as u64).sum());
+    let mut done = 0;
+    let all = tasks.iter().map(|task| task.member.instance.n() as u64).sum();
     thread_pool(threads)?.in_place_scope(|scope| {
         scope.spawn(move |_| {
             let wanted = tasks.iter().enumerate().take_while(|_| !stop.load(Ordering::Relaxed));

@@ -51,7 +51,8 @@ impl InstanceSet {
         options: &ReadOptions,
         observer: &mut dyn Observer,
     ) -> Result<Self, Error> {
-        let (mut set, mut options) = (Self::new(name), options.clone());
+        let mut set = Self::new(name);
+        let mut options = options.clone();
         let mut memory = options.memory.unwrap_or_else(|| MemoryLimits::find(None).bytes());
         for path in files_in(path, observer)? {
             options.memory = Some(memory);

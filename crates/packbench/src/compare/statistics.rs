@@ -8,7 +8,8 @@ fn doubled_ranks(values: &[u64]) -> Vec<u64> {
     let mut sorted = values.to_vec();
     sorted.sort_unstable();
     let doubled = |value: &u64| {
-        let (below, up_to) = (sorted.partition_point(|v| v < value), sorted.partition_point(|v| v <= value));
+        let below = sorted.partition_point(|v| v < value);
+        let up_to = sorted.partition_point(|v| v <= value);
         (below + 1 + up_to) as u64
     };
     values.iter().map(doubled).collect()
@@ -43,7 +44,8 @@ pub fn signed_rank_test(differences: &[i64]) -> f64 {
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut rising: Vec<usize> = (0..p_values.len()).collect();
     rising.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
-    let (mut corrected, mut highest) = (vec![0.0; p_values.len()], 0.0f64);
+    let mut corrected = vec![0.0; p_values.len()];
+    let mut highest = 0.0f64;
     for (before, &place) in rising.iter().enumerate() {
         highest = highest.max((p_values.len() - before) as f64 * p_values[place]);
         corrected[place] = highest.min(1.0);

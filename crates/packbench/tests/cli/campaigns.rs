@@ -38,13 +38,15 @@ fn start_and_stop(scratch: &Scratch) {
 
 #[test]
 fn kills_at_random_moments_change_no_byte() {
-    let (scratch, mut rng) =
-        (Scratch::new().with("plan.toml", PLAN), rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(7));
+    let scratch = Scratch::new().with("plan.toml", PLAN);
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(7);
     let started = Instant::now();
     scratch.run("run plan.toml --out whole --threads 2").ok();
     // The figure in the manual comes from a higher count.
     let wanted: usize = std::env::var("PACKBENCH_KILLS").map_or(20, |kills| kills.parse().unwrap());
-    let (whole_run, mut kills, mut resumed_midway) = (started.elapsed(), 0, 0);
+    let whole_run = started.elapsed();
+    let mut kills = 0;
+    let mut resumed_midway = 0;
     while kills < wanted || resumed_midway < 10 {
         let mut child = scratch.command(RUN).spawn().unwrap();
         std::thread::sleep(whole_run.mul_f64(rng.random_range(0.0..0.4)));
@@ -67,8 +69,8 @@ fn kills_at_random_moments_change_no_byte() {
 /// A checkpoint of many cells is written in pieces.
 #[test]
 fn a_finished_run_of_many_cells_is_read_back() {
-    let (scratch, sweep) =
-        (Scratch::new(), "sweep --n 1..100:1 --algo mm,nf --instances 5 --threads 2 --out out");
+    let scratch = Scratch::new();
+    let sweep = "sweep --n 1..100:1 --algo mm,nf --instances 5 --threads 2 --out out";
     let first = scratch.run(sweep).ok();
     assert_eq!(scratch.run(sweep).ends(0, &["finished already"]).stdout, first.stdout);
     assert_eq!(scratch.read("out/summary.csv"), first.stdout);
@@ -95,8 +97,8 @@ fn a_signal_saves_and_a_second_process_is_refused() {
 #[test]
 fn damaged_files_are_named_and_their_work_is_done_again() {
     type Damage = fn(String) -> String;
-    let (flip, cut): (Damage, Damage) =
-        (|text| text.replacen("\"bins\":", "\"bins\":1", 1), |text| text[..text.len() / 2].to_owned());
+    let flip: Damage = |text| text.replacen("\"bins\":", "\"bins\":1", 1);
+    let cut: Damage = |text| text[..text.len() / 2].to_owned();
     let cases = [
         (&["checkpoint.json"][..], flip),
         (&["checkpoint.json", "checkpoint.previous.json"], cut),
@@ -119,7 +121,8 @@ fn damaged_files_are_named_and_their_work_is_done_again() {
 fn rows_that_are_away_do_not_cost_the_checkpoint() {
     let scratch = with_reference();
     start_and_stop(&scratch);
-    let (rows, before) = (scratch.path("out/instances.csv.partial"), progress(&scratch));
+    let rows = scratch.path("out/instances.csv.partial");
+    let before = progress(&scratch);
     std::fs::rename(&rows, scratch.path("away")).unwrap();
     scratch.run(RUN).ends(2, &["cannot read out/instances.csv", "--force"]);
     assert_eq!(progress(&scratch), before);

@@ -3,8 +3,8 @@ use crate::scratch::Scratch;
 #[test]
 fn every_command_has_an_example_and_a_completion() {
     let scratch = Scratch::new();
-    let (help, completions) =
-        (scratch.run("--help").ok().stdout, scratch.run("completions bash").ok().stdout);
+    let help = scratch.run("--help").ok().stdout;
+    let completions = scratch.run("completions bash").ok().stdout;
     let listing =
         help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let commands: Vec<&str> = listing

@@ -64,10 +64,8 @@ fn a_report_has_the_limits_of_its_ladders() {
     let flags = "--dist uniform:20:100,empirical:sizes.txt --capacity 150 --k 3,inf";
     scratch.run(&format!("sweep {flags} --algo mm,nf,bf --n 10,1e4 --items 1e5 --out out")).ok();
     scratch.run("report out").ok();
-    let (mut estimates, limits) = (
-        rows(&scratch.read("out/asymptotics.csv")),
-        scratch.run(&format!("limit {flags} --algo mm,nf")).rows(),
-    );
+    let mut estimates = rows(&scratch.read("out/asymptotics.csv"));
+    let limits = scratch.run(&format!("limit {flags} --algo mm,nf")).rows();
     assert!(estimates.iter().all(|row| row["exact_ratio_low"].is_empty() == (row["algo"] == "bf")));
     estimates.retain(|row| row["algo"] != "bf");
     assert_eq!(estimates.len(), limits.len());

@@ -33,8 +33,8 @@ fn a_slurm_job_limits_it_unless_the_flag_overrides_that() {
 #[test]
 fn a_plan_must_fit_the_jobs_that_are_submitted_and_not_the_one_that_submits() {
     let scratch = Scratch::new().with("plan.toml", "[[sweep]]\nk = '2..200'\n");
-    let (small_job, command) =
-        ([("SLURM_MEM_PER_NODE", "50")], "slurm plan.toml --shards 2 --out out --print --mem");
+    let small_job = [("SLURM_MEM_PER_NODE", "50")];
+    let command = "slurm plan.toml --shards 2 --out out --print --mem";
     scratch.run_with_variables(&small_job, &format!("{command} 4G")).ok();
     scratch.run(&format!("{command} 50")).ends(2, &["leaves 53 MB"]);
 }

@@ -179,7 +179,8 @@ fn a_closed_pipe_stops_the_solver_unless_a_file_is_due() {
 
 #[test]
 fn a_finished_folder_is_only_read() {
-    let (scratch, sweep) = (Scratch::new(), "sweep --instances 10 --out out");
+    let scratch = Scratch::new();
+    let sweep = "sweep --instances 10 --out out";
     let first = scratch.run(sweep).ok().stdout;
     // Modes do not bind root, so the lock is made impossible to take too.
     fs::remove_file(scratch.path("out/.lock")).unwrap();

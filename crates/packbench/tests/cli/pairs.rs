@@ -71,7 +71,8 @@ fn the_paired_interval_covers_at_least_93_percent() {
 
 #[test]
 fn a_lost_file_of_pairs_is_written_again() {
-    let (scratch, sweep) = (Scratch::new(), "sweep --algo mm,nf --instances 200 --out out");
+    let scratch = Scratch::new();
+    let sweep = "sweep --algo mm,nf --instances 200 --out out";
     scratch.run(sweep).ok();
     let pairs = scratch.read("out/pairs.csv");
     std::fs::remove_file(scratch.path("out/pairs.csv")).unwrap();

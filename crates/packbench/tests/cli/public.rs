@@ -128,7 +128,8 @@ fn vector_counts_match_the_reference_and_no_bound_passes_an_optimum() {
         let text = std::fs::read_to_string(format!("{}/vector/{name}", folder())).unwrap();
         rows(&text).into_iter().map(|row| (format!("{}/vector/{}", folder(), row["file"]), row)).collect()
     };
-    let (reference, published) = (table("reference_bins.csv"), table("instances.csv"));
+    let reference = table("reference_bins.csv");
+    let published = table("instances.csv");
     let files: Vec<String> = reference.values().map(|row| format!("vector/{}", row["file"])).collect();
     let files: Vec<&str> = files.iter().map(String::as_str).collect();
     let mut compared = 0;
@@ -138,7 +139,8 @@ fn vector_counts_match_the_reference_and_no_bound_passes_an_optimum() {
         ("l2", "@l2", "nfd,mm,ffd"),
     ] {
         for row in run("pack", &files, &format!("--algo {algorithms} --measure {measure}")) {
-            let (counts, facts) = (&reference[&row["file"]], &published[&row["file"]]);
+            let counts = &reference[&row["file"]];
+            let facts = &published[&row["file"]];
             let expected = &counts[&format!("{}{suffix}", row["algo"])];
             assert!(expected.is_empty() || row["bins"] == *expected, "{row:?} should have {expected} bins");
             compared += usize::from(!expected.is_empty());

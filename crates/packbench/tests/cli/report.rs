@@ -243,8 +243,8 @@ fn files_that_pandas_or_r_saved_again_give_the_same_page() {
 
 #[test]
 fn a_report_removes_only_its_own_files() {
-    let (scratch, sweep) =
-        (Scratch::new().with("out/packbench-mine.svg", "<svg/>"), "sweep --instances 10 --out out --force");
+    let scratch = Scratch::new().with("out/packbench-mine.svg", "<svg/>");
+    let sweep = "sweep --instances 10 --out out --force";
     scratch.run(sweep).ok();
     let before = scratch.names_in("out");
     scratch.run("report out").ok();

@@ -90,8 +90,8 @@ fn options_that_would_undo_ours_are_refused_before_any_call() {
 
 #[test]
 fn the_printed_script_makes_the_same_calls() {
-    let (scratch, flags) =
-        (cluster(""), "--out \"it's \\$HOME\" --memory 2G -- -d afterok:9 '--comment=a b'");
+    let scratch = cluster("");
+    let flags = "--out \"it's \\$HOME\" --memory 2G -- -d afterok:9 '--comment=a b'";
     let (printed, calls) = submit(&scratch, &format!("--print {flags}"));
     assert!(calls.is_empty() && !scratch.path("it's $HOME").exists());
     scratch.write("submit.sh", printed.ok().stdout);

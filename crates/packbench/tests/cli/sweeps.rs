@@ -68,12 +68,13 @@ fn the_summary_follows_from_the_instances() {
                 .map(|other| number(other, name))
                 .collect()
         };
-        let (bins, bounds) = (column(&row["algo"], "bins"), column(&row["algo"], "lower_bound"));
+        let bins = column(&row["algo"], "bins");
+        let bounds = column(&row["algo"], "lower_bound");
         let best = ["nf", "mm", "ffd"]
             .iter()
             .fold(bins.clone(), |best, algo| combine(&best, &column(algo, "bins"), &f64::min));
-        let (ratio, wastes) =
-            (mean(&bins) / mean(&bounds), combine(&bins, &volumes, &|bins, volume| bins - volume));
+        let ratio = mean(&bins) / mean(&bounds);
+        let wastes = combine(&bins, &volumes, &|bins, volume| bins - volume);
         let deviation = sd(&combine(&bins, &bounds, &|bins, bound| bins - ratio * bound));
         let shift = (3.0 * deviation).max(1.0) / 400.0;
         let margin = (shift + 1.965_927 * (deviation / 20.0).hypot(shift)) / mean(&bounds);
@@ -107,7 +108,8 @@ fn the_summary_follows_from_the_instances() {
 
 #[test]
 fn generate_gives_back_the_worst_instance() {
-    let (scratch, instances) = (Scratch::new(), "--dist weibull:45%:3 --n 60 --capacity 500 --seed 11");
+    let scratch = Scratch::new();
+    let instances = "--dist weibull:45%:3 --n 60 --capacity 500 --seed 11";
     for row in scratch.run(&format!("sweep {instances} --k 3 --algo mm,bf --instances 5e3")).rows() {
         let worst = scratch.run(&format!("generate {instances} --index {}", row["worst_index"])).ok().stdout;
         let packed = scratch.pipe(&worst, &format!("pack - --k 3 --algo {}", row["algo"])).rows().remove(0);

@@ -49,7 +49,8 @@ fn every_cell_of_the_tables_is_measured_within_its_bounds() {
     assert_eq!(cells.iter().filter(|cell| cell["table"] == "1" && cell["class"] != "offline").count(), 9);
     assert!(cells.iter().any(|cell| cell["note"].contains("stand-in for Advanced Harmonic")));
     for cell in &cells {
-        let (lower, upper) = (number(cell, "lower"), number(cell, "upper"));
+        let lower = number(cell, "lower");
+        let upper = number(cell, "upper");
         // Additive constants move a ratio a little.
         assert!(lower <= upper && (1.0..upper + 0.02).contains(&number(cell, "reached")), "{cell:?}");
         assert!(lower == 1.0 || number(cell, "forced") > lower - 0.01, "{cell:?}");
@@ -74,12 +75,13 @@ fn a_hunt_by_time_is_certified_and_can_be_repeated_by_iterations() {
 
 #[test]
 fn the_published_records_check_out() {
-    let (scratch, records) =
-        (Scratch::new(), std::fs::read_to_string(repository().join("datasets/records/records.csv")).unwrap());
+    let scratch = Scratch::new();
+    let records = std::fs::read_to_string(repository().join("datasets/records/records.csv")).unwrap();
     scratch.copy("datasets/records", "records");
     assert_eq!(rows(&records).len(), 10);
     for record in rows(&records) {
-        let (k, name) = (&record["k"], format!("records/mm-k{}", record["k"]));
+        let k = &record["k"];
+        let name = format!("records/mm-k{k}");
         assert_eq!(
             scratch.run(&format!("check {name}.txt {name}.csv --k {k}")).column("bins"),
             record["planted_bins"]
@@ -108,10 +110,8 @@ fn a_hunt_writes_a_certificate_that_holds_and_can_be_shrunk() {
 
 #[test]
 fn a_wrong_certificate_exits_with_1_and_a_malformed_one_with_2() {
-    let (scratch, sound) = (
-        Scratch::new(),
-        r#"{"algo": "mm", "k": 7, "capacity": 168, "bins": [{"count": 2, "sizes": [84, 56, 24, 1, 1, 1, 1]}], "limit": "65/42"}"#,
-    );
+    let scratch = Scratch::new();
+    let sound = r#"{"algo": "mm", "k": 7, "capacity": 168, "bins": [{"count": 2, "sizes": [84, 56, 24, 1, 1, 1, 1]}], "limit": "65/42"}"#;
     assert_eq!(scratch.pipe(sound, "certify -").column("ratio"), "1.547619");
     let table = [
         ("65/42", "130/84", 0, ""),

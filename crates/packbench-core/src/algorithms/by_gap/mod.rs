@@ -92,7 +92,8 @@ fn ab(pick: Pick, a: u32, b: u32) -> Preference {
 impl Preference {
     /// For a capacity that has a table. Whole numbers this small are exact as floats.
     fn score(&self, size: u128, room: u128, capacity: u128) -> f64 {
-        let (gap, tier) = ((room - size) as u32, 2.0 * TABLE_UP_TO as f64);
+        let gap = (room - size) as u32;
+        let tier = 2.0 * TABLE_UP_TO as f64;
         if gap <= self.tight_up_to {
             let step = self.steps.iter().find(|&&most| gap <= most).unwrap_or(&gap);
             return 2.0 * tier - f64::from(*step);
@@ -121,8 +122,8 @@ impl<S: Size> ByGap<S> {
     pub fn new(items: usize, preference: Preference) -> Self {
         let scoring =
             Scoring::new(Box::new(move |size, room, capacity| preference.score(size, room, capacity)));
-        let (by_table, by_search) =
-            (Scored::new(Arc::clone(&scoring)), OneByOne(Search::new(items, preference)));
+        let by_table = Scored::new(Arc::clone(&scoring));
+        let by_search = OneByOne(Search::new(items, preference));
         Self { scoring, by_table, tabulated: 0, by_search }
     }
 }

@@ -62,7 +62,8 @@ impl<S: Size> Search<S> {
 
     /// Swaps the tightest bin for an earlier one of the same step, if there is one. A step has few rooms.
     fn earliest_of_its_step(&mut self, tightest: usize, size: S) -> usize {
-        let (mut earliest, mut room) = (tightest, self.by_room.room(tightest));
+        let mut earliest = tightest;
+        let mut room = self.by_room.room(tightest);
         let step = self.preference.steps.iter().map(|&most| S::from(most)).find(|&most| room - size <= most);
         let most = step.map_or(room, |gap| size + gap.min(self.limits.capacity - size));
         while room < most
@@ -95,7 +96,10 @@ impl<S: Size> Search<S> {
 
 impl<S: Size> Online<S> for Search<S> {
     fn start(&mut self, limits: Limits<S>) {
-        (self.limits, self.weightless, self.first_with_slot, self.bins) = (limits, None, 0, 0);
+        self.limits = limits;
+        self.weightless = None;
+        self.first_with_slot = 0;
+        self.bins = 0;
         self.by_room.reset(limits);
         self.by_number.reset();
         // Best Fit needs the tree only as a last resort, for an item that leaves no loose gap even in an empty bin.
@@ -111,7 +115,8 @@ impl<S: Size> Online<S> for Search<S> {
         self.by_room.fill(bin, size);
         let mut room = self.by_room.room(bin);
         if room == self.limits.capacity {
-            (self.weightless, room) = (self.by_room.fits(bin, S::ZERO).then_some(bin), S::ZERO);
+            self.weightless = self.by_room.fits(bin, S::ZERO).then_some(bin);
+            room = S::ZERO;
         } else if !self.by_room.list(bin) || room < self.searched_from {
             room = S::ZERO;
         }

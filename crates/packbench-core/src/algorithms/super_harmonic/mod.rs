@@ -116,7 +116,9 @@ impl<S: Size> Online<S> for SuperHarmonic<S> {
                 self.lower_ends.pop();
             }
         }
-        (self.limits, self.waiting, self.sand) = (limits, [NO_QUEUES; 2], None);
+        self.limits = limits;
+        self.waiting = [NO_QUEUES; 2];
+        self.sand = None;
         self.states.clear();
         self.states.resize(self.table.types.len(), TypeState::default());
         self.next.clear();
@@ -126,7 +128,8 @@ impl<S: Size> Online<S> for SuperHarmonic<S> {
     fn place(&mut self, size: S) -> usize {
         let place = self.lower_ends.partition_point(|&end| size <= end);
         let Some(kind) = self.table.types.get(place) else { return self.place_sand(size) as usize };
-        let (state, (reds, among)) = (&mut self.states[place], kind.red_share);
+        let state = &mut self.states[place];
+        let (reds, among) = kind.red_share;
         state.credit += reds;
         let colour = if state.credit >= among { RED } else { BLUE };
         state.credit -= if colour == RED { among } else { 0 };

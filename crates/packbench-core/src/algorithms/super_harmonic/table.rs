@@ -51,12 +51,14 @@ impl TypeTable {
     pub(super) fn new(design: &Design) -> Self {
         let exact = |(above, below): Share| fraction(above, below);
         let widths: Vec<Fraction> = design.widths.iter().copied().map(exact).collect();
-        let (mut upper_end, mut types) = (fraction(1, 1), Vec::new());
+        let mut upper_end = fraction(1, 1);
+        let mut types = Vec::new();
         for &(lower_end, red_share) in &design.rows {
             let fitting = |space: Fraction| (space / upper_end).to_integer() as u32;
             let blue = fitting(fraction(1, 1)).min(design.k.slots());
             let red = fitting(exact(design.red_space)).clamp(1, design.k.slots() - 1);
-            let (beside_blue, red_size) = (-upper_end * i128::from(blue) + 1, upper_end * i128::from(red));
+            let beside_blue = -upper_end * i128::from(blue) + 1;
+            let red_size = upper_end * i128::from(red);
             let is_host = design.k == ItemLimit::NONE || blue == 1;
             let room = if is_host { widths.partition_point(|&width| width <= beside_blue) } else { 0 };
             let need =

@@ -79,7 +79,8 @@ impl Naive {
             let opened_by_small = self.bins.iter().filter(|bin| !is_large(bin[0]));
             let pairs =
                 opened_by_small.clone().filter(|bin| bin.len() == 2 && !is_large(bin[1])).count() as i64;
-            let (r, z) = (opened_by_small.count() as i64 - pairs - 1, pairs + 1);
+            let r = opened_by_small.count() as i64 - pairs - 1;
+            let z = pairs + 1;
             let chosen = if is_large(size) {
                 lone(false)
             } else {
@@ -90,7 +91,8 @@ impl Naive {
     }
 
     fn refined_first_fit(&mut self, sizes: &[u128]) {
-        let (mut classes, mut thirds) = (Vec::new(), 0);
+        let mut classes = Vec::new();
+        let mut thirds = 0;
         for (position, &size) in sizes.iter().enumerate() {
             let mut class =
                 [(1, 2), (2, 5), (1, 3)].iter().position(|&end| self.exceeds(size, end)).unwrap_or(3);
@@ -123,7 +125,8 @@ impl Naive {
                 self.put(chosen, position, size);
                 continue;
             };
-            let (kind, (items, reds)) = (table.types[own], &mut counts[own]);
+            let kind = table.types[own];
+            let (items, reds) = &mut counts[own];
             *items += 1;
             let is_red = *reds < *items * u64::from(kind.red_share.0) / u64::from(kind.red_share.1);
             *reds += u64::from(is_red);
@@ -160,7 +163,8 @@ impl Naive {
                 .iter()
                 .map(|&place| self.capacity - row[place].map_or(0, |bin| self.load(bin)))
                 .collect();
-            let (x, greatest) = (BigInt::from(size), *rooms.iter().max().unwrap());
+            let x = BigInt::from(size);
+            let greatest = *rooms.iter().max().unwrap();
             let gain = |&room: &u128| {
                 let gain: BigInt =
                     BigInt::from(greatest - room).pow(2) * &x * &x + BigInt::from(room).pow(2) * (&x + 1);
@@ -212,7 +216,9 @@ impl Naive {
 
 /// The published score, as a pair that is ordered as that number is. 1/gap and −1/gap need no float that way.
 fn ab_score(pick: Pick, (a, b): (u128, u128), capacity: u128, gap: u128, room: u128) -> (i8, u128) {
-    let (minus_two, minus_one, one) = ((-2, 0), (-1, 1), (1, 0));
+    let minus_two = (-2, 0);
+    let minus_one = (-1, 1);
+    let one = (1, 0);
     match pick {
         _ if gap <= a => (1, capacity - room),
         Pick::First | Pick::Best if gap < b => minus_two,

@@ -114,7 +114,8 @@ impl Naive {
     }
 
     fn takes_head(&self, rule: HeadRule, bin: usize, head: u128, tail: u128) -> bool {
-        let (room, slots) = (self.capacity - self.load(bin), (self.k - self.bins[bin].len()) as u128);
+        let room = self.capacity - self.load(bin);
+        let slots = (self.k - self.bins[bin].len()) as u128;
         let has_limit = self.k < u32::MAX as usize;
         let fitting = |size: u128, room: u128, slots: u128| {
             room.checked_div(size).map_or(slots, |most| if has_limit { most.min(slots) } else { most })
@@ -140,7 +141,8 @@ impl Naive {
     }
 
     fn bounded_max_min(&mut self, sizes: &[u128], most_open: usize) {
-        let (mut rest, mut open) = (0..sizes.len(), Vec::new());
+        let mut rest = 0..sizes.len();
+        let mut open = Vec::new();
         while !rest.is_empty() {
             let chosen = self.fullest(&self.fitting(open.clone(), sizes[rest.start]));
             if chosen.is_none() && open.len() == most_open {
@@ -208,7 +210,8 @@ pub fn pack(algorithm: &Algorithm, sizes: &[u128], capacity: u128, k: usize) -> 
 /// Follows every remainder that so many bins can leave, where a bin takes some heads and all tails that fit.
 fn best_max_min_bin_by_bin(sorted: &[u128], capacity: u128, k: usize) -> usize {
     let mut seen = std::collections::HashSet::new();
-    let (mut remainders, mut bins) = (vec![(0, sorted.len())], 0);
+    let mut remainders = vec![(0, sorted.len())];
+    let mut bins = 0;
     while remainders.iter().all(|(from, to)| from < to) {
         for (from, to) in std::mem::take(&mut remainders) {
             let mut room = Some(capacity);
@@ -216,7 +219,8 @@ fn best_max_min_bin_by_bin(sorted: &[u128], capacity: u128, k: usize) -> usize {
                 let Some(mut left) = room else { break };
                 let mut end = to;
                 while end > start && start - from + to - end < k && sorted[end - 1] <= left {
-                    (left, end) = (left - sorted[end - 1], end - 1);
+                    left -= sorted[end - 1];
+                    end -= 1;
                 }
                 if seen.insert((start, end)) {
                     remainders.push((start, end));

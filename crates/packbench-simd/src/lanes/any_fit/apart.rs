@@ -48,8 +48,12 @@ impl<S: Simd> BinLayout<S> for Apart {
         fresh: Vector<S>,
         doubts: &mut Doubts<S>,
     ) -> LaneBin<S> {
-        let (simd, need, empty) = (size.simd, size + 1, self.empty(fresh));
-        let (mut chosen, mut number, mut seen) = (fresh, splat(simd, among.end as u32), *doubts);
+        let simd = size.simd;
+        let need = size + 1;
+        let empty = self.empty(fresh);
+        let mut chosen = fresh;
+        let mut number = splat(simd, among.end as u32);
+        let mut seen = *doubts;
         let mut best = if pick == Pick::Worst { need } else { empty.state };
         // The scan runs backwards, so that of equal bins the earliest has the last word.
         for cutoff in rows[among].iter().rev() {
@@ -65,7 +69,8 @@ impl<S: Simd> BinLayout<S> for Apart {
                 seen.compared(cutoff, best);
             }
             number -= 1;
-            (chosen, best) = (is_better.select(number, chosen), is_better.select(cutoff, best));
+            chosen = is_better.select(number, chosen);
+            best = is_better.select(cutoff, best);
         }
         *doubts = seen;
         let items = match self.k {
@@ -82,7 +87,8 @@ impl<S: Simd> BinLayout<S> for Apart {
 
     #[inline(always)]
     fn filled(self, bin: LaneBin<S>, size: Vector<S>) -> LaneBin<S> {
-        let (cutoff, items) = (bin.state - size, bin.items + 1);
+        let cutoff = bin.state - size;
+        let items = bin.items + 1;
         let state = match self.k {
             Some(k) => items.simd_eq(k).select(splat(size.simd, 0), cutoff),
             None => cutoff,

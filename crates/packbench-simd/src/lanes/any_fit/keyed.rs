@@ -56,7 +56,8 @@ fn fold_backwards<S: Simd>(
     [first, neutral]: [Vector<S>; 2],
     step: impl Fn(Vector<S>, Vector<S>) -> Vector<S>,
 ) -> Vector<S> {
-    let (simd, length) = (first.simd, rows.len() / 4);
+    let simd = first.simd;
+    let length = rows.len() / 4;
     let mut folded = [neutral, neutral, neutral, first];
     for row in rows[4 * length..].iter().rev() {
         folded[3] = step(folded[3], row.load(simd));
@@ -74,7 +75,8 @@ fn fold_backwards<S: Simd>(
 /// The least key from `need` up. One that is too small wraps around to more than any that fits.
 #[inline(always)]
 fn least_from<S: Simd>(rows: &[LaneRow], need: Vector<S>, fresh: Vector<S>) -> Vector<S> {
-    let (simd, mut slacks) = (need.simd, [fresh - need; 2]);
+    let simd = need.simd;
+    let mut slacks = [fresh - need; 2];
     let (pairs, odd) = rows.as_chunks::<2>();
     for [a, b] in pairs {
         slacks = [slacks[0].min(a.load(simd) - need), slacks[1].min(b.load(simd) - need)];
@@ -105,8 +107,10 @@ impl<S: Simd> BinLayout<S> for Keyed {
         fresh: Vector<S>,
         _: &mut Doubts<S>,
     ) -> LaneBin<S> {
-        let (rows, zero) = (&rows[among], splat(size.simd, 0));
-        let (need, fresh) = ((size + 1) << self.low_bits, self.empty(fresh).state);
+        let rows = &rows[among];
+        let zero = splat(size.simd, 0);
+        let need = (size + 1) << self.low_bits;
+        let fresh = self.empty(fresh).state;
         let key = match pick {
             Pick::First if self.are_small => fold_backwards(
                 rows,

@@ -32,8 +32,8 @@ struct LaneBin<S: Simd> {
 impl<S: Simd> LaneBin<S> {
     #[inline(always)]
     fn or(self, other: Self, takes_other: Mask<S>) -> Self {
-        let (state, items) =
-            (takes_other.select(other.state, self.state), takes_other.select(other.items, self.items));
+        let state = takes_other.select(other.state, self.state);
+        let items = takes_other.select(other.items, self.items);
         Self { state, items, ..self }
     }
 }
@@ -79,7 +79,8 @@ impl<S: Simd> Tails<S> {
         (sizes, next): (&[LaneRow], usize),
         doubts: &mut Doubts<S>,
     ) -> LaneBin<S> {
-        let (cutoff, tail) = (layout.cutoff(bin), self.tail);
+        let cutoff = layout.cutoff(bin);
+        let tail = self.tail;
         let takes_tail =
             self.ends.simd_gt(next as u32 + 1) & tail.simd_lt(cutoff) & cutoff.simd_le(tail + tail);
         doubts.compared(cutoff, tail);
@@ -100,7 +101,8 @@ pub fn count<S: Simd>(
     margin: Option<u32>,
     scratch: &mut Vec<LaneRow>,
 ) -> Verdict {
-    let (keyed, apart) = (Keyed::new(sizes.len(), limits, scan.pick), Apart::new(sizes.len(), limits));
+    let keyed = Keyed::new(sizes.len(), limits, scan.pick);
+    let apart = Apart::new(sizes.len(), limits);
     let keyed = keyed.filter(|_| margin.is_none());
     scratch.clear();
     scratch.resize(if keyed.is_some() { sizes.len() } else { apart.rows() }, LaneRow::default());
@@ -146,7 +148,8 @@ impl Block<'_> {
             large += 1;
         }
 
-        let (mut opened, mut among) = (splat(simd, large as u32), large..large);
+        let mut opened = splat(simd, large as u32);
+        let mut among = large..large;
         for next in large..sizes.len() {
             let size = sizes[next].load(simd);
             // The bins of those items are too full to look at until the sizes have come down.
@@ -160,14 +163,16 @@ impl Block<'_> {
                 Pick::Worst => layout.choose(rows, Pick::Worst, among.clone(), size, opened, &mut doubts),
             };
             doubts.fitted(layout.cutoff(chosen) - size);
-            let (mut bin, mut opens) = (layout.filled(chosen, size), chosen.number.simd_eq(opened));
+            let mut bin = layout.filled(chosen, size);
+            let mut opens = chosen.number.simd_eq(opened);
             if scan.takes_tails {
                 // A lane that is finished goes through the motions, but its bins no longer count.
                 let has_items = tails.ends.simd_gt(next as u32);
                 if !has_items.any_true() {
                     break;
                 }
-                (bin, opens) = (tails.follow(layout, bin, (sizes, next), &mut doubts), opens & has_items);
+                bin = tails.follow(layout, bin, (sizes, next), &mut doubts);
+                opens &= has_items;
             }
             layout.store(rows, bin, None);
             opened = count_where(opens, opened);

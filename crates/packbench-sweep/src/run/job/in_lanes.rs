@@ -28,7 +28,8 @@ impl Wanted {
 
 impl<S: Size> Job<'_, S> {
     pub fn in_lanes(&mut self, batch: &mut Batch, solo: &mut Solo<S>) -> Result<(), Failure> {
-        let (cell, sorts) = (self.cell, self.cell.sorts_in_lanes());
+        let cell = self.cell;
+        let sorts = self.cell.sorts_in_lanes();
         let columns: Vec<_> = cell.columns().collect();
         let kernels: Vec<_> = columns
             .iter()
@@ -69,14 +70,16 @@ impl<S: Size> Job<'_, S> {
                         _ => batch.count(kernel),
                     };
                     last = Some((kernel, counted));
-                    (self.counts.bins[place], open) = (counted.counts, counted.doubtful);
+                    self.counts.bins[place] = counted.counts;
+                    open = counted.doubtful;
                     self.stopwatch.lap(Stage::Column(place));
                 }
                 left.extend((open != 0).then_some((place, open)));
             }
             let reads =
                 |sorted: bool| left.iter().any(|&(place, _)| columns[place].1.class().sorts() == sorted);
-            let (reads_given, reads_sorted) = (reads(false), reads(true) || is_strong);
+            let reads_given = reads(false);
+            let reads_sorted = reads(true) || is_strong;
             let unpacked = left.iter().fold(0, |all, &(_, open)| all | open);
             let needed = if is_strong { self.settle_if_met(unpacked) } else { unpacked };
             for instance in each_of(needed, instances) {
@@ -105,7 +108,8 @@ impl<S: Size> Job<'_, S> {
         if !self.cell.computed_bound().is_some_and(Bound::needs_l2) {
             return by_volume;
         }
-        let (mut l2, capacity) = (batch.martello_toth(), self.limits(ItemLimit::NONE).capacity);
+        let mut l2 = batch.martello_toth();
+        let capacity = self.limits(ItemLimit::NONE).capacity;
         for instance in each_of(l2.doubtful, instances) {
             self.load(batch, first_index, instance, Wanted::SORTED);
             l2.counts[instance] = bounds::martello_toth(self.space.sorted.sizes(), capacity) as u32;

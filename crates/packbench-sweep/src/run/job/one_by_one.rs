@@ -29,7 +29,8 @@ enum Form {
 
 impl<S: Size> Job<'_, S> {
     pub fn one_by_one(&mut self, solos: &Pool<Solo<S>>) -> Result<(), Failure> {
-        let (cell, level) = (self.cell, self.level);
+        let cell = self.cell;
+        let level = self.level;
         let new_solo = || Solo::new(level);
         // Recording costs a tiny instance more than packing it, so that is done for a batch at once.
         while let Some((first_index, _)) = self.begin(BATCH) {
@@ -147,7 +148,8 @@ impl<S: Size> Job<'_, S> {
 
     /// Draws an instance, as given, or sorted, or both. Returns its total size.
     fn make_current(&mut self, index: u64, given: bool, sorted: bool) -> u128 {
-        let (source, capacity) = (self.source, self.limits(ItemLimit::NONE).capacity);
+        let source = self.source;
+        let capacity = self.limits(ItemLimit::NONE).capacity;
         let space = &mut *self.space;
         if !given && let Some(total) = space.generator.fill_sorted(source, index, &mut space.sorted) {
             self.stopwatch.lap(Stage::Sort);
@@ -177,7 +179,8 @@ impl<S: Size> Job<'_, S> {
         columns: &Columns,
         instance: usize,
     ) -> Result<(), Failure> {
-        let (current, level) = (self.current(instance), self.level);
+        let current = self.current(instance);
+        let level = self.level;
         let count = |&(place, column): &(usize, (ItemLimit, &Algorithm))| {
             let started = Instant::now();
             let bins = solos.lend(|| Solo::new(level), |solo| current.count(solo, column));

@@ -94,11 +94,9 @@ impl Check {
             let k = self.k.or(packing.k).unwrap_or_default();
             let problem =
                 find_problem(instance, packing, k, self.first_item.into()).map(|problem| problem.to_string());
-            let ([capacity, decimal], n, bins) = (
-                packbench_output::Value::of_capacities(instance.capacities()),
-                instance.n(),
-                packing.bin_names.len(),
-            );
+            let [capacity, decimal] = packbench_output::Value::of_capacities(instance.capacities());
+            let n = instance.n();
+            let bins = packing.bin_names.len();
             rows.push(row![
                 instance.name(),
                 n,

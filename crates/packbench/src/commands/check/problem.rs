@@ -81,7 +81,8 @@ fn agrees(written: &str, real: impl ExactSizeIterator<Item = Number>) -> Option<
     let numbers = numbers_in(written).filter(|numbers| numbers.len() == real.len())?;
     let is_near = |((word, number), real): ((&str, Number), Number)| {
         let decimals = word.split_once('.').map(|(_, decimals)| decimals.len() as i32);
-        let (off, size) = ((number.approximately() - real.approximately()).abs(), real.approximately());
+        let off = (number.approximately() - real.approximately()).abs();
+        let size = real.approximately();
         number == real || decimals.is_some_and(|decimals| off <= 0.5 * 0.1f64.powi(decimals) + 1e-15 * size)
     };
     Some(written.split_whitespace().zip(numbers).zip(real).all(is_near))
@@ -112,7 +113,8 @@ fn problem_in(instance: &Instance, packing: &ClaimedPacking, bins: &[u32], k: It
 }
 
 fn bin_of_each_item(packing: &ClaimedPacking, n: usize, first_item: u64) -> Result<Vec<u32>, Problem> {
-    let (mut bins, mut lines) = (vec![0; n], vec![None; n]);
+    let mut bins = vec![0; n];
+    let mut lines = vec![None; n];
     for row in &packing.items {
         let Some(item) = row.item.checked_sub(first_item).filter(|&item| item < n as u64) else {
             return Err(Problem::NoSuchItem { line: row.line, item: row.item, n: n as u64, first_item });

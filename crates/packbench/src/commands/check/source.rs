@@ -43,7 +43,8 @@ pub fn keep_those_of(
     packings: &mut Vec<ClaimedPacking>,
 ) -> Result<(), Error> {
     let recorded: Vec<String> = packings.iter().map(|packing| packing.file.clone()).unique().collect();
-    let (assignment, shown) = (assignment.display(), file.display());
+    let assignment = assignment.display();
+    let shown = file.display();
     if let [only] = &recorded[..] {
         // It may be a copy, and whether the packing fits it is still worth knowing.
         if compare(only, file) == PathMatch::Other {

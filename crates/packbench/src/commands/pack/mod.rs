@@ -106,7 +106,9 @@ impl Pack {
             drawing: svg.is_some().then(BinDrawing::default),
         };
         // One bad file in a folder should not hide the results of the others.
-        let (options, memory, mut refused) = (self.input.options(), self.input.memory.limits(), 0);
+        let options = self.input.options();
+        let memory = self.input.memory.limits();
+        let mut refused = 0;
         for path in &paths {
             if !packing.needs_items() && stdout_is_closed() {
                 return Ok(());
@@ -194,11 +196,12 @@ impl Session<'_> {
         bins: usize,
         bound: usize,
     ) -> Result<(), Error> {
-        let (FileInstance { file, position, instance }, Provenance { k, algorithm, .. }) =
-            (origin, provenance);
-        let ([capacity, decimal], dimensions) =
-            (Value::of_capacities(instance.capacities()), instance.dimensions.len());
-        let (name, measure) = (instance.name(), (dimensions > 1).then(|| self.measure.to_string()));
+        let FileInstance { file, position, instance } = origin;
+        let Provenance { k, algorithm, .. } = provenance;
+        let [capacity, decimal] = Value::of_capacities(instance.capacities());
+        let dimensions = instance.dimensions.len();
+        let name = instance.name();
+        let measure = (dimensions > 1).then(|| self.measure.to_string());
         self.rows.push(row![
             name,
             instance.n(),

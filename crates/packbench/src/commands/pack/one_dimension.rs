@@ -15,7 +15,8 @@ use crate::{Error, ItemLimit, Limits, PackError, Size};
 
 impl Session<'_> {
     pub(super) fn bytes_for_one_dimension(&self, instance: &Instance) -> u64 {
-        let (n, width) = (instance.sizes.len() as u64, instance.sizes.width());
+        let n = instance.sizes.len() as u64;
+        let width = instance.sizes.width();
         let algorithms =
             if self.named.is_empty() { self.registry.defaults().collect() } else { self.named.clone() };
         let shuffled = if self.shuffle.is_some() { n * (4 + width) } else { 0 };
@@ -36,7 +37,8 @@ impl Session<'_> {
         in_file: &[S],
     ) -> Result<(), Error> {
         let instance = &origin.instance.dimensions[0];
-        let (n, capacity) = (in_file.len(), S::from_low_bits(instance.capacity));
+        let n = in_file.len();
+        let capacity = S::from_low_bits(instance.capacity);
         let selections = self.limits.iter().map(|&k| {
             let algorithms =
                 self.registry.select(&self.named, Limits { capacity: instance.capacity, k }, n)?;
@@ -55,8 +57,9 @@ impl Session<'_> {
             in_file.into()
         };
         let needs_items = self.needs_items();
-        let (mut sorted, mut solo, mut workspace) =
-            (Sorted::default(), Solo::new(Level::best()), Workspace::default());
+        let mut sorted = Sorted::default();
+        let mut solo = Solo::new(Level::best());
+        let mut workspace = Workspace::default();
         if needs_items {
             sorted.sort_stably(&given, capacity)
         } else {
@@ -68,7 +71,8 @@ impl Session<'_> {
             let bound = bound_under(*k);
             algorithms.iter().map(move |algorithm| (*k, bound, algorithm))
         }) {
-            let (limits, sorts) = (Limits { capacity, k }, algorithm.class().sorts());
+            let limits = Limits { capacity, k };
+            let sorts = algorithm.class().sorts();
             let failed = |cause: PackError| Error::Algorithm {
                 message: origin.with(format_args!("{cause}, at k = {k}")),
                 cause,

@@ -15,7 +15,8 @@ use crate::{Algorithm, Error};
 
 impl Session<'_> {
     pub(super) fn bytes_for_vectors(&self, instance: &VectorInstance) -> u64 {
-        let (n, dimensions) = (instance.n(), instance.dimensions.len());
+        let n = instance.n();
+        let dimensions = instance.dimensions.len();
         let selected = select(&self.named, instance).unwrap_or_default();
         let rules: Vec<VectorRule> = selected.into_iter().map(|(_, rule)| rule).collect();
         let shuffled = if self.shuffle.is_some() { 2 * instance.bytes() + 8 * n as u64 } else { 0 };
@@ -58,7 +59,8 @@ impl Session<'_> {
         shuffled: Option<&[u32]>,
     ) -> Result<(), Error> {
         let level = Level::best();
-        let (mut ranking, mut packer) = (Ranking::new(level), Packer::new(level));
+        let mut ranking = Ranking::new(level);
+        let mut packer = Packer::new(level);
         let bounds = cheap_bounds(origin.instance, &self.limits);
         let order = ranking.order(items, self.measure);
         for ((k, bound), (algorithm, rule)) in

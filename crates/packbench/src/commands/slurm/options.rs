@@ -92,7 +92,8 @@ fn recognise(word: &str) -> Option<Found<'_>> {
 impl UserOptions {
     /// `flagged` are the options that were given as packbench's own flags.
     pub fn sort(words: &[String], flagged: &[&str]) -> Result<Self, Error> {
-        let (mut options, mut words) = (Self::default(), words.iter());
+        let mut options = Self::default();
+        let mut words = words.iter();
         while let Some(word) = words.next() {
             let Some(Found { name, handling, before, value }) = recognise(word) else {
                 options.passed.push(word.clone());

@@ -5,6 +5,7 @@ usage: from_python.py [COMMAND...]
 
 COMMAND prints the times of the Rust call, and is `cargo bench --bench call` unless it is given. This needs
 `pip install . seqpacker lightbinpack`. Each figure is the least of several, taken in turns.
+Those of Rust are criterion's estimates.
 """
 
 import csv
@@ -46,7 +47,9 @@ def time_pack(rust_command: list[str]) -> None:
     least: dict[tuple[int, str], dict[str, float]] = {}
     for _ in range(2):
         printed = subprocess.run(rust_command, check=True, stdout=subprocess.PIPE, text=True).stdout
-        for row in csv.DictReader(printed.splitlines()):
+        # Criterion prints its own lines around the table.
+        table = next(block for block in printed.split("\n\n") if block.lstrip().startswith("capacity,"))
+        for row in csv.DictReader(table.strip().splitlines()):
             capacity, algo = int(row["capacity"]), row["algo"]
             sizes = pb.generate("uniform", LONG, capacity)
             if pb.pack(sizes, capacity, algo).bin_count != int(row["bins"]):

@@ -12,37 +12,37 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use std::collections::BTreeSet;
 
 fn next_fit(sizes: &[u32], capacity: u32, k: u32) -> usize {
-let mut bins = 0;
-let mut room = 0;
-let mut slots = 0;
+    let mut bins = 0;
+    let mut room = 0;
+    let mut slots = 0;
     for &size in sizes {
         if size > room || slots == 0 {
-bins = bins + 1;
-room = capacity;
-slots = k;
+            bins += 1;
+            room = capacity;
+            slots = k;
         }
-room = room - size;
-slots = slots - 1;
+        room -= size;
+        slots -= 1;
     }
     bins
 }
 
 fn max_min(sorted: &[u32], capacity: u32, k: u32) -> usize {
-let mut head = 0;
-let mut tail = sorted.len();
-let mut bins = 0;
+    let mut head = 0;
+    let mut tail = sorted.len();
+    let mut bins = 0;
     while head < tail {
-let mut room = capacity;
-let mut slots = k;
+        let mut room = capacity;
+        let mut slots = k;
         while head < tail && slots > 0 && sorted[head] <= room {
-room = room - sorted[head];
-slots = slots - 1;
-head = head + 1;
+            room -= sorted[head];
+            slots -= 1;
+            head += 1;
         }
         while head < tail && slots > 0 && sorted[tail - 1] <= room {
-room = room - sorted[tail - 1];
-slots = slots - 1;
-tail = tail - 1;
+            room -= sorted[tail - 1];
+            slots -= 1;
+            tail -= 1;
         }
         bins += 1;
     }
@@ -117,12 +117,12 @@ fn main() -> Result<(), String> {
     }
     let needs_sort = algorithms.iter().any(|name| *name == "mm" || name.ends_with('d'));
 
-let mut sizes = vec![0; n];
-let mut sorted = vec![0; n];
-let mut tree = vec![];
-let mut counts = vec![];
-let mut totals = vec![0; algorithms.len()];
-let mut bound = 0;
+    let mut sizes = vec![0; n];
+    let mut sorted = vec![0; n];
+    let mut tree = vec![];
+    let mut counts = vec![];
+    let mut totals = vec![0; algorithms.len()];
+    let mut bound = 0;
     for instance in 0..instances {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(instance.into());
         sizes.fill_with(|| uniform.sample(&mut rng));

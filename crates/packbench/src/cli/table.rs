@@ -166,12 +166,12 @@ mod tests {
     fn a_wide_table_is_grouped_or_listed_downwards_and_no_word_is_broken() {
         let header = ["dist", "capacity", "algo", "ratio"];
         let rows = [
-            ("uniform:1:50%", "mm"),
-            ("uniform:1:50%", "ffd"),
-            ("weibull:45%:3", "mm"),
-            ("weibull:45%:3", "ffd"),
+            ("uniform:1:50%", "mm", 1.25),
+            ("uniform:1:50%", "ffd", 1.5),
+            ("weibull:45%:3", "mm", 1.25),
+            ("weibull:45%:3", "ffd", 1.5),
         ];
-        let rows = rows.map(|(dist, algo)| row![dist, 400u64, algo, Value::Rounded(1.25, 9)]);
+        let rows = rows.map(|(dist, algo, ratio)| row![dist, 400u64, algo, Value::Rounded(ratio, 9)]);
         let at = |rows: &[Vec<Value>], width: u16| render(&header, rows, Some(width));
         assert_eq!(at(&rows, 80).lines().count(), 5);
         assert!(at(&rows, 32).starts_with("capacity = 400\ndist "), "{}", at(&rows, 32));

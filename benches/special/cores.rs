@@ -31,18 +31,20 @@ fn plans() -> [(&'static str, Plan); 3] {
     let cheap =
         SweepPlan { algorithms: ["mm", "nfd", "nf"].map(str::to_owned).into(), ..SweepPlan::default() };
     let plan = |sweep: SweepPlan, per_instance: bool| {
-        let mut plan = Plan::from(SweepPlan { bound: Bound::L2, ..sweep });
+        let mut plan = Plan::from(sweep);
         plan.per_instance = per_instance;
         plan
     };
     let limits = parse_limits("2..5,inf").expect("valid limits");
     let lengths = parse_lengths("10..300:1").expect("valid lengths");
+    // Solving a sample for each n would hide the serial time.
+    let many_cells = SweepPlan { lengths, instances: items(5_000_000), bound: Bound::L2, ..cheap.clone() };
     [
         (
             "many-columns",
             plan(SweepPlan { limits, instances: items(100_000_000), ..SweepPlan::default() }, false),
         ),
-        ("many-cells", plan(SweepPlan { lengths, instances: items(5_000_000), ..cheap.clone() }, false)),
+        ("many-cells", plan(many_cells, false)),
         ("per-instance", plan(SweepPlan { instances: items(400_000_000), ..cheap }, true)),
     ]
 }

@@ -38,9 +38,9 @@ def published(capacity):
         pb.scored("fs-or", funsearch_or),
         pb.priority("fs-weibull", funsearch_weibull),
         pb.scored("eoh", eoh),
-        pb.scored("ab-ff", ab("ff", 5, 24, capacity)),
-        pb.scored("ab-bf", ab("bf", 5, 24, capacity)),
-        pb.scored("ab-wf", ab("wf", 1, 21, capacity)),
+        pb.scored("own-ab-ff", ab("ff", 5, 24, capacity)),
+        pb.scored("own-ab-bf", ab("bf", 5, 24, capacity)),
+        pb.scored("own-ab-wf", ab("wf", 1, 21, capacity)),
     ]
 
 

@@ -57,7 +57,7 @@ def test_read_gives_a_column_for_each_dimension(tmp_path):
         ((np.ones((2, 3)), [5, 5]), r"n × 2, not \(2, 3\)"),
         ((np.ones((2, 65)), [5] * 65), "from 1 to 64"),
         ((JOBS, [128, 768], "ss"), "no meaning in several dimensions"),
-        ((JOBS, [128, 768], pb.scored("dot", lambda size, rooms: -rooms)), "no meaning in several dimensions"),
+        ((JOBS, [128, 768], pb.scored("mine", lambda size, rooms: -rooms)), "no meaning in several dimensions"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, words):

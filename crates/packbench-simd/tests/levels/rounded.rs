@@ -107,7 +107,7 @@ fn choices_that_rounding_could_change_are_doubted() {
     let capacity = 1u64 << 40;
     for half_steps in [41, 40] {
         let mut tally = Tally::default();
-        for units in [1, 3, 10, 100] {
+        for units in [1, 3, 10, 100, 2, 5] {
             let mut size =
                 || rng.random_range(1..15) * (2 * capacity / half_steps) + rng.random_range(0..units << 10);
             let items = Instance::new("", capacity.into(), (0..500).map(|_| size().into()));

@@ -22,15 +22,22 @@ pub fn centred(products: u128, x: u128, y: u128, count: u128) -> f64 {
     whole as f64 - (x_rest * y_rest) as f64 / count as f64
 }
 
+/// By how many bins a rare instance of `n` items is known to differ from all others, so that a sample may show no sign of it.
+///
+/// On some distributions `mmu` needs about n/70 bins fewer on one long instance in sixty.
+pub fn rare_jump(algo: &str, n: u64) -> f64 {
+    if algo == "mmu" && n >= 1000 { n as f64 / 50.0 } else { 0.0 }
+}
+
 /// The margin of a 95% interval for the mean of `count` numbers of bins with this variance.
 ///
 /// Student's is too narrow where the numbers are skewed or nearly all equal. So this allows for one more instance, which is
-/// three standard deviations from the mean, or one bin if that is more.
-pub fn margin_of_mean(variance: f64, count: u64) -> Option<f64> {
+/// three standard deviations from the mean, or one bin or the [`rare_jump`] if that is more.
+pub fn margin_of_mean(variance: f64, count: u64, jump: f64) -> Option<f64> {
     if count < LEAST_INSTANCES {
         return None;
     }
-    let shift = (3.0 * variance.sqrt()).max(1.0) / count as f64;
+    let shift = (3.0 * variance.sqrt()).max(1.0).max(jump) / count as f64;
     Some(shift + student_t(count - 1) * (variance / count as f64 + shift * shift).sqrt())
 }
 
@@ -44,14 +51,14 @@ fn moments(stats: &PairStats) -> Option<[f64; 3]> {
 }
 
 /// Student's interval for a pair's mean difference, on instances of `n` items. It does not hold where a few instances
-/// make up the spread, so there it is the [`conservative`] one.
-pub fn student(stats: &PairStats, n: u64) -> Option<(f64, f64)> {
+/// make up the spread or may be missing from it, so there it is the [`conservative`] one.
+pub fn student(stats: &PairStats, n: u64, jump: f64) -> Option<(f64, f64)> {
     /// The most extreme instance must have less than one part in so many of the squared deviations.
     const LEAST_CONTRIBUTING: f64 = 10.0;
     let [count, mean, spread] = moments(stats)?;
     let farthest = (stats.worst[0].bins as f64 - mean).max(stats.worst[1].bins as f64 + mean);
-    if spread <= LEAST_CONTRIBUTING * farthest * farthest {
-        return conservative(stats, n);
+    if jump > 0.0 || spread <= LEAST_CONTRIBUTING * farthest * farthest {
+        return conservative(stats, n, jump);
     }
     let margin = student_t(stats.instances - 1) * (spread / (count - 1.0) / count).sqrt();
     Some((mean - margin, mean + margin))
@@ -61,10 +68,11 @@ pub fn student(stats: &PairStats, n: u64) -> Option<(f64, f64)> {
 ///
 /// Close algorithms tie on nearly every instance and differ much on a few, so a sample often shows no spread at all. So each
 /// end is Student's for the sample with one more instance, which lies beyond the most extreme one on that side. It does so by a
-/// standard deviation, or by √n / 2 bins if that is more: about what an instance's own bins vary by.
-pub fn conservative(stats: &PairStats, n: u64) -> Option<(f64, f64)> {
+/// standard deviation, or by √n / 2 bins if that is more: about what an instance's own bins vary by. It is at
+/// least the [`rare_jump`] of either algorithm.
+pub fn conservative(stats: &PairStats, n: u64, jump: f64) -> Option<(f64, f64)> {
     let [count, mean, spread] = moments(stats)?;
-    let beyond = (spread / (count - 1.0)).sqrt().max((n as f64).sqrt() / 2.0).max(1.0);
+    let beyond = (spread / (count - 1.0)).sqrt().max((n as f64).sqrt() / 2.0).max(1.0).max(jump);
     let upper_end = |mean: f64, extreme: i64| {
         let distance = extreme as f64 + beyond - mean;
         let spread = spread + distance * distance * count / (count + 1.0);
@@ -108,22 +116,22 @@ mod tests {
         };
         // These ends are SciPy's, for the sample itself and for the sample with -7 or 11 added.
         let sample = stats_of([-2, 0, 1, 1, 3, 6].repeat(10));
-        assert!(is_near(student(&sample, 100), (0.8487, 2.1513)));
-        assert!(is_near(conservative(&sample, 100), (0.6623, 2.3678)));
+        assert!(is_near(student(&sample, 100, 0.0), (0.8487, 2.1513)));
+        assert!(is_near(conservative(&sample, 100, 0.0), (0.6623, 2.3678)));
         let ties = stats_of([0; 100]);
-        assert!(is_near(conservative(&ties, 100), (-0.1477, 0.1477)));
-        assert_eq!(student(&ties, 100), conservative(&ties, 100));
-        assert!((margin_of_mean(4.0, 100).unwrap() - 0.4743).abs() < 1e-4);
-        assert!((margin_of_mean(0.0, 100).unwrap() - 0.0298).abs() < 1e-4);
+        assert!(is_near(conservative(&ties, 100, 0.0), (-0.1477, 0.1477)));
+        assert_eq!(student(&ties, 100, 0.0), conservative(&ties, 100, 0.0));
+        assert!((margin_of_mean(4.0, 100, 0.0).unwrap() - 0.4743).abs() < 1e-4);
+        assert!((margin_of_mean(0.0, 100, 0.0).unwrap() - 0.0298).abs() < 1e-4);
     }
 
     #[test]
     fn there_is_no_interval_below_30_instances() {
         for (instances, has_interval) in [(0, false), (29, false), (30, true)] {
             let stats = stats_of(0..instances);
-            assert_eq!(student(&stats, 100).is_some(), has_interval);
-            assert_eq!(conservative(&stats, 100).is_some(), has_interval);
-            assert_eq!(margin_of_mean(1.0, instances as u64).is_some(), has_interval);
+            assert_eq!(student(&stats, 100, 0.0).is_some(), has_interval);
+            assert_eq!(conservative(&stats, 100, 0.0).is_some(), has_interval);
+            assert_eq!(margin_of_mean(1.0, instances as u64, 0.0).is_some(), has_interval);
         }
     }
 
@@ -138,8 +146,8 @@ mod tests {
             for _ in 0..samples {
                 let stats =
                     stats_of((0..instances).map(|_| (0..100).map(|_| rng.random_range(-1..=1)).sum::<i64>()));
-                let plain = student(&stats, 100).unwrap();
-                let wide = conservative(&stats, 100).unwrap();
+                let plain = student(&stats, 100, 0.0).unwrap();
+                let wide = conservative(&stats, 100, 0.0).unwrap();
                 assert!(wide.0 <= plain.0 && plain.1 <= wide.1);
                 covered += usize::from(plain.0 <= 0.0 && 0.0 <= plain.1);
                 widths = [widths[0] + plain.1 - plain.0, widths[1] + wide.1 - wide.0];
@@ -156,7 +164,8 @@ mod tests {
     fn the_conservative_interval_covers_rare_and_common_losses() {
         for instances in [30, 100, 1000] {
             let interval = |losses: u64| {
-                conservative(&stats_of((0..instances).map(|index| i64::from(index < losses))), 1).unwrap()
+                conservative(&stats_of((0..instances).map(|index| i64::from(index < losses))), 1, 0.0)
+                    .unwrap()
             };
             let intervals: Vec<(f64, f64)> = (0..=instances).map(interval).collect();
             for chance in (0..700).map(|step| 0.5 * 0.99f64.powi(step)) {

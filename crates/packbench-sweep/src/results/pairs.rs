@@ -84,6 +84,8 @@ pub fn pair_rows(state: &State) -> Vec<PairRow> {
         for (place, (algo, versus)) in pairs_of(&cell.columns).into_iter().enumerate() {
             let stats = progress.pairs.get(place).copied().unwrap_or_default();
             let (bound, effort) = cell.bound_of(&cell.columns[algo]);
+            let jump_of = |column: usize| interval::rare_jump(&cell.columns[column].algo, cell.n);
+            let jump = jump_of(algo).max(jump_of(versus));
             rows.push(PairRow {
                 key: RowKey::of(cell, &cell.columns[algo]),
                 versus: cell.columns[versus].algo.clone(),
@@ -94,8 +96,8 @@ pub fn pair_rows(state: &State) -> Vec<PairRow> {
                 algo_worst: index_and_bins(stats.worst[0]),
                 versus_worst: index_and_bins(stats.worst[1]),
                 mean_difference: (stats.instances > 0).then(|| stats.sum as f64 / stats.instances as f64),
-                difference_ci: interval::conservative(&stats, cell.n),
-                student_ci: interval::student(&stats, cell.n),
+                difference_ci: interval::conservative(&stats, cell.n, jump),
+                student_ci: interval::student(&stats, cell.n, jump),
                 bound,
                 effort,
             });

@@ -15,10 +15,10 @@ pub struct Ratio {
 
 impl Ratio {
     /// Over the bound that every instance has. The interval is for that ratio.
-    pub fn over_bound(stats: &Stats) -> Self {
+    pub fn over_bound(stats: &Stats, jump: f64) -> Self {
         let mut ratio = Self::between(stats, stats.bound as f64, stats.sums.best_bins as f64);
         let variance = residual_variance(stats, ratio.over_bound);
-        ratio.interval = margin_of_mean(variance, stats.instances).map(|bins| {
+        ratio.interval = margin_of_mean(variance, stats.instances, jump).map(|bins| {
             let margin = bins / ratio.mean_bound;
             ((ratio.over_bound - margin).max(1.0), ratio.over_bound + margin)
         });
@@ -26,11 +26,11 @@ impl Ratio {
     }
 
     /// Over the optimum, of which `sample` tells. The interval covers both ends of what the solver left open.
-    pub fn over_optimum(stats: &Stats, sample: &Moments) -> Self {
+    pub fn over_optimum(stats: &Stats, sample: &Moments, jump: f64) -> Self {
         let lower = BracketEnd::new(stats, sample, Count::LowerBound, Count::CheapBound);
         let upper = BracketEnd::new(stats, sample, Count::BestPacking, Count::BestAlgorithm);
         let mut ratio = Self::between(stats, lower.total(), upper.total());
-        if let (Some(above), Some(below)) = (lower.margin(), upper.margin()) {
+        if let (Some(above), Some(below)) = (lower.margin(jump), upper.margin(jump)) {
             ratio.interval = Some(((ratio.over_best - below).max(1.0), ratio.over_bound + above));
         }
         ratio
@@ -105,7 +105,7 @@ impl<'a> BracketEnd<'a> {
     }
 
     /// How far the ratio over it may be off: through the choice of the instances, and of the sample among them.
-    fn margin(&self) -> Option<f64> {
+    fn margin(&self, jump: f64) -> Option<f64> {
         let Self { stats, sample, end, share_of_gap } = *self;
         let ratio = stats.bins as f64 / self.total();
         let over_cheap = stats.bins as f64 / stats.bound as f64;
@@ -113,12 +113,12 @@ impl<'a> BracketEnd<'a> {
         let missed = residual_variance(stats, over_cheap)
             - variance_in(sample, &[(1.0, Count::Bins), (-over_cheap, Count::CheapBound)]);
         let variance = variance_in(sample, &[(1.0, Count::Bins), (-ratio, end)]) + missed.max(0.0);
-        let of_instances = margin_of_mean(variance, stats.instances)?;
+        let of_instances = margin_of_mean(variance, stats.instances, jump)?;
 
         let error =
             [(1.0, end), (share_of_gap - 1.0, Count::CheapBound), (-share_of_gap, Count::BestAlgorithm)];
         let unsolved_share = 1.0 - sample.instances as f64 / stats.instances as f64;
-        let of_sample = margin_of_mean(variance_in(sample, &error), sample.instances).unwrap_or(0.0);
+        let of_sample = margin_of_mean(variance_in(sample, &error), sample.instances, 0.0).unwrap_or(0.0);
         // The end cannot leave the gap.
         let of_sample = (of_sample * unsolved_share.sqrt()).min(self.gap() as f64 / stats.instances as f64);
 

@@ -2,7 +2,7 @@
 
 use packbench_output::{Field, Value};
 
-use super::interval::centred;
+use super::interval::{centred, rare_jump};
 use super::ratio::Ratio;
 use super::{RowKey, denominator};
 use crate::sample::SampleStats;
@@ -108,8 +108,12 @@ impl SummaryRow {
         let (bound, effort) = cell.bound_of(column);
         // Where some algorithm meets the cheap bound on every instance, nothing is left to estimate.
         let is_estimated = bound == Some(Bound::Estimate) && sums.proved < stats.instances;
-        let ratio =
-            if is_estimated { Ratio::over_optimum(stats, &sample.moments) } else { Ratio::over_bound(stats) };
+        let jump = rare_jump(&column.algo, cell.n);
+        let ratio = if is_estimated {
+            Ratio::over_optimum(stats, &sample.moments, jump)
+        } else {
+            Ratio::over_bound(stats, jump)
+        };
         let singles = if is_estimated { &sample.proved } else { stats };
         let [solved_instances, known_optima, cut_short] = if is_estimated {
             [sample.moments.instances, sample.proved.instances, sample.cut_short]

@@ -146,3 +146,20 @@ fn the_rows_of_all_tables_have_one_key() {
         }
     }
 }
+
+#[test]
+fn an_interval_covers_the_rare_instances_of_mmu_that_its_sample_missed() {
+    let scratch = Scratch::new();
+    let sweep = "sweep --dist weibull:45%:3 --n 2e4 --algo mmu,ffd --bound l1";
+    let truth = scratch.run(&format!("{sweep} --instances 1000 --seed 99 --out truth")).rows();
+    let difference = number(&rows(&scratch.read("truth/pairs.csv"))[0], "mean_difference");
+    let samples = scratch.run(&format!("{sweep} --instances 30 --seed 0..29 --out samples")).rows();
+    let pairs = rows(&scratch.read("samples/pairs.csv"));
+    let mut missed = 0;
+    for (sample, pair) in samples.iter().step_by(2).zip(&pairs) {
+        missed += usize::from(number(sample, "sd_bins") < 0.5 * number(&truth[0], "sd_bins"));
+        assert!(number(sample, "ratio_ci_low") < number(&truth[0], "ratio"), "{sample:?}");
+        assert!(number(pair, "student_ci_low") < difference, "{pair:?}");
+    }
+    assert!(missed > 0);
+}

@@ -77,7 +77,10 @@ def main() -> None:
             flags += " --items 1e7"
         current, earlier = ([program, "sweep", "--threads", "1", *flags.split()] for program in sys.argv[1:])
         rows = rows_of(current)
-        if not all(extends(new, old) for old, new in zip(rows_of(earlier), rows, strict=True)):
+        both = zip(rows_of(earlier), rows, strict=True)
+        # Up to 0.3.0 these kept a bin with k items open. That shows in every row's best packing too.
+        has_new_rule = any(row["algo"].startswith(("nkf", "bbf")) and row["k"] != "inf" for row in rows)
+        if not has_new_rule and not all(extends(new, old) for old, new in both):
             sys.exit(f"the figures differ for: {flags}")
         items = int(rows[0]["n"]) * int(rows[0]["instances"])
         compare(flags, Process(current, items), Process(earlier, items))
